@@ -1,0 +1,1 @@
+"""Questions built on fits: comparisons, goodness of fit, forecasts and simulation studies."""

@@ -1,0 +1,1 @@
+"""Life data in one shape, and the test plans that produce it."""

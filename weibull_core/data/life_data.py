@@ -1,0 +1,254 @@
+"""The one shape that every censoring scheme becomes."""
+
+from __future__ import annotations
+
+import hashlib
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike, NDArray
+
+from weibull_core.arrays import Counts, Floats, Mask, read_only
+from weibull_core.data import checks, plans
+from weibull_core.data.tally import Tally
+from weibull_core.errors import DataError
+
+
+@dataclass(frozen=True, eq=False, init=False, repr=False)
+class LifeData:
+    """Rows of (lower, upper, count, entry): `count` units failed between `lower` and `upper`.
+
+    An exact failure has `lower == upper`, which is the default. A running unit has
+    `upper = inf`, and one that failed before the first look has `lower = 0`. `entry` is the age
+    from which a unit was watched. `group` labels each row, `unit` names the time unit, and
+    `plan` remembers the test plan for display and simulation.
+    """
+
+    lower: Floats
+    upper: Floats
+    count: Counts
+    entry: Floats
+    group: NDArray[np.object_] | None
+    unit: str
+    plan: plans.Plan | None
+
+    def __init__(
+        self,
+        lower: ArrayLike,
+        upper: ArrayLike | None = None,
+        count: ArrayLike | None = None,
+        entry: ArrayLike | None = None,
+        *,
+        group: ArrayLike | None = None,
+        unit: str = "",
+        plan: plans.Plan | None = None,
+    ) -> None:
+        lows = checks.numbers(lower, "times")
+        rows = len(lows)
+        ups = lows if upper is None else checks.numbers(upper, "upper bounds", rows)
+        entries = None if entry is None else checks.numbers(entry, "entry ages", rows)
+        checks.check_rows(lows, ups, entries)
+        counts = (
+            np.ones(rows, np.int64) if count is None else checks.whole_counts(count, "counts", rows)
+        )
+        if not counts.any():
+            raise DataError("The data hold no units. Give at least one time.")
+        self.__dict__.update(
+            lower=read_only(lows),
+            upper=read_only(ups),
+            count=read_only(counts),
+            entry=read_only(np.zeros(rows) if entries is None else entries),
+            group=None if group is None else _labels(group, rows),
+            unit=unit,
+            plan=plan,
+        )
+
+    @classmethod
+    def type_i(cls, failures: ArrayLike, n: int, end: float, *, unit: str = "") -> LifeData:
+        """`n` units, not replaced, of which those that did not fail were running at `end`."""
+        plan = plans.TypeI(n, end)
+        if not isinstance(plan.end, float):
+            raise DataError(
+                "Give one end time. For an end that differs by unit, list each running unit "
+                "as a row of LifeData with an infinite upper bound."
+            )
+        times = checks.positive_times(failures, "failure times")
+        plans.check_enough_units(len(times), plan.n)
+        checks.refuse(
+            times > plan.end,
+            times,
+            f"the failure is after the end of the test, {plan.end:g}. Correct one of the two.",
+        )
+        return cls._stacked(times, times, 1, [plan.end], [plan.n - len(times)], unit, plan)
+
+    @classmethod
+    def type_ii(cls, failures: ArrayLike, n: int, *, unit: str = "") -> LifeData:
+        """`n` units, of which those that did not fail were running at the last failure."""
+        times = checks.positive_times(failures, "failure times")
+        plan = plans.TypeII(n, len(times))
+        return cls._stacked(times, times, 1, [times.max()], [plan.n - plan.r], unit, plan)
+
+    @classmethod
+    def progressive(cls, failures: ArrayLike, removals: ArrayLike, *, unit: str = "") -> LifeData:
+        """Progressive Type II: `removals[i]` units were withdrawn at `failures[i]`."""
+        times = checks.positive_times(failures, "failure times")
+        withdrawn = checks.whole_counts(removals, "numbers withdrawn", len(times))
+        order = np.argsort(times, kind="stable")
+        plan = plans.ProgressiveTypeII(len(times) + int(withdrawn.sum()), withdrawn[order].tolist())
+        return cls._stacked(times, times, 1, times, withdrawn, unit, plan)
+
+    @classmethod
+    def renewal(cls, gaps: Sequence[ArrayLike], end: float, *, unit: str = "") -> LifeData:
+        """Type I with replacement, from each position's times between failures."""
+        plan = plans.Renewal(len(gaps), end)
+        lives = [checks.positive_times(times, "times between failures") for times in gaps]
+        used = np.array([times.sum() for times in lives])
+        # A sum of decimals can miss the end by a rounding error in either direction.
+        remainder = np.where(np.isclose(used, plan.end, rtol=1e-12, atol=0), 0.0, plan.end - used)
+        if (remainder < 0).any():
+            position = int(np.argmax(remainder < 0))
+            raise DataError(
+                f"The times at position {position + 1} add up to {used[position]:g}, past the end "
+                f"of the test, {plan.end:g}. Give times between failures, not clock times, "
+                "or correct the end."
+            )
+        times = np.concatenate(lives)
+        return cls._stacked(times, times, 1, remainder, remainder > 0, unit, plan)
+
+    @classmethod
+    def grouped(
+        cls, inspections: ArrayLike, failures: ArrayLike, survivors: int = 0, *, unit: str = ""
+    ) -> LifeData:
+        """The failures found at each inspection, and the units still running at the last."""
+        times = checks.positive_times(inspections, "inspection times")
+        found = checks.whole_counts(failures, "numbers of failures", len(times))
+        survivors = checks.whole_number(survivors, "number of survivors", least=0)
+        plan = plans.Grouped(int(found.sum()) + survivors, times.tolist())
+        previous = np.concatenate([[0.0], times[:-1]])
+        return cls._stacked(previous, times, found, times[-1:], [survivors], unit, plan)
+
+    @classmethod
+    def _stacked(
+        cls,
+        lower: Floats,
+        upper: Floats,
+        failed: ArrayLike,
+        running_at: ArrayLike,
+        running: ArrayLike,
+        unit: str,
+        plan: plans.Plan,
+    ) -> LifeData:
+        some = np.asarray(running) > 0
+        ages = np.asarray(running_at, float)[some]
+        return cls(
+            np.concatenate([lower, ages]),
+            np.concatenate([upper, np.full(len(ages), np.inf)]),
+            np.concatenate([np.broadcast_to(failed, lower.shape), np.asarray(running)[some]]),
+            unit=unit,
+            plan=plan,
+        )
+
+    @cached_property
+    def is_exact(self) -> Mask:
+        return read_only(self.lower == self.upper)
+
+    @cached_property
+    def is_running(self) -> Mask:
+        return read_only(self.upper == np.inf)
+
+    @cached_property
+    def is_interval(self) -> Mask:
+        """Rows known only to have failed between two times, or before one."""
+        return read_only(~(self.is_exact | self.is_running))
+
+    @cached_property
+    def units(self) -> int:
+        return int(self.count.sum())
+
+    @cached_property
+    def running(self) -> int:
+        return int(self.count @ self.is_running)
+
+    @property
+    def failures(self) -> int:
+        """Units known to have failed: exactly, within an interval, or before the first look."""
+        return self.units - self.running
+
+    @cached_property
+    def is_truncated(self) -> bool:
+        return bool(self.entry.any())
+
+    @cached_property
+    def has_intervals(self) -> bool:
+        return bool(self.count[self.is_interval].any())
+
+    @cached_property
+    def last_time(self) -> float:
+        """The greatest age at which anything was seen."""
+        return float(np.where(self.is_running, self.lower, self.upper)[self.count > 0].max())
+
+    @cached_property
+    def tally(self) -> Tally:
+        return Tally.of_rows(self.lower, self.upper, self.count.astype(float), self.entry)
+
+    @cached_property
+    def digest(self) -> str:
+        """SHA-256 of the four columns, as little-endian doubles, one column after another."""
+        hashed = hashlib.sha256()
+        for column in (self.lower, self.upper, self.count, self.entry):
+            hashed.update(column.astype("<f8").tobytes())
+        return hashed.hexdigest()
+
+    def replace(self, **changes: Any) -> LifeData:
+        """A copy with some of the constructor's arguments changed."""
+        names = ("lower", "upper", "count", "entry", "group", "unit", "plan")
+        return LifeData(**({name: getattr(self, name) for name in names} | changes))
+
+    def select(self, rows: ArrayLike) -> LifeData:
+        """Some rows, by mask or position. They no longer follow the test plan."""
+        rows = np.asarray(rows)
+        return LifeData(
+            self.lower[rows],
+            self.upper[rows],
+            self.count[rows],
+            self.entry[rows],
+            group=None if self.group is None else self.group[rows],
+            unit=self.unit,
+        )
+
+    def by_group(self) -> dict[str, LifeData]:
+        """The data of each group that has units, in order of first appearance."""
+        if self.group is None:
+            raise DataError("The data have no groups. Choose a group column first.")
+        codes, labels = pd.factorize(self.group)
+        members = np.split(np.argsort(codes, kind="stable"), np.bincount(codes).cumsum()[:-1])
+        return {
+            label: self.select(rows)
+            for label, rows in zip(labels, members, strict=True)
+            if self.count[rows].any()
+        }
+
+    def to_frame(self) -> pd.DataFrame:
+        frame = pd.DataFrame(
+            {"lower": self.lower, "upper": self.upper, "count": self.count, "entry": self.entry}
+        )
+        return frame if self.group is None else frame.assign(group=self.group)
+
+    def __len__(self) -> int:
+        return len(self.lower)
+
+    def __repr__(self) -> str:
+        return f"LifeData({self.units:,} units: {self.failures:,} failed, {self.running:,} running)"
+
+
+def _labels(group: ArrayLike, rows: int) -> NDArray[np.object_]:
+    given = np.asarray(group, dtype=object)
+    if given.shape != (rows,):
+        raise DataError(f"There are {given.size} group labels for {rows} rows. Give one for each.")
+    codes, labels = pd.factorize(given)
+    # A missing label has code -1, which picks the last entry.
+    return read_only(np.array([*map(str, labels), ""], dtype=object)[codes])

@@ -1,0 +1,224 @@
+"""Test plans: what each one lets us see of the lifetimes on test."""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from weibull_core.arrays import Floats
+from weibull_core.data.checks import positive_times, whole_counts, whole_number
+from weibull_core.data.tally import Block, Tally
+from weibull_core.errors import DataError
+
+Draw = Callable[[tuple[int, ...]], Floats]
+"""Gives independent lifetimes in an array of the given shape."""
+
+_MOST_REPLACEMENTS = 10_000
+
+
+@dataclass(frozen=True)
+class Plan(ABC):
+    """A way to run a life test on `n` units, or on `n` positions if failed units are replaced."""
+
+    n: int
+
+    def __post_init__(self) -> None:
+        self._set("n", whole_number(self.n, "number of units on test"))
+
+    def _set(self, name: str, value: object) -> None:
+        object.__setattr__(self, name, value)
+
+    @abstractmethod
+    def describe(self) -> str:
+        """The plan in a few words, without the time unit."""
+
+    @abstractmethod
+    def run(self, draw: Draw, replicates: int, rng: np.random.Generator) -> Tally:
+        """Run the test `replicates` times on lifetimes from `draw`."""
+
+
+@dataclass(frozen=True)
+class Complete(Plan):
+    """Every unit runs until it fails."""
+
+    def describe(self) -> str:
+        return f"Complete: all {self.n:,} units ran to failure"
+
+    def run(self, draw: Draw, replicates: int, rng: np.random.Generator) -> Tally:
+        return Tally(exact=_one_each(draw((replicates, self.n))))
+
+
+@dataclass(frozen=True)
+class TypeI(Plan):
+    """Failed units are not replaced. `end` is one time for all units, or one for each."""
+
+    end: float | Sequence[float]
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        shared = np.ndim(self.end) == 0
+        ends = positive_times(self.end, "end times", None if shared else self.n).tolist()
+        self._set("end", ends[0] if shared else tuple(ends))
+
+    def describe(self) -> str:
+        end = f"at {self.end:g}" if isinstance(self.end, float) else "each at its own time"
+        return f"Type I without replacement: {self.n:,} units, stopped {end}"
+
+    def run(self, draw: Draw, replicates: int, rng: np.random.Generator) -> Tally:
+        lives = draw((replicates, self.n))
+        ends = np.broadcast_to(np.asarray(self.end, float), lives.shape)
+        failed = lives <= ends
+        if isinstance(self.end, float):
+            running = Block(ends[:, :1], (~failed).sum(axis=1, keepdims=True).astype(float))
+        else:
+            running = Block(ends, (~failed).astype(float))
+        return Tally(exact=_packed(np.minimum(lives, ends), failed), running=running)
+
+
+@dataclass(frozen=True)
+class Renewal(Plan):
+    """Type I with replacement: each position gets a new unit on failure, until `end`."""
+
+    end: float
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        self._set("end", float(positive_times(self.end, "end times", 1)[0]))
+
+    def describe(self) -> str:
+        return f"Type I with replacement: {self.n:,} positions, stopped at {self.end:g}"
+
+    def run(self, draw: Draw, replicates: int, rng: np.random.Generator) -> Tally:
+        remaining = np.full((replicates, self.n), self.end)
+        active = np.ones(remaining.shape, bool)
+        rounds: list[Block] = []
+        while active.any():
+            if len(rounds) > _MOST_REPLACEMENTS:
+                raise DataError(
+                    f"A position needs more than {_MOST_REPLACEMENTS:,} replacements "
+                    f"to reach {self.end:g}. Choose an earlier end."
+                )
+            lives = np.full(remaining.shape, self.end)
+            lives[active] = draw((int(active.sum()),))
+            failed = active & (lives <= remaining)
+            remaining[failed] -= lives[failed]
+            rounds.append(_packed(np.minimum(lives, self.end), failed))
+            active = failed & (remaining > 0)
+        times = np.hstack([block.time for block in rounds])
+        seen = np.hstack([block.count for block in rounds]) > 0
+        running = Block(np.where(remaining > 0, remaining, self.end), (remaining > 0).astype(float))
+        return Tally(exact=_packed(times, seen), running=running)
+
+
+@dataclass(frozen=True)
+class TypeII(Plan):
+    """The test stops at failure number `r`."""
+
+    r: int
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        self._set("r", whole_number(self.r, "number of failures"))
+        check_enough_units(self.r, self.n)
+
+    def describe(self) -> str:
+        return f"Type II: {self.n:,} units, stopped at failure {self.r:,}"
+
+    def run(self, draw: Draw, replicates: int, rng: np.random.Generator) -> Tally:
+        first = np.sort(draw((replicates, self.n)), axis=1)[:, : self.r]
+        if self.r == self.n:
+            return Tally(exact=_one_each(first))
+        running = Block(first[:, -1:], np.full((replicates, 1), float(self.n - self.r)))
+        return Tally(exact=_one_each(first), running=running)
+
+
+@dataclass(frozen=True)
+class ProgressiveTypeII(Plan):
+    """After failure number i, `removals[i]` of the running units are withdrawn at random."""
+
+    removals: Sequence[int]
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        removals = whole_counts(self.removals, "numbers withdrawn").tolist()
+        if len(removals) + sum(removals) != self.n:
+            raise DataError(
+                f"{len(removals):,} failures and {sum(removals):,} withdrawn units do not add up "
+                f"to the {self.n:,} on test. Give one number for each failure, and withdraw "
+                "all remaining units at the last."
+            )
+        self._set("removals", tuple(removals))
+
+    def describe(self) -> str:
+        return (
+            f"Progressive Type II: {self.n:,} units, {len(self.removals):,} failures, "
+            f"{sum(self.removals):,} withdrawn"
+        )
+
+    def run(self, draw: Draw, replicates: int, rng: np.random.Generator) -> Tally:
+        # After a shuffle, withdrawing the first units still on test is a random choice.
+        lives = rng.permuted(draw((replicates, self.n)), axis=1)
+        failures = np.empty((replicates, len(self.removals)))
+        on_test = np.ones(lives.shape, bool)
+        for stage, withdrawn in enumerate(self.removals):
+            failing = np.arange(replicates), np.where(on_test, lives, np.inf).argmin(axis=1)
+            failures[:, stage] = lives[failing]
+            on_test[failing] = False
+            if withdrawn:
+                on_test &= on_test.cumsum(axis=1) > withdrawn
+        removals = np.array(self.removals, float)
+        counts = np.tile(removals[removals > 0], (replicates, 1))
+        return Tally(exact=_one_each(failures), running=Block(failures[:, removals > 0], counts))
+
+
+@dataclass(frozen=True)
+class Grouped(Plan):
+    """Failures are only counted, at each of the `inspections`."""
+
+    inspections: Sequence[float]
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        times = positive_times(self.inspections, "inspection times")
+        if not len(times) or (np.diff(times) <= 0).any():
+            raise DataError("The inspection times must rise. List each once, earliest first.")
+        self._set("inspections", tuple(times.tolist()))
+
+    def describe(self) -> str:
+        return (
+            f"Grouped: {self.n:,} units, {len(self.inspections):,} inspections "
+            f"up to {self.inspections[-1]:g}"
+        )
+
+    def run(self, draw: Draw, replicates: int, rng: np.random.Generator) -> Tally:
+        cells = len(self.inspections) + 1
+        cell = np.searchsorted(self.inspections, draw((replicates, self.n)))
+        cell += cells * np.arange(replicates)[:, None]
+        counts = np.bincount(cell.ravel(), minlength=cells * replicates).astype(float)
+        counts = counts.reshape(replicates, cells)
+        edges = np.tile([0.0, *self.inspections], (replicates, 1))
+        return Tally(
+            running=Block(edges[:, -1:], counts[:, -1:]),
+            interval=Block(edges[:, :-1], counts[:, :-1], edges[:, 1:]),
+        )
+
+
+def check_enough_units(failures: int, n: int) -> None:
+    if failures > n:
+        raise DataError(
+            f"There are {failures:,} failures but only {n:,} units on test. "
+            "Count the failed units too in the number on test."
+        )
+
+
+def _one_each(times: Floats) -> Block:
+    return Block(times, np.ones(times.shape))
+
+
+def _packed(times: Floats, seen: np.ndarray) -> Block:
+    """Move the rows that were seen to the front, and drop the columns that hold none."""
+    order = np.argsort(~seen, axis=1, kind="stable")[:, : seen.sum(axis=1).max()]
+    return Block(np.take_along_axis(times, order, 1), np.take_along_axis(seen, order, 1) * 1.0)

@@ -1,0 +1,1 @@
+"""Point estimates: the likelihood, its optimiser, rank methods and nonparametric curves."""

@@ -1,0 +1,1 @@
+"""Uncertainty: intervals, regions and posteriors."""
