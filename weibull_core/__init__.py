@@ -4,6 +4,8 @@ from weibull_core.data.impose import impose
 from weibull_core.data.life_data import LifeData
 from weibull_core.data.plans import Complete, Grouped, ProgressiveTypeII, Renewal, TypeI, TypeII
 from weibull_core.errors import DataError, FitError
+from weibull_core.reading.examples import example
+from weibull_core.reading.reader import read
 
 __version__ = "0.1.0"
 
@@ -17,5 +19,7 @@ __all__ = [
     "Renewal",
     "TypeI",
     "TypeII",
+    "example",
     "impose",
+    "read",
 ]

@@ -1,0 +1,85 @@
+"""Published data sets that ship with the package."""
+
+from dataclasses import dataclass, field
+from importlib.resources import files
+
+from weibull_core.data.life_data import LifeData
+from weibull_core.data.plans import Grouped
+from weibull_core.errors import DataError
+from weibull_core.reading.reader import read
+
+
+@dataclass(frozen=True)
+class Example:
+    """A data set, where it was published, and the bytes of its CSV file."""
+
+    name: str
+    title: str
+    description: str
+    credit: str
+    unit: str
+    content: bytes = field(repr=False)
+
+
+def _shipped(name: str, title: str, description: str, credit: str, unit: str) -> Example:
+    content = (files("weibull_core.reading") / "example_files" / f"{name}.csv").read_bytes()
+    return Example(name, title, description, credit, unit, content)
+
+
+EXAMPLES: dict[str, Example] = {
+    shipped.name: shipped
+    for shipped in (
+        _shipped(
+            "generator_fans",
+            "Generator fans",
+            "70 diesel generator fans in service, most of them still running.",
+            "Nelson (1982), Applied Life Data Analysis. The fan labels are ours.",
+            "hours",
+        ),
+        _shipped(
+            "ball_bearings",
+            "Ball bearings",
+            "23 ball bearings, all run to failure in an endurance test.",
+            "As printed by Shaban and Boudrissa.",
+            "million revolutions",
+        ),
+        _shipped(
+            "glass_capacitors",
+            "Glass capacitors",
+            "64 capacitors tested at four voltages, with two temperatures pooled.",
+            "Zelen (1959).",
+            "hours",
+        ),
+        _shipped(
+            "cracked_parts",
+            "Cracked parts",
+            "167 parts inspected eight times for cracks, so no failure time is exact.",
+            "Nelson (1982), Applied Life Data Analysis, as printed by Zaindin.",
+            "months",
+        ),
+        _shipped(
+            "aarset_devices",
+            "Aarset's devices",
+            "50 devices, all run to failure, with a bathtub-shaped hazard.",
+            "Aarset (1987), as printed by Gasmi and Berzig.",
+            "",
+        ),
+        _shipped(
+            "three_parameter_sample",
+            "Three-parameter sample",
+            "20 simulated lifetimes that begin after a failure-free period.",
+            "Ramakrishnan and Viswanathan.",
+            "",
+        ),
+    )
+}
+
+
+def example(name: str) -> LifeData:
+    """A shipped data set by name, such as "generator_fans"."""
+    if name not in EXAMPLES:
+        raise DataError(f"There is no example {name!r}. Choose one of: {', '.join(EXAMPLES)}.")
+    data = read(EXAMPLES[name].content, unit=EXAMPLES[name].unit)
+    if data.has_intervals:
+        return data.replace(plan=Grouped(data.units, data.upper[data.is_interval].tolist()))
+    return data
