@@ -4,7 +4,6 @@ from dataclasses import dataclass, field
 from importlib.resources import files
 
 from weibull_core.data.life_data import LifeData
-from weibull_core.data.plans import Grouped
 from weibull_core.errors import DataError
 from weibull_core.reading.reader import read
 
@@ -19,11 +18,14 @@ class Example:
     credit: str
     unit: str
     content: bytes = field(repr=False)
+    scheme: str | None = None
 
 
-def _shipped(name: str, title: str, description: str, credit: str, unit: str) -> Example:
+def _shipped(
+    name: str, title: str, description: str, credit: str, unit: str, scheme: str | None = None
+) -> Example:
     content = (files("weibull_core.reading") / "example_files" / f"{name}.csv").read_bytes()
-    return Example(name, title, description, credit, unit, content)
+    return Example(name, title, description, credit, unit, content, scheme)
 
 
 EXAMPLES: dict[str, Example] = {
@@ -56,6 +58,7 @@ EXAMPLES: dict[str, Example] = {
             "167 parts inspected eight times for cracks, so no failure time is exact.",
             "Nelson (1982), Applied Life Data Analysis, as printed by Zaindin.",
             "months",
+            "grouped",
         ),
         _shipped(
             "aarset_devices",
@@ -79,7 +82,4 @@ def example(name: str) -> LifeData:
     """A shipped data set by name, such as "generator_fans"."""
     if name not in EXAMPLES:
         raise DataError(f"There is no example {name!r}. Choose one of: {', '.join(EXAMPLES)}.")
-    data = read(EXAMPLES[name].content, unit=EXAMPLES[name].unit)
-    if data.has_intervals:
-        return data.replace(plan=Grouped(data.units, data.upper[data.is_interval].tolist()))
-    return data
+    return read(EXAMPLES[name].content, unit=EXAMPLES[name].unit, scheme=EXAMPLES[name].scheme)

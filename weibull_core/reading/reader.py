@@ -1,23 +1,177 @@
 """The one way in for files, pasted cells and data frames."""
 
-import io
-from pathlib import Path
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
-import pandas as pd
 
 from weibull_core.data.life_data import LifeData
+from weibull_core.errors import DataError
+from weibull_core.reading import tally_layouts, unit_layouts
+from weibull_core.reading import vocabulary as known
+from weibull_core.reading.findings import (
+    Findings,
+    Problem,
+    Question,
+    Spelling,
+    as_keyword,
+    listed,
+    quoted,
+    rows_named,
+)
+from weibull_core.reading.job import Job
+from weibull_core.reading.layouts import guess_layout
+from weibull_core.reading.options import ReadOptions
+from weibull_core.reading.roles import Pool, assign_roles
+from weibull_core.reading.rows import Rows, finish
+from weibull_core.reading.schemes import declare
+from weibull_core.reading.sources import Source, load
+from weibull_core.reading.table import Table
+
+_BUILDERS: dict[str, Callable[[Job], Rows]] = {
+    "times": unit_layouts.from_times,
+    "intervals": unit_layouts.from_bounds,
+    "states": unit_layouts.from_bounds,
+    "two_columns": unit_layouts.from_two_columns,
+    "samples": unit_layouts.from_samples,
+    "dates": unit_layouts.from_dates,
+    "inspections": tally_layouts.from_inspections,
+    "counts": tally_layouts.from_counts,
+    "current_status": tally_layouts.from_current_status,
+    "renewal": tally_layouts.from_renewals,
+}
 
 
-def read(source: Any, **options: Any) -> LifeData:
-    """Life data from a path, bytes or a DataFrame."""
-    if not isinstance(source, pd.DataFrame):
-        content = source if isinstance(source, bytes) else Path(source).read_bytes()
-        source = pd.read_csv(io.BytesIO(content))
-    unit = options.get("unit", "")
-    if "lower" in source:
-        return LifeData(source["lower"], source["upper"].fillna(np.inf), source["count"], unit=unit)
-    times = source.select_dtypes("number").iloc[:, 0]
-    failed = source["state"].str.startswith("F") if "state" in source else True
-    return LifeData(times, np.where(failed, times, np.inf), group=source.get("group"), unit=unit)
+@dataclass(frozen=True, eq=False)
+class Reading:
+    """How a table was understood. `data` is None while a question, problem or refusal stands.
+
+    `roles` maps each role to its column's name. A `refusal` says why the options cannot apply.
+    """
+
+    data: LifeData | None
+    layout: str
+    roles: Mapping[str, str]
+    samples: tuple[str, ...]
+    assumptions: tuple[str, ...]
+    questions: tuple[Question, ...]
+    problems: tuple[Problem, ...]
+    refusal: str = ""
+
+    def require(self, spell: Spelling = as_keyword) -> LifeData:
+        """The data, or a `DataError` that lists all that stands in the way."""
+        if self.data is not None:
+            return self.data
+        lines = [self.refusal] if self.refusal else []
+        lines += [found.message(spell) for found in self.questions]
+        lines += [found.message(spell) for found in self.problems]
+        if self.problems:
+            lines.append(f"To leave these rows out, set {spell('skip_bad_rows', True)}.")
+        raise DataError("\n".join(lines))
+
+
+def read(source: Source, **options: Any) -> LifeData:
+    """Life data from a path, bytes, an open file or a DataFrame.
+
+    Keywords override each guess: `failed=1` names the status value that means failure.
+    Where a guess could change the result, a `DataError` names the keyword that settles it.
+    """
+    return examine(source, **options).require()
+
+
+def examine(source: Source, **options: Any) -> Reading:
+    """As `read`, but with the layout, the assumptions, and any questions and problems."""
+    chosen, findings = ReadOptions.of(options), Findings()
+    return interpret(load(source, chosen, findings), chosen, findings)
+
+
+def interpret(table: Table, options: ReadOptions, loading: Findings) -> Reading:
+    """Make life data of a table, given what was found while loading it."""
+    job = Job(table, options, Findings(list(loading.assumptions), list(loading.questions)))
+    data, refusal, findings = None, "", job.findings
+    try:
+        with np.errstate(all="ignore"):
+            data = None if findings.questions else _life_data(job)
+    except DataError as error:
+        refusal = "" if findings.questions else str(error)
+    # Problems found under a guess may vanish with the answer.
+    problems = () if findings.questions else tuple(findings.problems)
+    return Reading(
+        None if findings.questions or problems else data,
+        job.layout,
+        {role: column.name for role, column in job.roles.items()},
+        tuple(column.name for column in job.samples),
+        tuple(findings.assumptions),
+        tuple(findings.questions),
+        tuple(sorted(problems, key=lambda problem: problem.rows[0])),
+        refusal,
+    )
+
+
+def _life_data(job: Job) -> LifeData | None:
+    options, findings = job.options, job.findings
+    if options.last_row is not None:
+        _leave_out(job, job.table.rows > options.last_row)
+    if options.skip_rows:
+        _leave_out(job, np.isin(job.table.rows, options.skip_rows))
+    pool = Pool(job)
+    if not any(column.is_numeric or column.is_date for column in pool.profiles.values()):
+        _refuse_without_numbers(job, pool)
+    job.layout = guess_layout(job, pool)
+    if findings.questions:
+        return None
+    assign_roles(job, pool)
+    if any(question.option != "count" for question in findings.questions):
+        return None
+    if (options.failed or options.running or options.left) and "status" not in job.roles:
+        raise DataError("Status values are given, but no status column was found. Choose one.")
+    rows = _rows(job)
+    if findings.problems and options.skip_bad_rows and not findings.questions:
+        bad = np.concatenate([problem.rows for problem in findings.problems])
+        findings.problems.clear()
+        _leave_out(job, np.isin(job.table.rows, bad))
+        rows = _rows(job)
+    if findings.problems or findings.questions:
+        return None
+    unit = rows.unit if options.unit is None else options.unit
+    data = LifeData(rows.lower, rows.upper, rows.count, rows.entry, group=rows.group, unit=unit)
+    return declare(job, data)
+
+
+def _refuse_without_numbers(job: Job, pool: Pool) -> None:
+    if not len(job.table) or not job.table.columns:
+        raise DataError("The table has no rows of data. Add a row for each unit.")
+    if not any(pool.told.values()):
+        first = listed(quoted(column.cells[0].as_py()) for column in job.table.columns)
+        raise DataError(
+            f"No column holds numbers or dates: row {job.table.rows[0]} has {first}. "
+            "Check the file, its separator and its sheet."
+        )
+
+
+def _leave_out(job: Job, rows: np.ndarray) -> None:
+    if rows.all() and len(rows):
+        raise DataError("Every row would be left out. Correct the rows, or choose other columns.")
+    if rows.any():
+        verb = "is" if rows.sum() == 1 else "are"
+        job.findings.assume(f"{rows_named(job.table.rows[rows])} {verb} left out, as you chose.")
+        job.table = job.table.keep(~rows)
+        job.roles = {role: job.table.column(old.name) for role, old in job.roles.items()}
+        job.samples = [job.table.column(old.name) for old in job.samples]
+
+
+def _rows(job: Job) -> Rows:
+    table = job.table
+    if table.overfull:
+        cause = (
+            "the row has more cells than there are column names, as when a number has the "
+            "separator in it. Correct the row, or name every column."
+        )
+        job.flag(np.isin(table.rows, table.overfull), table.columns[-1], cause)
+    for column in table.columns:
+        if column.words & known.ENTRY and column.few:
+            codes, labels = column.encoded
+            right = np.array([label.lower().startswith("right") for label in labels])[codes]
+            job.flag(right, column, "right truncation is not supported. Use data without it.")
+    return finish(job, _BUILDERS[job.layout](job))

@@ -1,0 +1,72 @@
+"""What a single cell looks like: a number, a date, a gap, or words."""
+
+import re
+import unicodedata
+
+_EXPONENT = r"(?:[eE][+-]?[0-9]+)?"
+
+
+def _number(mark: str, thousands: str) -> str:
+    groups = "|".join(rf"(?:{gap}[0-9]{{3}})+" for gap in (thousands, " ", "'"))
+    lakhs = rf"(?:{thousands}[0-9]{{2}})+{thousands}[0-9]{{3}}"
+    whole = rf"(?:[1-9][0-9]{{0,2}}(?:{groups}|{lakhs})|[0-9]+)"
+    return rf"[+-]?(?:{whole}(?:{mark}[0-9]*)?|{mark}[0-9]+){_EXPONENT}"
+
+
+NUMBER = {"point": _number(r"\.", ","), "comma": _number(",", r"\.")}
+PLAIN_NUMBER = rf"[+-]?(?:[0-9]+\.?[0-9]*|\.[0-9]+){_EXPONENT}"
+MARKED_NUMBER = re.compile(rf"(?:[<>]=?)? ?(?:{NUMBER['point']}|{NUMBER['comma']}) ?[+*]?")
+BLANKS = ("", "*", "-", "--", "\N{EN DASH}", "\N{EM DASH}", ".", "na", "n/a", "nan", "null", "none")
+INFINITIES = ("inf", "+inf", "infinity", "\N{INFINITY}")
+
+_DATE = re.compile(
+    r"(\d{1,4}([-/.])\d{1,2}\2\d{1,4}|\d{1,2}\w{0,2}[-. /]+[^\W\d]{3,9}[-., /]+\d{2,4}"
+    r"|[^\W\d]{3,9}\.? \d{1,2}\w{0,2},? \d{4})(,?[ T]+\d{1,2}:\d\d.{0,20})?"
+)
+_RULE = re.compile(r"[-=_~+|: \t]*[-=_~]{3}[-=_~+|: \t]*")
+_FAULT = re.compile(r"#[A-Z/0]{3,}[!?]?|#+|\?+|-inf|[<>~]?[\d.,]+[^\W\d]?[\d.,]*[+*?]?")
+_LONGEST_VALUE = 60
+_ASCII = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)} | str.maketrans(
+    "\xa0\u2009\u202f\u3000\u2019\u2212\u2264\u2265", "    '-<>", "\u200b\u200e\u200f\ufeff"
+)
+
+
+def plain(cell: str) -> str:
+    """Full-width characters, typographic signs and unusual spaces as ASCII."""
+    return cell if cell.isascii() else cell.translate(_ASCII).strip()
+
+
+def is_number(cell: str) -> bool:
+    return len(cell) < _LONGEST_VALUE and MARKED_NUMBER.fullmatch(plain(cell)) is not None
+
+
+def is_date(cell: str) -> bool:
+    return len(cell) < _LONGEST_VALUE and _DATE.fullmatch(plain(cell)) is not None
+
+
+def is_value(cell: str) -> bool:
+    return is_number(cell) or is_date(cell)
+
+
+def is_blank(cell: str) -> bool:
+    return cell.lower() in BLANKS
+
+
+def is_wordy(cell: str) -> bool:
+    """Whether a cell could be a name, and not a value, a gap or a mistyped number."""
+    if len(cell) >= _LONGEST_VALUE:
+        return True
+    spoilt = _FAULT.fullmatch(cell) and cell != "#"
+    return not (is_blank(cell) or is_value(cell) or spoilt or cell.lower() in INFINITIES)
+
+
+def is_rule(text: str) -> bool:
+    return len(text) < 1000 and _RULE.fullmatch(text) is not None
+
+
+def words(text: str) -> tuple[str, ...]:
+    """Lower-case words without accents. `TimeToFailure` and `time_to_failure` give the same."""
+    letters = unicodedata.normalize("NFKD", text[:200])
+    letters = "".join(letter for letter in letters if not unicodedata.combining(letter))
+    letters = re.sub(r"(?<=[a-z]{2})(?=[A-Z](?:[a-z]|\b))", " ", letters)
+    return tuple(re.findall(r"[^\W\d_]+|\d+|[#%]", letters.casefold()))

@@ -1,0 +1,25 @@
+"""One reading of one table: what every step needs at hand."""
+
+from dataclasses import dataclass, field
+
+from weibull_core.arrays import Mask
+from weibull_core.reading.findings import Findings
+from weibull_core.reading.options import ReadOptions
+from weibull_core.reading.table import Column, Table
+
+
+@dataclass
+class Job:
+    """`roles` and `samples` are filled in once the layout is known."""
+
+    table: Table
+    options: ReadOptions
+    findings: Findings
+    layout: str = "times"
+    roles: dict[str, Column] = field(default_factory=dict)
+    samples: list[Column] = field(default_factory=list)
+
+    def flag(self, bad: Mask, column: Column, cause: str, *options: str) -> None:
+        """Record a problem in the `bad` rows, and the options that would settle it."""
+        if bad.any():
+            self.findings.problems.append(self.table.problem(bad, column, cause, options))

@@ -1,0 +1,78 @@
+"""What a status value says about a unit."""
+
+import difflib
+import re
+from enum import IntEnum
+
+from weibull_core.reading import cells
+from weibull_core.reading import vocabulary as known
+
+
+class Kind(IntEnum):
+    UNKNOWN = 0
+    FAILED = 1
+    RUNNING = 2
+    LEFT = 3
+    INTERVAL = 4
+
+
+_LETTERS = {"f": Kind.FAILED, "l": Kind.LEFT, "lc": Kind.LEFT, "i": Kind.INTERVAL}
+_LETTERS |= {"ic": Kind.INTERVAL} | dict.fromkeys(("s", "c", "r", "rc", "p", "+"), Kind.RUNNING)
+_CENSORED = frozenset(("censored", "censor", "cens", "censoring"))
+_FILLERS = frozenset(("still", "in", "unit", "is", "time", "yet", "did", "t", "has", "on", "test"))
+TRUE = frozenset(("1", "yes", "y", "true", "t", "ja", "j", "oui", "si", "wahr", "vrai"))
+FALSE = frozenset(("0", "no", "n", "false", "f", "nein", "non", "falsch", "faux"))
+
+
+def key(value: str) -> str:
+    """The same text for every spelling of one value: 1 and 1.0, or Failed and FAILED."""
+    value = cells.plain(value.strip())
+    if code := re.fullmatch(r"\+?(-?[0-9]+)(?:[.,]0*)?(?:[eE]\+?0+)?", value):
+        return code[1]
+    return " ".join(cells.words(value)) or value
+
+
+def meaning(value: str) -> Kind:
+    """By whole word. A phrase that says both things, or neither, is unknown."""
+    if key(value) in _LETTERS:
+        return _LETTERS[key(value)]
+    found = set(cells.words(value.replace("run-out", "runout").replace("un out", "unout")))
+    negated = bool(found & known.NEGATIONS)
+    core = found - known.NEGATIONS - _FILLERS
+    for word, kind in (("left", Kind.LEFT), ("interval", Kind.INTERVAL)):
+        if core - _CENSORED - known.FAILURE == {word} and not negated:
+            return kind
+    failed, suspended = bool(core & known.FAILURE), bool(core & known.SUSPENSION)
+    working = bool(core) and core <= known.WORKING | _CENSORED
+    if failed and (suspended or core & {"running", "ok", "pass"}):
+        return Kind.RUNNING if negated and "uncensored" not in core else Kind.UNKNOWN
+    if failed:
+        # "Failed, no output" is a failure with a remark.
+        remark = negated and cells.words(value)[0] in known.FAILURE
+        if remark or (negated and len(core - known.FAILURE - {"found"}) > 0):
+            return Kind.UNKNOWN
+        return Kind.RUNNING if negated else Kind.FAILED
+    if negated:
+        return Kind.FAILED if core & (_CENSORED | {"suspended", "ok"}) else Kind.UNKNOWN
+    return Kind.RUNNING if suspended or working else Kind.UNKNOWN
+
+
+def mode_meaning(value: str) -> Kind:
+    """In a column of failure modes, any name is a failure, unless it may be something else."""
+    name, kind = key(value), meaning(value)
+    if name in ("none", "no failure", "no fault found", "nff"):
+        return Kind.RUNNING if name in ("none", "no failure") else Kind.UNKNOWN
+    if kind == Kind.RUNNING:
+        return kind if name not in ("c", "r", "p", "right") else Kind.UNKNOWN
+    misspelt = difflib.get_close_matches(name, ("suspended", "censored", "running"), 1, 0.8)
+    found = set(name.split())
+    doubtful = found & (known.DOUBTFUL | known.SUSPENSION) or found <= known.WORKING
+    negated = found & known.NEGATIONS and found & known.FAILURE
+    unclear = misspelt or doubtful or negated or not (cells.is_wordy(value) or name.isdigit())
+    return Kind.UNKNOWN if unclear else Kind.FAILED
+
+
+def legend(heading: str) -> dict[str, Kind]:
+    """The codes that a name such as "Status (1=failed, 0=running)" explains."""
+    pairs = re.findall(r"(-?[0-9]+) ?(?:=>?|:) ?([^\W\d][^,;/)\]0-9]*)", heading[:200])
+    return {code: meaning(text) for code, text in pairs if meaning(text)}

@@ -1,0 +1,217 @@
+"""What each column looks like, by its name and by its cells."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from weibull_core.arrays import Floats
+from weibull_core.reading import cells, dates, numbers
+from weibull_core.reading import vocabulary as known
+from weibull_core.reading.meanings import FALSE, TRUE, Kind, key, meaning
+from weibull_core.reading.status import is_mode
+from weibull_core.reading.table import Column
+
+_TALLIES = frozenset(("failures", "deaths", "events", "fails", "ausfalle", "cumulative"))
+_CODES = ({"0", "1"}, {"1", "2"}, {"-1", "0", "1", "2"})
+
+
+@dataclass(frozen=True, eq=False)
+class Profile:
+    column: Column
+
+    @property
+    def name(self) -> str:
+        return self.column.name
+
+    @property
+    def words(self) -> frozenset[str]:
+        return self.column.words
+
+    @cached_property
+    def filled(self) -> list[str]:
+        return [cell for cell in self.column.sample if not cells.is_blank(cell)]
+
+    @cached_property
+    def values(self) -> Floats:
+        """The sampled cells that are plain numbers."""
+        plain = (
+            cell for cell in self.filled if cell.isascii() and cell.replace(".", "", 1).isdigit()
+        )
+        return np.array([float(cell) for cell in plain])
+
+    @cached_property
+    def keys(self) -> set[str]:
+        return {key(label) for label in self.column.few if not cells.is_blank(label)}
+
+    @cached_property
+    def time_rank(self) -> int:
+        rank = known.time_rank(self.column.heading)
+        with_unit = self.column.unit.lower() in known.UNITS - {"d", "s"} or any(
+            map(numbers.unit_after, self.filled[:3])
+        )
+        return max(rank, 2 * (with_unit and not self.words & known.OTHER_TIMES))
+
+    @cached_property
+    def is_date(self) -> bool:
+        if not self.filled:
+            return bool(self.words & {"date", "datum"})
+        dated = self.words & {"date", "datum"} or (
+            self.words & (known.IN_SERVICE - {"start"} | {"failed"}) and not self.time_rank
+        )
+        test = (
+            (lambda cell: cells.is_date(cell) or dates.is_serial(cell)) if dated else cells.is_date
+        )
+        return 2 * sum(map(test, self.filled)) > len(self.filled)
+
+    @cached_property
+    def is_numeric(self) -> bool:
+        """A column named as a time counts even with bad cells, which are then reported."""
+        if self.is_date or not self.filled:
+            return False
+        found = sum(cells.is_number(cell) or bool(numbers.unit_after(cell)) for cell in self.filled)
+        infinite = sum(cell.lower() in cells.INFINITIES for cell in self.filled)
+        if self.time_rank > 1 or self.words & known.COUNTS:
+            return any(not cells.is_wordy(cell) for cell in self.filled) or found > 0
+        return 2 * (found + infinite) >= len(self.filled)
+
+    @property
+    def may_be_numeric(self) -> bool:
+        return self.is_numeric or not (self.filled or self.is_date)
+
+    @cached_property
+    def is_whole(self) -> bool:
+        return self.is_numeric and len(self.values) > 0 and not (self.values % 1 > 0).any()
+
+    @cached_property
+    def is_sequence(self) -> bool:
+        """Whether the cells run 1, 2, 3 and so on."""
+        first = self.column.cells[:50].to_pylist()
+        runs = [[str(start + step) for step in range(len(first))] for start in (0, 1)]
+        return len(first) > 2 and first in runs
+
+    @property
+    def is_id(self) -> bool:
+        if self.time_rank > 1 or self.words & known.FAILURE:
+            return False
+        item = self.words and self.words <= known.ITEMS | known.POSITION
+        repeats = len(set(self.filled)) < len(self.filled)
+        rising = self.is_whole and bool((np.diff(self.values) > 0).all())
+        return bool(self.words & known.IDS or (item and (rising or repeats))) or self.is_sequence
+
+    @property
+    def is_flag(self) -> bool:
+        return bool(self.keys) and self.keys <= TRUE | FALSE
+
+    @property
+    def is_coded(self) -> bool:
+        return self.is_flag or (bool(self.keys) and any(self.keys <= codes for codes in _CODES))
+
+    @property
+    def is_label(self) -> bool:
+        """Whether the name says that the column describes the units or their conditions."""
+        return bool(self.words & (known.GROUPS | known.CONDITIONS)) and self.time_rank < 2
+
+    @cached_property
+    def says(self) -> Kind:
+        """What the name says of the units: "Failed", "Number suspended"."""
+        if self.words & known.FAILURE and not self.words & known.NEGATIONS - {"no"}:
+            return Kind.UNKNOWN if self.words & known.SUSPENSION else Kind.FAILED
+        running = self.words & (known.SUSPENSION | known.WITHDRAWN)
+        named = meaning(self.column.heading) if len(self.name) > 2 else Kind.UNKNOWN
+        censoring = self.words & {"censoring", "censor"} and self.time_rank
+        plain = named == Kind.RUNNING and not self.words & {"right", "cens", "censor", "service"}
+        return Kind.RUNNING if running or plain or censoring else Kind.UNKNOWN
+
+    @property
+    def is_tally(self) -> bool:
+        """Whether the name says "how many", as "Failures" and "Number failed" do."""
+        return bool(self.words & (_TALLIES | known.COUNTS | {"number", "num", "#", "n"}))
+
+    @cached_property
+    def kinds(self) -> list[Kind]:
+        return [meaning(label) for label in self.column.few if not cells.is_blank(label)]
+
+    @cached_property
+    def status_rank(self) -> int:
+        """4 for status words, 3 for a status name, 2 for failure modes, 1 if it may be a status."""
+        words, kinds = self.words, self.kinds
+        if words & known.ENTRY or self.is_date or (self.is_numeric and self.time_rank > 1):
+            return 0
+        if is_mode(self.column):
+            return 2 if self.filled or not self.column.empty.all() else 0
+        named = bool(words & (known.STATUS | known.CENSOR_CODE | {"observed"}) or self.says)
+        if not self.is_numeric and any(kinds):
+            sure = any(kind and len(label) > 5 for kind, label in self._labelled())
+            if named or (not self.is_label and all(kinds) and self.keys != {"left", "right"}):
+                return 4
+            if sure or (Kind.RUNNING in kinds and Kind.FAILED in kinds and len(kinds) < 5):
+                return 1 if words & known.REMARKS else 2
+        if named and not (self.is_label and words & known.CONDITIONS):
+            if self.is_numeric and self.says and not words & known.STATUS:
+                return 3 * (self.is_coded and not self.is_tally and len(self.keys) < 3)
+            if words & known.COUNTS or "number" in words or "end" in words:
+                return 0
+            small = not self.is_numeric or (self.is_whole and 0 < len(self.keys) < 10)
+            return 3 * (small and (bool(self.keys) or bool(words & known.STATUS)))
+        return int(self._may_be_status())
+
+    def _labelled(self) -> list[tuple[Kind, str]]:
+        labels = (label for label in self.column.few if not cells.is_blank(label))
+        return list(zip(self.kinds, labels, strict=True))
+
+    def _may_be_status(self) -> bool:
+        if self.is_label or self.words & (known.IDS | known.COUNTS | known.MAYBE_COUNTS):
+            return False
+        if self.words & (known.REMARKS | known.POSITION | known.ITEMS | known.LOWER | known.UPPER):
+            return False
+        if self.is_coded:
+            return len(self.keys) > 1 or self.keys == {"0"}
+        if self.is_numeric or len(self.filled) < 3:
+            return False
+        marks = len(self.keys) == 1 and self.column.empty.any() and len(self.filled[0]) == 1
+        names = self.keys == {"a", "b"} or any(
+            char.isdigit() for name in self.keys for char in name
+        )
+        return bool(marks) or (len(self.keys) == 2 and not names)
+
+    @cached_property
+    def count_rank(self) -> int:
+        """2 if the name says count, 1 if it may be one."""
+        words = self.words
+        if not self.is_numeric or self.time_rank > 1 or self.says or words & known.CONDITIONS:
+            return 0
+        if words & known.COUNTS:
+            return 1 if self.is_sequence and len(self.filled) > 4 else 2
+        if words & known.MAYBE_COUNTS and words <= known.MAYBE_COUNTS | known.COUNTED | {
+            "at",
+            "time",
+        }:
+            if words & known.COUNTED - known.MAYBE_COUNTS:
+                return 2
+            if self.is_sequence or not self.is_whole:
+                return 0
+            distinct = len(set(self.filled)) == len(self.filled) > 2
+            return 1 if distinct or ("n" not in words and self.values.min() > 1) else 2
+        unnamed = not known.is_known(self.column.heading) and not self.is_id
+        return int(unnamed and self.is_whole and self.values.min() <= 1 < self.values.max())
+
+    def bound_rank(self, side: frozenset[str], sure: str) -> int:
+        """2 for a name that must be this bound, 1 for one that is if the other bound is there."""
+        if not self.may_be_numeric or self.words & (known.CONDITIONS - {"strain"} | known.ENTRY):
+            return 2 * (self.may_be_numeric and sure in self.words)
+        order = cells.words(self.column.heading)
+        numbered = order[-1:] == (("2",) if sure == "upper" else ("1",))
+        if sure in self.words or (numbered and order[:-1] in (("time",), ("t",))):
+            return 2 if sure in self.words or order == ("time", "2") else 1
+        found = self.words & side
+        if found <= {"to", "from", "l", "r", "u", "min"}:
+            # "Hours to failure" and "Time (min)" are no bounds.
+            at_an_end = order and (order[0] in found or order[-1] in found - {"min"})
+            return int(bool(at_an_end) and len(order) < 4)
+        return 1
+
+    @property
+    def is_last_inspection(self) -> bool:
+        seen = known.INSPECTION | {"good", "ok", "seen", "checked"}
+        return bool(self.words & {"last", "previous"} and self.words & seen) and self.may_be_numeric

@@ -1,0 +1,139 @@
+"""The words by which column names and status values are recognised."""
+
+import re
+
+from weibull_core.reading.cells import words
+
+
+def _set(text: str) -> frozenset[str]:
+    return frozenset(text.split())
+
+
+UNITS = _set(
+    "h hr hrs hour hours s sec secs second seconds ms min mins minute minutes d day days wk wks "
+    "week weeks month months yr yrs year years cycle cycles kcycles kilocycles megacycles rev revs "
+    "revolutions km kms kilometer kilometers kilometre kilometres mi mile miles operations "
+    "actuations landings starts shots rounds pages stunden betriebsstunden tage zyklen "
+    "lastwechsel heures jours horas dias ciclos ore"
+)
+SHORT_UNITS = _set("h s d ms min mi rev ore")
+MULTIPLES = _set(
+    "hundred hundreds thousand thousands million millions billion billions k kilo of x 100 1000"
+)
+LIFE = _set(
+    "time times ttf tbf ctf life lives lifetime lifetimes lifespan runtime futime zeit laufzeit "
+    "lebensdauer ausfallzeit temps duree tiempo tempo"
+)
+AGE = _set("age ages duration mileage odometer distance usage uptime exposure survival")
+OTHER_TIMES = _set("repair down downtime ttr mttr lead warranty per rate planned log ln")
+STRENGTH = _set("strength breaking breakdown response")
+CONDITIONS = _set(
+    "stress temp temperature degrees deg celsius kelvin volt volts voltage kv load pressure "
+    "humidity rh speed rpm hz current dose mpa psi ksi strain thickness length size kg"
+)
+GROUPS = _set(
+    "group groups subset vendor supplier manufacturer maker batch lot plant site location region "
+    "design model type material treatment arm rx sex gender line product variant version fleet "
+    "base customer operator side method condition category class cohort population grade gruppe "
+    "groupe grupo lieferant"
+)
+IDS = _set("id serial sn no nr number num # index idx obs row rank order vin ref unnamed")
+ITEMS = _set("unit item part specimen sample device component machine engine asset test run")
+REMARKS = _set("remark remarks comment comments note notes description name")
+
+COUNTS = _set(
+    "count counts freq frequency qty quantity anzahl haufigkeit menge cantidad quantite effectif"
+)
+MAYBE_COUNTS = _set("n number num no # units weight weights wt wts w")
+COUNTED = _set(
+    "of in state group units items parts cases observations devices specimens systems samples case"
+)
+INSPECTED = _set("inspected tested examined checked sampled trials total n units")
+INSPECTION = _set("inspection inspections readout readouts inspected check interval period")
+LOWER = _set("lower low lo left start from begin beginning min l xl lb tstart von")
+UPPER = _set("upper high hi right end to stop max r u xr ub tstop until bis")
+ENTRY = _set("entry entered enter truncation truncated trunc tl")
+POSITION = _set("position pos socket station stand slot rig")
+IN_SERVICE = _set(
+    "service install installed installation start started commissioned commissioning sale sold "
+    "delivery delivered purchase purchased deployed fitted inbetriebnahme"
+)
+LAST_SEEN = _set("last cutoff cut as report observed removal removed suspension censor censoring")
+ENDED = _set("end ended stop return returned claim repair removal removed replaced event")
+
+STATUS = _set("status state outcome result zustand etat statut estado stato")
+CENSOR_CODE = _set("cens censor censoring censorship cen cnsr c indicator tag flag delta")
+MODE = _set("mode modes cause reason mechanism")
+FAILURE = _set(
+    "fail fails failed failure failures exact dead death deaths died event events broken broke "
+    "cracked fractured defective uncensored ausfall ausfalle ausgefallen defekt defaillance panne "
+    "falla fallo falha guasto"
+)
+SUSPENSION = _set(
+    "suspended suspension suspensions suspend susp censored survived survivor survivors surviving "
+    "unfailed nonfailed nonfailure runout runouts withdrawn zensiert durchlaufer censure censurado "
+    "suspendido suspendu"
+)
+# These mean "still running" on their own, but not in a phrase such as "running hot".
+WORKING = _set(
+    "running right alive working operating operational active ok okay good pass passed intact "
+    "service censor cens survive survival functioning lauft intakt"
+)
+WITHDRAWN = _set("removed removals removal withdrawals running")
+DOUBTFUL = _set(
+    "removed removal replaced replacement retired end ended stopped preventive preventative pm "
+    "planned scheduled scrapped sold lost pending terminated"
+)
+NEGATIONS = _set("not no non un never without didn didnt nicht kein")
+
+_ALL = (
+    (UNITS | LIFE | AGE | STRENGTH | CONDITIONS | GROUPS | IDS | COUNTS | LOWER | UPPER | ENTRY)
+    | (STATUS | CENSOR_CODE | MODE | FAILURE | SUSPENSION | INSPECTION | POSITION | IN_SERVICE)
+    | {"date"}
+)
+
+
+def is_known(name: str) -> bool:
+    """Whether a cell has a word that column names often have."""
+    return not _ALL.isdisjoint(words(name))
+
+
+def time_rank(name: str) -> int:
+    """How surely a name stands for the lifetime, from 0 to 3."""
+    found = set(words(name))
+    if found & OTHER_TIMES:
+        return 0
+    aged = bool(found & (AGE | (UNITS - SHORT_UNITS))) or bool(found) and found <= {"t", "h"}
+    if found & LIFE or (aged and found & FAILURE):
+        return 3
+    if aged or _bracketed(name).lower() in UNITS:
+        return 2
+    return int(bool(found & STRENGTH))
+
+
+def unit_in(name: str) -> str:
+    """The unit that a time column's name gives: "thousands of cycles", or what is in brackets."""
+    inside = _bracketed(name)
+    if inside and not set(words(inside)) <= (LOWER | UPPER) - UNITS:
+        return inside
+    found = words(name)
+    for index, word in enumerate(found):
+        if word in UNITS and (word not in SHORT_UNITS or index == len(found) - 1 > 0):
+            start = index
+            while start and found[start - 1] in MULTIPLES:
+                start -= 1
+            phrase = " ".join(found[start : index + 1]).removeprefix("of ")
+            return f"{phrase} x 1000" if "1000" in found[index:] else phrase
+    return ""
+
+
+def is_unit(cell: str) -> bool:
+    """Whether a cell belongs in a row of units."""
+    found = set(words(cell))
+    bracketed = cell[:1] + cell[-1:] in ("()", "[]")
+    return bracketed or found <= UNITS | MULTIPLES | {"c", "v", "kv", "mpa", "pcs", "in", "%", "#"}
+
+
+def _bracketed(name: str) -> str:
+    match = re.search(r"[(\[]([^()\[\]=]{1,30})[)\]]", name)
+    return match[1].strip() if match else ""
