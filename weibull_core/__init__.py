@@ -4,22 +4,53 @@ from weibull_core.data.impose import impose
 from weibull_core.data.life_data import LifeData
 from weibull_core.data.plans import Complete, Grouped, ProgressiveTypeII, Renewal, TypeI, TypeII
 from weibull_core.errors import DataError, FitError
+from weibull_core.estimation.fitting import fit
+from weibull_core.estimation.result import Fit
+from weibull_core.inference.intervals import interval
+from weibull_core.inference.targets import (
+    BLife,
+    ConditionalReliability,
+    CumulativeHazard,
+    Density,
+    Hazard,
+    MeanLife,
+    MeanResidualLife,
+    Reliability,
+    Unreliability,
+)
+from weibull_core.models.distribution import Distribution, distribution
+from weibull_core.models.registry import MODELS
 from weibull_core.reading.examples import example
 from weibull_core.reading.reader import read
-
-__version__ = "0.1.0"
+from weibull_core.version import __version__
 
 __all__ = [
+    "MODELS",
+    "BLife",
     "Complete",
+    "ConditionalReliability",
+    "CumulativeHazard",
     "DataError",
+    "Density",
+    "Distribution",
+    "Fit",
     "FitError",
     "Grouped",
+    "Hazard",
     "LifeData",
+    "MeanLife",
+    "MeanResidualLife",
     "ProgressiveTypeII",
+    "Reliability",
     "Renewal",
     "TypeI",
     "TypeII",
+    "Unreliability",
+    "__version__",
+    "distribution",
     "example",
+    "fit",
     "impose",
+    "interval",
     "read",
 ]

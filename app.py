@@ -1,0 +1,5 @@
+"""The dashboard: `streamlit run app.py`."""
+
+from weibull_core.ui import shell
+
+shell.run()

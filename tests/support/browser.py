@@ -1,0 +1,106 @@
+"""A real dashboard on loopback, and Chromium to drive it."""
+
+import shutil
+import socket
+import subprocess
+import sys
+import tempfile
+import time
+from contextlib import contextmanager
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parents[2]
+QUIET_FLAGS = [
+    "--disable-background-networking",
+    "--disable-component-update",
+    "--disable-sync",
+    "--disable-quic",
+    "--no-first-run",
+]
+
+
+def chromium_path():
+    names = ("chromium", "chromium-browser", "google-chrome")
+    return next(filter(None, map(shutil.which, names)), None)
+
+
+@contextmanager
+def chromium():
+    from playwright.sync_api import sync_playwright
+
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=chromium_path(), args=QUIET_FLAGS)
+
+
+def free_port():
+    with socket.socket() as probe:
+        probe.bind(("127.0.0.1", 0))
+        return probe.getsockname()[1]
+
+
+@contextmanager
+def serve(command=(sys.executable, "-m", "streamlit", "run", "app.py"), cwd=ROOT, env=None):
+    """Start the dashboard on a free port, and give its address."""
+    port = free_port()
+    flags = ["--server.port", str(port), "--server.headless", "true"]
+    with tempfile.TemporaryFile("w+") as log:
+        process = subprocess.Popen([*command, *flags], cwd=cwd, env=env, stdout=log, stderr=log)
+        try:
+            _wait_for(port, process)
+            yield f"http://127.0.0.1:{port}"
+        finally:
+            process.kill()
+            process.wait()
+            log.seek(0)
+            print(log.read(), file=sys.stderr)
+
+
+def _wait_for(port, process):
+    for _ in range(1200):
+        assert process.poll() is None, "The dashboard stopped while starting."
+        with socket.socket() as probe:
+            if probe.connect_ex(("127.0.0.1", port)) == 0:
+                return
+        time.sleep(0.1)
+    raise TimeoutError("The dashboard did not start.")
+
+
+def settle(page):
+    """Wait until the script has run and the page has stayed drawn for a moment."""
+    page.evaluate("window.busyAt = performance.now()")
+    page.wait_for_function(
+        """() => {
+            const idle = document.querySelector('[data-test-script-state="notRunning"]')
+                && document.querySelector('[data-testid="stElementContainer"]')
+                && !document.querySelector('[data-testid="stSkeleton"], [data-stale="true"]');
+            if (!idle) window.busyAt = performance.now();
+            return performance.now() - window.busyAt > 500;
+        }""",
+        polling=50,
+        timeout=180_000,
+    )
+
+
+def go_to(page, title):
+    """Switch page by the navigation bar, which keeps the session."""
+    page.get_by_test_id("stTopNavLink").filter(has_text=title, visible=True).last.click()
+    settle(page)
+
+
+def choose(page, label, option):
+    """Pick an option of a select box."""
+    box = page.get_by_role("combobox", name=label)
+    box.click()
+    box.fill(option)
+    page.get_by_role("option", name=option, exact=True).click()
+    settle(page)
+
+
+def screenshot(page, path):
+    """The whole page, which scrolls inside Streamlit's frame and not in the window."""
+    size = page.viewport_size
+    height = page.get_by_test_id("stMainBlockContainer").evaluate("block => block.scrollHeight")
+    page.set_viewport_size({"width": size["width"], "height": max(height, size["height"])})
+    settle(page)
+    page.screenshot(path=path)
+    page.set_viewport_size(size)

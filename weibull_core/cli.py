@@ -1,0 +1,42 @@
+"""The `weibull-workbench` command."""
+
+import argparse
+import sys
+from collections.abc import Sequence
+
+from weibull_core.commands import dashboard, fit
+from weibull_core.errors import DataError, FitError
+from weibull_core.version import __version__
+
+_SUBCOMMANDS = (fit,)
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        prog="weibull-workbench",
+        description="Life-data analysis. With no subcommand this opens the dashboard, and passes "
+        "any flags on to Streamlit, such as --server.port 8600.",
+    )
+    parser.add_argument("--version", action="version", version=__version__)
+    subcommands = parser.add_subparsers(required=True, metavar="SUBCOMMAND")
+    for module in _SUBCOMMANDS:
+        module.register(subcommands.add_parser)
+    return parser
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    arguments = list(sys.argv[1:] if arguments is None else arguments)
+    if not arguments or (
+        arguments[0].startswith("--") and arguments[0] not in ("--help", "--version")
+    ):
+        return dashboard.launch(arguments)
+    options = _parser().parse_args(arguments)
+    try:
+        return int(options.run(options))
+    except (DataError, FitError) as error:
+        print(f"weibull-workbench: {error}", file=sys.stderr)
+        return 1
+
+
+if __name__ == "__main__":
+    sys.exit(main())

@@ -1,0 +1,53 @@
+"""A fit as text and as a JSON record."""
+
+import math
+from collections.abc import Mapping
+from typing import Any
+
+from weibull_core import formatting
+from weibull_core.analysis.workspace import Origin
+from weibull_core.estimation.result import Fit
+
+
+def _finite(values: Mapping[Any, float]) -> dict[str, float | None]:
+    return {name: value if math.isfinite(value) else None for name, value in values.items()}
+
+
+def fit_record(fit: Fit, origin: Origin) -> dict[str, Any]:
+    covariance = fit.covariance
+    logs = zip(fit.model.parameters, fit.coordinates.tolist(), strict=True)
+    return {
+        "model": fit.model.name,
+        "method": fit.method,
+        "params": _finite(fit.params),
+        "log_params": _finite({p.name: log for p, log in logs if p.is_logged}),
+        "fixed": list(fit.fixed),
+        "status": fit.status,
+        "units": fit.data.units,
+        "failures": fit.data.failures,
+        **_finite({"loglik": fit.loglik, "aic": fit.aic, "aicc": fit.aicc, "bic": fit.bic}),
+        "standard_errors": _finite(fit.standard_errors),
+        "covariance": None
+        if covariance is None
+        else {name: _finite(covariance[name].to_dict()) for name in fit.varied},
+        "notes": list(fit.notes),
+        "assumptions": list(origin.notes),
+    }
+
+
+def fit_text(fit: Fit, origin: Origin) -> str:
+    data, errors = fit.data, fit.standard_errors
+    lines = [
+        f"{origin.name}: {formatting.counted(data.units, 'unit')}, {data.failures:,} failed, "
+        f"{data.running:,} still running",
+        f"{fit.model.full_title}: {fit.model.formula}",
+    ]
+    for parameter, coordinate in zip(fit.model.parameters, fit.coordinates.tolist(), strict=True):
+        name = parameter.name
+        value = (formatting.from_log if parameter.is_logged else formatting.number)(coordinate)
+        remark = "fixed" if name in fit.fixed else ""
+        if name in errors:
+            remark = f"standard error {formatting.number(errors[name])}"
+        lines.append(f"  {name:<9}{parameter.symbol} = {value:<14}{remark}".rstrip())
+    lines.append(f"Status: {fit.status}. Log-likelihood {formatting.fixed(fit.loglik, 4)}.")
+    return "\n".join([*lines, *(f"Note: {note}" for note in (*origin.notes, *fit.notes))])

@@ -1,0 +1,61 @@
+"""A small stand-in for a large data set, with nearly the same likelihood."""
+
+import numpy as np
+
+from weibull_core.arrays import Floats, Indices
+from weibull_core.data.tally import Block, Tally
+
+
+def compress(tally: Tally, bins: int) -> Tally:
+    """Merge neighbouring rows into about `bins` failures, and fewer rows of the other kinds.
+
+    The first and last rows stay as they are, since spikes, limits and the location hang on them.
+    Gives the same object if there is little to gain.
+    """
+    # Survival is a far smoother function of age than the density.
+    sizes = bins, bins // 4, bins // 2, bins // 4
+    if all(block.rows <= 1.5 * size for block, size in zip(tally.blocks, sizes, strict=True)):
+        return tally
+    return Tally(*(pool(block, size) for block, size in zip(tally.blocks, sizes, strict=True)))
+
+
+def pool(block: Block, bins: int) -> Block:
+    """One data set's sorted rows, merged into about `bins`."""
+    if block.rows <= 1.5 * bins:
+        return block
+    time, count = block.time[0], block.count[0]
+    if block.upper is None:
+        return Block.merged(*_pooled(_bin_of(time, count, bins), count, time))
+    upper = block.upper[0]
+    from_zero = time == 0
+    # Intervals are pooled by where they end, and by the order of magnitude of their width.
+    width = np.round(np.log(np.log(upper / np.where(from_zero, upper * 1e-300, time))))
+    cell = _bin_of(upper, count, bins) * 200 + (width.astype(np.intp) + 100)
+    _, cell = np.unique(cell, return_inverse=True)
+    high, total = _pooled(cell, count, upper)
+    with np.errstate(divide="ignore"):
+        low, _ = _pooled(cell, count, time)
+    return Block.merged(low, total, high)
+
+
+def _bin_of(time: Floats, count: Floats, bins: int) -> Indices:
+    """Bins for sorted times, which narrow toward both ends and never span a wide gap."""
+    rank = np.arange(len(time)) + 0.5
+    by_log_odds = np.log(rank / (len(time) - rank))
+    log_time = np.log(time)
+    position = np.zeros(len(time))
+    for measure, share in ((by_log_odds, 0.4), (count.cumsum(), 0.4), (log_time, 0.2)):
+        position += share * (measure - measure[0]) / max(measure[-1] - measure[0], 1e-300)
+    starts_bin = np.diff(np.floor(position * bins), prepend=-1) > 0
+    ends = min(bins // 6, 4)
+    starts_bin[: ends + 1] = starts_bin[-ends:] = True
+    return starts_bin.cumsum() - 1
+
+
+def _pooled(cell: Indices, count: Floats, time: Floats) -> tuple[Floats, Floats]:
+    """Each cell's geometric mean time, exact for a cell of one time, and its count."""
+    total = np.bincount(cell, count)
+    largest = np.zeros(len(total))
+    np.maximum.at(largest, cell, time)
+    ratio = np.divide(time, largest[cell], out=np.ones(len(time)), where=time > 0)
+    return largest * np.exp(np.bincount(cell, count * np.log(ratio)) / total), total

@@ -1,0 +1,160 @@
+"""Maximum likelihood: run the search, then say what kind of maximum each result is."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+
+import numpy as np
+
+from weibull_core.arrays import Floats
+from weibull_core.data.life_data import LifeData
+from weibull_core.errors import FitError
+from weibull_core.estimation import notes
+from weibull_core.estimation.curvature import curvature
+from weibull_core.estimation.estimable import check_estimable
+from weibull_core.estimation.maximise import at_zero
+from weibull_core.estimation.result import Fit, Status
+from weibull_core.estimation.search import Candidate, Search
+from weibull_core.estimation.weibull_solver import solve_weibull
+from weibull_core.models.distribution import Distribution
+from weibull_core.models.model import Model
+from weibull_core.models.parameter import Domain
+from weibull_core.models.registry import MODELS
+
+_MOST_OTHER_MAXIMA = 4
+# A shape further than e**5 from 1 is on its way out of the family.
+_ORDINARY = 5.0
+
+
+def maximum_likelihood(
+    data: LifeData, model: Model, fixed: Mapping[str, float], negative_location: bool = False
+) -> Fit:
+    coordinates = model.to_coordinates(fixed)
+    fixed = {name: float(value) for name, value in fixed.items()}
+    if (quick := _plain_weibull(data, model, fixed)) is not None:
+        return quick
+    check_estimable(data, model, fixed)
+    held = model.pinned | {model.family_names[name]: c for name, c in coordinates.items()}
+    search = Search(MODELS[model.family.name], data.tally, negative_location)
+    candidates = search.run(held)
+    if not candidates:
+        raise FitError(
+            f"The {model.title} model gives these data no chance at all"
+            + (" with the fixed values. Change or free them." if fixed else ". Try another model.")
+        )
+    best, *others = (_describe(data, model, fixed, search, found) for found in candidates)
+    best = replace(best, other_maxima=_worth_listing(best, others))
+    extra = [notes.other_maxima(best)] if best.other_maxima else []
+    if "location" in best.free and not negative_location:
+        extra += _negative_location_note(search, held)
+    return replace(best, notes=(*best.notes, *extra))
+
+
+def _plain_weibull(data: LifeData, model: Model, fixed: Mapping[str, float]) -> Fit | None:
+    """The everyday case, which needs no search."""
+    if model.name != "weibull" or "scale" in fixed or not data.failures:
+        return None
+    if data.is_truncated or data.has_intervals:
+        return None
+    time, count, exact = data.lower, data.count.astype(float), data.is_exact
+    if not (time.min() > 0 and count.min() > 0):
+        informative = (time > 0) & (count > 0)
+        time, count, exact = time[informative], count[informative], exact[informative]
+    solution = solve_weibull(time, count, count * exact, fixed.get("shape"))
+    if solution is None:
+        return None
+    free = ("scale",) if fixed else model.names
+    estimate = Distribution(model, np.array([solution.log_scale, solution.log_shape]), fixed)
+    covariance = solution.covariance[: len(free), : len(free)]
+    fit = Fit(data, estimate, solution.loglik, "converged", free, free, covariance)
+    cautions = tuple(notes.cautions(fit))
+    return replace(fit, notes=cautions) if cautions else fit
+
+
+def _describe(
+    data: LifeData, model: Model, fixed: Mapping[str, float], search: Search, found: Candidate
+) -> Fit:
+    """Turn a candidate, which is in the whole family's terms, into a fit of `model`."""
+    in_family = model.family_names
+    free = [name for name in model.names if name not in fixed]
+    point = search.model.to_point(found.coordinates)
+    vanished = at_zero(search.likelihood, found.coordinates)
+    if "location" in free and not search.negative_location and point["location"] == 0:
+        vanished.add("location")
+    pinned = [name for name in free if in_family[name] in found.pins]
+    varied = [name for name in free if in_family[name] not in vanished and name not in pinned]
+    (covariance,), (peaked,) = curvature(
+        search.likelihood,
+        found.coordinates[None],
+        [in_family[name] for name in varied],
+        negative_location=search.negative_location,
+    )
+    at_bound = [
+        n for n in free if n not in varied and model.parameter(n).domain is not Domain.POSITIVE
+    ]
+    status: Status = "boundary" if at_bound else "converged"
+    status = "unbounded" if pinned else status if peaked else "limit"
+
+    exact = {
+        name: round(float(np.exp(found.pins[in_family[name]])), 12)
+        for name in pinned
+        if model.parameter(name).is_logged
+    }
+    has_covariance = bool(peaked and varied)
+    fit = Fit(
+        data,
+        Distribution(model, model.from_point(point), {**fixed, **exact}),
+        found.loglik,
+        status,
+        tuple(free),
+        tuple(varied) if has_covariance else (),
+        covariance if has_covariance else None,
+        pinned=tuple(pinned),
+        negative_location=search.negative_location,
+    )
+    said = []
+    if pinned:
+        said.append(notes.unbounded(fit, pinned))
+    if not peaked:
+        said.append(notes.limit(fit, _drift(fit, varied)))
+    if status == "boundary":
+        said.append(notes.boundary(fit, at_bound))
+    if fit.params.get("location", 0) < 0:
+        said.append(notes.below_zero(fit))
+    return replace(fit, notes=(*said, *notes.cautions(fit)))
+
+
+def _drift(fit: Fit, varied: list[str]) -> dict[str, float]:
+    drift: dict[str, Floats | float] = {}
+    for name in varied:
+        parameter, coordinate = fit.model.parameter(name), fit.coordinates[fit.model.index(name)]
+        if parameter.domain is Domain.LOCATION:
+            first = fit.likelihood.span.latest_location * fit.likelihood.time_scale
+            drift[name] = -np.log(max(1 - coordinate / first, 1e-300))
+        elif not parameter.time_power:
+            drift[name] = coordinate
+    return {name: float(value) for name, value in drift.items() if abs(value) > _ORDINARY}
+
+
+def _worth_listing(best: Fit, others: list[Fit]) -> tuple[Fit, ...]:
+    """The other peaks, and the ridges that lead somewhere else than the best one does."""
+
+    def heading(fit: Fit) -> frozenset[tuple[str, bool]]:
+        return frozenset((n, way > 0) for n, way in _drift(fit, list(fit.free)).items())
+
+    listed, headings = [], [heading(best)] if best.status != "converged" else []
+    for other in others:
+        if other.status == "limit":
+            way = heading(other)
+            if not way or any(way & seen for seen in headings):
+                continue
+            headings.append(way)
+        listed.append(other)
+    return tuple(listed[:_MOST_OTHER_MAXIMA])
+
+
+def _negative_location_note(search: Search, held: Mapping[str, float]) -> list[str]:
+    wider = Search(search.model, search.likelihood.tally, negative_location=True).survey(held)
+    if not wider or wider[0].coordinates[-1] >= 0:
+        return []
+    gain = wider[0].loglik - search.survey(held)[0].loglik
+    return [notes.negative_location(gain)] if gain > 1e-4 else []

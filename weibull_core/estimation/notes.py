@@ -1,0 +1,149 @@
+"""What an engineer should know about a maximum likelihood fit, in plain words."""
+
+from collections.abc import Iterator, Mapping
+
+import numpy as np
+
+from weibull_core.estimation.estimable import inspection_times
+from weibull_core.estimation.result import Fit
+from weibull_core.models.model import Model
+from weibull_core.models.nesting import simplest_equivalent
+from weibull_core.models.parameter import Domain
+
+# 1.96 standard errors of a logarithm span this factor each way.
+_BARELY_KNOWN_FACTOR = 20.0
+_NEARLY_COLLINEAR = 0.995
+_FEW_FAILURES = 5
+
+
+def _listed(names: list[str]) -> str:
+    return " and ".join(filter(None, [", ".join(names[:-1]), names[-1]]))
+
+
+def _equivalent(model: Model, values: Mapping[str, float]) -> str:
+    simpler = simplest_equivalent(model, values)
+    return "a simpler model" if simpler is model else f"the {simpler.title} model"
+
+
+def boundary(fit: Fit, at_bound: list[str]) -> str:
+    values = fit.fixed | dict.fromkeys(at_bound, 0.0)
+    return (
+        f"The best fit has {_listed(at_bound)} = 0, the least that is allowed, which makes it "
+        f"{_equivalent(fit.model, values)}. The data give no reason for the extra term. "
+        "Standard errors are for the remaining parameters."
+    )
+
+
+def unbounded(fit: Fit, pinned: list[str]) -> str:
+    spike = fit.model.family.spike
+    cause = f"{spike.explanation}, and " if spike else ""
+    values = {name: fit.params[name] for name in pinned}
+    held = _listed([f"{name} = {value:g}" for name, value in values.items()])
+    advice = f", fix {spike.parameter} at a value that you can justify," if spike else ""
+    return (
+        f"This model has no usable maximum for these data: {cause}the likelihood rises with no "
+        f"meaning for other units. Shown instead is its best sub-model, "
+        f"{_equivalent(fit.model, fit.fixed | values)} ({held}). Use that model{advice} "
+        "or collect more failures."
+    )
+
+
+def limit(fit: Fit, drift: Mapping[str, float]) -> str:
+    """`drift` is how far each coordinate has run from ordinary values, and which way."""
+    inspections = inspection_times(fit.data.tally)
+    if inspections is not None and inspections < len(fit.free):
+        return (
+            f"The data show the curve at only {inspections} ages, too few to identify "
+            f"{len(fit.free)} parameters. Many parameter values fit equally well, and their curves "
+            "differ between and beyond those ages. Choose a simpler model, or fix a parameter."
+        )
+    ways = []
+    for name, distance in drift.items():
+        if fit.model.parameter(name).domain is Domain.LOCATION:
+            ways.append(f"the location {'nears the first failure' if distance > 0 else 'falls'}")
+        else:
+            ways.append(f"{name} {'grows without end' if distance > 0 else 'falls toward 0'}")
+    trend = (
+        f"keeps rising, ever more slowly, as {_listed(ways)}" if ways else "is flat along a ridge"
+    )
+    return (
+        f"The likelihood has no peak: it {trend}. The curve describes the data, but the parameter "
+        "values are one point on that ridge and have no standard errors. Do not quote them or "
+        "extrapolate; a simpler model is usually as good."
+    )
+
+
+def cautions(fit: Fit) -> Iterator[str]:
+    """Warnings that apply to any maximum."""
+    failures = fit.data.failures
+    if fit.free and failures < _FEW_FAILURES:
+        yield (
+            f"With only {failures} failure{'s' * (failures != 1)}, the estimates are rough: "
+            "decide by the bounds, not by the estimates."
+        )
+    if fit.coordinate_covariance is None:
+        return
+    errors = np.sqrt(np.diag(fit.coordinate_covariance))
+    vague = [
+        name
+        for name, error in zip(fit.varied, errors, strict=True)
+        if _is_barely_known(fit, name, float(error))
+    ]
+    if vague:
+        yield (
+            f"The data barely identify {_listed(vague)}: very different values fit almost as "
+            "well. Trust the curve within the range of the data, not those numbers."
+        )
+    # A coefficient's correlation with its exponent reflects only the choice of time unit.
+    plain = [i for i, name in enumerate(fit.varied) if not _is_coefficient(fit, name)]
+    pairs = [
+        f"{fit.varied[i]} with {fit.varied[j]}"
+        for i in plain
+        for j in plain
+        if i < j
+        and abs(fit.coordinate_covariance[i, j]) > _NEARLY_COLLINEAR * errors[i] * errors[j]
+    ]
+    if pairs and not vague:
+        yield (
+            f"The data barely tell some parameters apart ({_listed(pairs)}): a change in one is "
+            "made up by the other. Read them together, on their region."
+        )
+
+
+def _is_coefficient(fit: Fit, name: str) -> bool:
+    return fit.model.parameter(name).time_power in fit.varied
+
+
+def _is_barely_known(fit: Fit, name: str, error: float) -> bool:
+    if fit.model.parameter(name).domain is Domain.LOCATION:
+        return error > fit.likelihood.span.latest_location * fit.likelihood.time_scale / 2
+    if _is_coefficient(fit, name):
+        # Judge it by the term's size at the last time, which no change of unit affects.
+        assert fit.coordinate_covariance is not None
+        exponent = str(fit.model.parameter(name).time_power)
+        weights = np.zeros(len(fit.varied))
+        weights[fit.varied.index(name)] = 1
+        weights[fit.varied.index(exponent)] = fit.params[exponent] * np.log(fit.data.last_time)
+        error = float(np.sqrt(abs(weights @ fit.coordinate_covariance @ weights)))
+    return 1.96 * error > np.log(_BARELY_KNOWN_FACTOR)
+
+
+def other_maxima(fit: Fit) -> str:
+    count, gap = len(fit.other_maxima), fit.loglik - fit.other_maxima[0].loglik
+    which = "another maximum," if count == 1 else f"{count} other maxima, the next"
+    verdict = " The data hardly prefer one to the other: compare their curves." if gap < 2 else ""
+    return f"The likelihood has {which} lower by {gap:.3g} in log-likelihood.{verdict}"
+
+
+def negative_location(gain: float) -> str:
+    return (
+        f"A negative location would fit better, by {gain:.3g} in log-likelihood. It means that "
+        "ageing began before time 0, as in storage. Allow negative locations if that is plausible."
+    )
+
+
+def below_zero(fit: Fit) -> str:
+    return (
+        f"The location is negative, so the model has {100 * fit.distribution.cdf(0):.3g}% of units "
+        "failing before time 0, and its early B-lives can be negative."
+    )

@@ -1,0 +1,143 @@
+"""The result of a fit."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Literal
+
+import numpy as np
+import pandas as pd
+
+from weibull_core.arrays import Floats, read_only
+from weibull_core.data.life_data import LifeData
+from weibull_core.estimation.likelihood import Likelihood
+from weibull_core.models.distribution import Distribution
+from weibull_core.models.length_biased_weibull import population
+from weibull_core.models.model import Model
+from weibull_core.models.registry import MODELS
+
+Status = Literal["converged", "boundary", "limit", "unbounded"]
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Fit:
+    """An estimate, with a `status` and `notes` that say how far it can be trusted.
+
+    `free` names the parameters that were not fixed. `varied` names those among them that the
+    covariance covers: not one on a bound, and none at a limit. `coordinate_covariance` is for
+    their coordinates (logarithms, mostly), and stays finite where `covariance` underflows.
+    `pinned` names those that an `unbounded` fit holds at its sub-model's values.
+    """
+
+    data: LifeData
+    distribution: Distribution
+    loglik: float
+    status: Status
+    free: tuple[str, ...]
+    varied: tuple[str, ...] = ()
+    coordinate_covariance: Floats | None = None
+    notes: tuple[str, ...] = ()
+    other_maxima: tuple[Fit, ...] = ()
+    pinned: tuple[str, ...] = field(default=(), kw_only=True)
+    method: str = field(default="mle", kw_only=True)
+    negative_location: bool = field(default=False, kw_only=True)
+
+    def __post_init__(self) -> None:
+        if self.coordinate_covariance is not None:
+            read_only(self.coordinate_covariance)
+
+    @property
+    def model(self) -> Model:
+        return self.distribution.model
+
+    @property
+    def coordinates(self) -> Floats:
+        return self.distribution.coordinates
+
+    @property
+    def params(self) -> dict[str, float]:
+        return self.distribution.params
+
+    @property
+    def fixed(self) -> dict[str, float]:
+        return {name: value for name, value in self.params.items() if name not in self.free}
+
+    @property
+    def is_sound(self) -> bool:
+        """Whether the parameters are a true maximum of the model that was asked for."""
+        return self.status in ("converged", "boundary")
+
+    @cached_property
+    def likelihood(self) -> Likelihood:
+        return Likelihood(self.model, self.data.tally)
+
+    @property
+    def _slopes(self) -> Floats:
+        """The derivative of each varied parameter by its coordinate."""
+        values = self.params
+        return np.array(
+            [values[n] if self.model.parameter(n).is_logged else 1 for n in self.varied]
+        )
+
+    def _table(self, matrix: Floats) -> pd.DataFrame:
+        names = pd.Index(self.varied)
+        return pd.DataFrame(matrix, index=names, columns=names)
+
+    @property
+    def covariance(self) -> pd.DataFrame | None:
+        """The inverse of the observed information."""
+        if self.coordinate_covariance is None:
+            return None
+        with np.errstate(all="ignore"):
+            return self._table(self.coordinate_covariance * np.outer(self._slopes, self._slopes))
+
+    @property
+    def information(self) -> pd.DataFrame | None:
+        """The observed information: minus the Hessian of the log-likelihood."""
+        if self.coordinate_covariance is None:
+            return None
+        with np.errstate(all="ignore"):
+            inverse = np.linalg.inv(self.coordinate_covariance)
+            return self._table(inverse / np.outer(self._slopes, self._slopes))
+
+    @property
+    def correlation(self) -> pd.DataFrame | None:
+        if self.coordinate_covariance is None:
+            return None
+        spread = np.sqrt(np.diag(self.coordinate_covariance))
+        return self._table(self.coordinate_covariance / np.outer(spread, spread))
+
+    @property
+    def standard_errors(self) -> dict[str, float]:
+        if self.coordinate_covariance is None:
+            return {}
+        with np.errstate(all="ignore"):
+            errors = np.sqrt(np.diag(self.coordinate_covariance)) * self._slopes
+        return dict(zip(self.varied, errors.tolist(), strict=True))
+
+    @property
+    def aic(self) -> float:
+        return 2 * len(self.free) - 2 * self.loglik
+
+    @property
+    def aicc(self) -> float:
+        """With n the number of units. Infinite if they are too few for the correction."""
+        k = len(self.free)
+        spare = self.data.units - k - 1
+        return self.aic + 2 * k * (k + 1) / spare if spare > 0 else math.inf
+
+    @property
+    def bic(self) -> float:
+        return len(self.free) * math.log(self.data.units) - 2 * self.loglik
+
+    @property
+    def population(self) -> Distribution | None:
+        """For a length-biased fit, the Weibull of the population that was sampled."""
+        if self.model.name != "length_biased_weibull":
+            return None
+        return Distribution(MODELS["weibull"], np.array(population(*self.coordinates)))
+
+    def __repr__(self) -> str:
+        return f"Fit({self.distribution!r}, loglik={self.loglik:.6g}, status={self.status!r})"

@@ -1,0 +1,70 @@
+"""Numbers as people read them: about four significant digits, and never `nan`."""
+
+import math
+from collections.abc import Sequence
+
+MISSING = "–"
+_SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
+
+
+def number(value: float | None, digits: int = 4) -> str:
+    """26296.8 reads 26,300, and 0.00002098 reads 2.098×10⁻⁵."""
+    if value is None or math.isnan(value):
+        return MISSING
+    if math.isinf(value):
+        return "∞" if value > 0 else "−∞"
+    if value == 0:
+        return "0"
+    sign = "−" if value < 0 else ""
+    mantissa, exponent = f"{abs(value):.{digits - 1}e}".split("e")
+    power = int(exponent)
+    if not -4 < power < 7:
+        return sign + _scientific(mantissa, power)
+    decimals = max(digits - 1 - power, 0)
+    return sign + _trimmed(f"{float(f'{mantissa}e{power}'):,.{decimals}f}")
+
+
+def from_log(log_value: float, digits: int = 4) -> str:
+    """A positive number from its natural logarithm, even where it is too small for a float."""
+    if not math.isfinite(log_value) or abs(log_value) < 700:
+        return number(math.exp(log_value), digits)
+    power, fraction = divmod(log_value / math.log(10), 1)
+    mantissa, carry = f"{10**fraction:.{digits - 1}e}".split("e")
+    return _scientific(mantissa, int(power) + int(carry))
+
+
+def fixed(value: float | None, decimals: int = 2) -> str:
+    """For log-likelihoods and information criteria, where only differences matter."""
+    if value is None or not math.isfinite(value):
+        return number(value)
+    return f"{round(value, decimals) + 0.0:,.{decimals}f}".replace("-", "−")
+
+
+def percent(fraction: float, digits: int = 4) -> str:
+    """Keeps the digits that tell 99.9993% from 100%."""
+    if math.isnan(fraction):
+        return MISSING
+    if 0.99 < fraction < 1:
+        digits = max(digits, min(3 - math.floor(math.log10(1 - fraction)) - 2, 12))
+    return f"{number(100 * fraction, digits)}%"
+
+
+def with_unit(value: float, unit: str) -> str:
+    return f"{number(value)} {unit}".strip()
+
+
+def counted(count: int, noun: str, plural: str = "") -> str:
+    return f"{count:,} {noun if count == 1 else plural or noun + 's'}"
+
+
+def listed(words: Sequence[str]) -> str:
+    """a, b and c."""
+    return " and ".join(filter(None, [", ".join(words[:-1]), *words[-1:]]))
+
+
+def _trimmed(text: str) -> str:
+    return text.rstrip("0").rstrip(".") if "." in text else text
+
+
+def _scientific(mantissa: str, power: int) -> str:
+    return f"{_trimmed(mantissa)}×10{str(power).translate(_SUPERSCRIPTS)}"

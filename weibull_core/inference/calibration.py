@@ -1,0 +1,114 @@
+"""Critical values for the signed root of the likelihood ratio, simulated under the fit."""
+
+from __future__ import annotations
+
+import numpy as np
+from scipy.special import ndtri
+
+from weibull_core.arrays import Floats
+from weibull_core.data.tally import Tally
+from weibull_core.errors import FitError
+from weibull_core.estimation.likelihood import Likelihood
+from weibull_core.estimation.maximise import maximise
+from weibull_core.estimation.result import Fit
+from weibull_core.inference import weibull_roots
+from weibull_core.inference.profile_bounds import spring
+from weibull_core.inference.profiler import Profiler
+from weibull_core.inference.resampling import resample
+from weibull_core.inference.targets import Target
+from weibull_core.inference.wald import linked_errors
+from weibull_core.models.distribution import Distribution
+
+_REPLICATES = 2000
+# Enough replicates that this many lie beyond each critical value.
+_IN_EACH_TAIL = 25
+_MOST_REPLICATES = 50_000
+_MOST_FAILURES = 2000
+_NODES = 5
+_STIFFNESS = 30.0
+
+
+def obstacle(fit: Fit) -> str | None:
+    """Why calibrated bounds cannot be had for this fit, if they cannot."""
+    family = fit.model.family
+    if fit.method != "mle":
+        return "they belong to a maximum likelihood fit"
+    if fit.data.has_intervals or fit.data.is_truncated:
+        return "the data have intervals or late entries, whose censoring cannot be simulated"
+    if len(fit.free) > 2 or (family.spike and family.spike.parameter in fit.free):
+        return "the likelihood of a simulated sample could have several maxima, or none"
+    if fit.status != "converged" or not fit.free:
+        return "the estimate is not an interior maximum"
+    if fit.params.get("location", 0) < 0:
+        return "the model can give negative lives"
+    if fit.data.failures > _MOST_FAILURES:
+        return f"with over {_MOST_FAILURES:,} failures they equal the profile bounds"
+    return None
+
+
+def critical_roots(
+    profiler: Profiler, target: Target, arguments: Floats, tail: float, seed: int
+) -> Floats:
+    """The signed roots that end the interval below (row 0) and above (row 1), at each argument.
+
+    Along a curve they change slowly, so they are simulated at a few nodes and interpolated.
+    """
+    fit = profiler.fit
+    replicates = max(_REPLICATES, round(_IN_EACH_TAIL / min(tail, 1 - tail)))
+    if replicates > _MOST_REPLICATES:
+        raise FitError(
+            "This level is too extreme to calibrate by simulation. "
+            "Choose one up to 99.9%, or use profile bounds."
+        )
+    samples = _estimable(
+        resample(fit.data, fit.distribution, replicates, np.random.default_rng(seed)), fit
+    )
+    nodes = np.unique(arguments)
+    if len(nodes) > _NODES:
+        nodes = nodes[np.linspace(0, len(nodes) - 1, _NODES).round().astype(int)]
+    roots = weibull_roots.signed_roots(fit, samples, target, nodes)
+    if roots is None:
+        roots = _signed_roots(profiler, samples, target, nodes)
+    critical = np.array([_quantiles(row, tail) for row in roots]).T
+    if len(nodes) == 1:
+        return np.repeat(critical, len(arguments), axis=1)
+    return np.array([np.interp(np.log(arguments), np.log(nodes), row) for row in critical])
+
+
+def _quantiles(roots: Floats, tail: float) -> Floats:
+    known = roots[np.isfinite(roots)]
+    if len(known) < len(roots) / 2:
+        # The target is zero or infinite at the fit, so nothing can be simulated around it.
+        return ndtri(np.array([tail, 1 - tail]))
+    return np.quantile(known, [tail, 1 - tail], method="weibull")
+
+
+def _estimable(samples: Tally, fit: Fit) -> Tally:
+    """The samples with enough failures for an estimate, as the real one had."""
+    needed = min(len(fit.free), fit.data.failures)
+    return samples.take(np.flatnonzero(samples.failures >= needed))
+
+
+def _signed_roots(profiler: Profiler, samples: Tally, target: Target, nodes: Floats) -> Floats:
+    """For each node and sample, the root of the deviance at the truth: positive above the estimate."""
+    fit, size = profiler.fit, samples.size
+    likelihood = Likelihood(fit.model, samples)
+    starts = np.tile(fit.coordinates, (size, 1))
+    free = maximise(likelihood, starts, fit.free, tolerance=1e-5)
+    truths = np.broadcast_to(target.linked(fit.distribution, nodes), nodes.shape)
+    roots = np.empty((len(nodes), size))
+    for row, (node, truth, error) in enumerate(
+        zip(nodes, truths, linked_errors(fit, target, nodes), strict=True)
+    ):
+        stiffness = _STIFFNESS / error**2
+        each = np.ones(size)
+        penalty = spring(profiler, target, node * each, truth * each, stiffness * each)
+        tied = maximise(likelihood, starts, fit.free, penalty=penalty, tolerance=1e-4)
+        at, estimate = (
+            target.linked(Distribution(fit.model, ends.coordinates), node) for ends in (tied, free)
+        )
+        root = np.sqrt(np.maximum(2 * (free.loglik - tied.loglik), 0))
+        # The spring's pull is the profile's slope, which carries the root the rest of the way.
+        root += stiffness * (at - truth) ** 2 / np.maximum(root, 1e-3)
+        roots[row] = np.sign(truth - estimate) * root
+    return roots

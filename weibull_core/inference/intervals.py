@@ -1,0 +1,152 @@
+"""Confidence bounds on any target, one at a time or along a curve."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy.special import ndtri
+
+from weibull_core.arrays import Floats
+from weibull_core.errors import DataError, FitError
+from weibull_core.estimation.result import Fit
+from weibull_core.inference import calibration
+from weibull_core.inference.profile_bounds import profile_limits
+from weibull_core.inference.profiler import Profiler
+from weibull_core.inference.targets import ParameterValue, Target, as_target
+from weibull_core.inference.wald import linked_errors
+
+Side = Literal["both", "lower", "upper"]
+METHOD_NAMES = {
+    "calibrated": "calibrated likelihood ratio",
+    "profile": "profile likelihood",
+    "wald": "Wald",
+    "symmetric": "symmetric Wald",
+}
+_CALIBRATE_BELOW = 30
+
+
+@dataclass(frozen=True, eq=False)
+class Bounds:
+    """Pointwise bounds, one pair for each argument.
+
+    `linked` holds the lower and upper bounds on the target's linked scale (the logarithm, for a
+    positive quantity). It is infinite where the data set no bound or none was asked for; `lower`
+    or `upper` is then the end of the quantity's range.
+    """
+
+    estimate: Floats
+    lower: Floats
+    upper: Floats
+    linked: Floats
+    method: str
+    level: float
+
+
+def interval(
+    fit: Fit,
+    target: str | Target,
+    level: float = 0.95,
+    method: str = "profile",
+    *,
+    side: Side = "both",
+    seed: int = 0,
+) -> tuple[float, float]:
+    """A confidence interval for a parameter, by name, or for a target such as `BLife(10)`.
+
+    `method` is "profile", "calibrated", "wald", "symmetric" (estimate ± z·se), or "auto" for the
+    one that the dashboard uses. Where the data set no bound, or `side` asks for none, that end is
+    the end of the quantity's range: 0, 1 or infinity.
+    """
+    found = bounds(fit, target, level=level, method=method, side=side, seed=seed)
+    return float(found.lower[0]), float(found.upper[0])
+
+
+def default_method(fit: Fit) -> str:
+    """Calibrated bounds for few failures where they apply, and profile bounds otherwise."""
+    few = fit.data.failures < _CALIBRATE_BELOW
+    return "calibrated" if few and calibration.obstacle(fit) is None else "profile"
+
+
+def check_level(level: float) -> None:
+    if not 0 < level < 1:
+        raise DataError(f"The level is {level:g}. Give a fraction between 0 and 1, such as 0.95.")
+
+
+@np.errstate(all="ignore")
+def bounds(
+    fit: Fit,
+    target: str | Target,
+    along: ArrayLike | None = None,
+    *,
+    level: float = 0.95,
+    method: str = "profile",
+    side: Side = "both",
+    seed: int = 0,
+) -> Bounds:
+    """As `interval`, with the target's time or percentage replaced by each value of `along`."""
+    target = as_target(target, fit.model, fit.negative_location)
+    method = default_method(fit) if method == "auto" else method
+    _check(fit, target, level, method, side)
+    arguments = np.atleast_1d(np.asarray(target.argument if along is None else along, float))
+    estimate = np.broadcast_to(target.linked(fit.distribution, arguments), arguments.shape)
+    tail = (1 - level) / 2 if side == "both" else 1 - level
+    roots = np.outer([1, -1], np.full(len(arguments), ndtri(tail)))
+    asked = np.array([side != "upper", side != "lower"])
+    to_value = target.link(fit.model).to_value
+
+    if method in ("wald", "symmetric"):
+        errors = linked_errors(fit, target, arguments)
+        linked = estimate + roots * np.where(np.isfinite(estimate), errors, 0)
+    else:
+        profiler = Profiler(fit)
+        if method == "calibrated":
+            roots = calibration.critical_roots(profiler, target, arguments, tail, seed)
+        linked = np.zeros(roots.shape)
+        repeated = np.tile(arguments, asked.sum())
+        limits = profile_limits(profiler, target, repeated, roots[asked].ravel())
+        linked[asked] = limits.reshape(-1, len(arguments))
+    linked = np.where(asked[:, None] & ~np.isnan(linked), linked, [[-np.inf], [np.inf]])
+    values = to_value(linked)
+    if method == "symmetric":
+        slope = (to_value(estimate + 1e-6) - to_value(estimate - 1e-6)) / 2e-6
+        values = np.where(asked[:, None], to_value(estimate) + (linked - estimate) * slope, values)
+    elif target == ParameterValue("location") and method != "wald":
+        values = _within_location_range(fit, values)
+    return Bounds(to_value(estimate), values[0], values[1], linked, method, level)
+
+
+def _within_location_range(fit: Fit, values: Floats) -> Floats:
+    """The profile ends at 0 and at the first failure, give or take the solver's tolerance."""
+    first = fit.likelihood.span.latest_location * fit.likelihood.time_scale
+    values = np.where(values > first * (1 - 1e-6), first, values)
+    return values if fit.negative_location else np.where(values < first * 1e-9, 0.0, values)
+
+
+def _check(fit: Fit, target: Target, level: float, method: str, side: str) -> None:
+    check_level(level)
+    if method not in METHOD_NAMES:
+        raise DataError(
+            f"There is no method {method!r}. Choose from: auto, {', '.join(METHOD_NAMES)}."
+        )
+    if side not in ("both", "lower", "upper"):
+        raise DataError(f"There is no side {side!r}. Choose from: both, lower, upper.")
+    name = target.name if isinstance(target, ParameterValue) else None
+    if not fit.free or (name is not None and (name not in fit.free or name in fit.pinned)):
+        raise FitError(
+            f"{name or 'Every parameter'} is held fixed, so there are no bounds. Free it to get some."
+        )
+    if method in ("wald", "symmetric"):
+        if fit.coordinate_covariance is None:
+            raise FitError(
+                "Wald bounds need a covariance, and this fit has none. "
+                "Use profile bounds on a maximum likelihood fit."
+            )
+        if name is not None and name not in fit.varied:
+            raise FitError(
+                f"{name} is on its bound, where Wald bounds do not hold. Use profile bounds."
+            )
+    if method == "calibrated" and (reason := calibration.obstacle(fit)):
+        raise FitError(f"Calibrated bounds do not apply: {reason}. Use profile bounds.")

@@ -1,0 +1,239 @@
+"""Follow the profile likelihood of any target outward, until it has dropped by a given amount.
+
+No target is held exactly. The likelihood is maximised with a spring that pulls the target toward
+a chosen value. Wherever that maximum lands, it lies exactly on the profile, so the anchor of the
+spring is moved until the drop is right. One method thus serves every model and target.
+"""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from weibull_core.arrays import Floats, Indices
+from weibull_core.estimation.maximise import Penalty
+from weibull_core.inference.profiler import Profiler
+from weibull_core.inference.targets import IDENTITY, ParameterValue, Target
+from weibull_core.inference.wald import linked_errors
+from weibull_core.models.distribution import Distribution
+from weibull_core.models.parameter import Domain
+
+_STIFFNESS = 40.0
+_CLOSE_ENOUGH = 2e-4
+_MOST_ROUNDS = 45
+# A finite stand-in for the logarithm of zero, so that the spring can pull a target off it.
+_FLOOR = 1e12
+
+
+def spring(
+    profiler: Profiler, target: Target, arguments: Floats, anchors: Floats, stiffness: Floats
+) -> Penalty:
+    def penalty(coordinates: Floats, rows: Indices) -> Floats:
+        linked = target.linked(Distribution(profiler.model, coordinates), arguments[rows, None])
+        return stiffness[rows, None] / 2 * (linked - anchors[rows, None]) ** 2
+
+    return penalty
+
+
+@dataclass
+class _Walk:
+    """One outward walk per row. Positions are linked values times the walk's direction."""
+
+    profiler: Profiler
+    target: Target
+    arguments: Floats
+    direction: Floats
+    goal: Floats
+    """The root of the deviance at which to stop."""
+    stride: Floats
+    end: Floats
+    """The position past which the target is as good as unbounded."""
+
+    def position(self, coordinates: Floats, rows: Indices) -> Floats:
+        distribution = Distribution(self.profiler.model, coordinates)
+        return self.direction[rows] * self.target.linked(distribution, self.arguments[rows])
+
+    def root(self, loglik: Floats) -> Floats:
+        return np.sqrt(np.maximum(self.profiler.deviance(loglik), 0))
+
+    def pull(
+        self, starts: Floats, rows: Indices, anchors: Floats, stride: Floats, iterations: int = 40
+    ) -> tuple[Floats, Floats, Floats]:
+        """The coordinates, position and root of the deviance where each spring comes to rest."""
+        linked, stiffness = self.direction[rows] * anchors, _STIFFNESS / stride**2
+        penalty = spring(self.profiler, self.target, self.arguments[rows], linked, stiffness)
+        ends = self.profiler.climb(
+            starts, self.profiler.free, penalty=penalty, iterations=iterations
+        )
+        return ends.coordinates, self.position(ends.coordinates, rows), self.root(ends.loglik)
+
+
+@np.errstate(all="ignore")
+def profile_limits(profiler: Profiler, target: Target, arguments: Floats, roots: Floats) -> Floats:
+    """The linked value at which the signed root of the deviance reaches each of `roots`.
+
+    A positive root asks for a bound above the estimate. The answer is infinite where the data set
+    no bound.
+    """
+    rows = np.arange(len(roots))
+    direction = np.where(roots < 0, -1.0, 1.0)
+    starts = np.tile(profiler.coordinates, (len(rows), 1))
+    estimate = target.linked(Distribution(profiler.model, starts), arguments)
+    errors = linked_errors(profiler.fit, target, arguments)
+    is_time = target.link(profiler.model) is IDENTITY and target != ParameterValue("mu")
+    unit = profiler.likelihood.time_scale if is_time else 1.0
+    stride = np.where(errors > 0, np.minimum(errors, unit), 0.2 * unit)
+    origin = np.where(np.isfinite(estimate), direction * estimate, 0)
+    end = origin + unit * _reach(profiler, target, is_time)
+    walk = _Walk(profiler, target, arguments, direction, np.abs(roots), stride, end)
+
+    limits = direction * estimate
+    inside = np.flatnonzero(limits < np.inf)
+    _leave_zero(walk, starts, np.flatnonzero(limits == -np.inf))
+    limits[inside], starts[inside], stride[inside] = _walk_out(walk, starts[inside], inside)
+    for _ in range(2):
+        inside = np.flatnonzero(limits < np.inf)
+        if not len(inside) or not len(profiler.alternatives):
+            break
+        beyond, found = _other_branches(walk, inside, limits[inside], starts[inside])
+        if not len(beyond):
+            break
+        farther, starts[beyond], stride[beyond] = _walk_out(walk, found, beyond)
+        limits[beyond] = np.maximum(limits[beyond], farther)
+    return direction * limits
+
+
+def _reach(profiler: Profiler, target: Target, is_time: bool) -> float:
+    """How far from the estimate a target may go before it counts as unbounded."""
+    if is_time:
+        return 1e3
+    if isinstance(target, ParameterValue):
+        power = profiler.model.parameter(target.name).time_power
+        if isinstance(power, str) and power in profiler.free:
+            return 1e6
+    return 600.0
+
+
+def _leave_zero(walk: _Walk, starts: Floats, rows: Indices) -> None:
+    """Move starts whose target is exactly zero or infinite to where it is finite, in place."""
+    profiler, model = walk.profiler, walk.profiler.model
+    if not len(rows):
+        return
+    scale = profiler.likelihood.log_time_scale
+    trials = [np.tile(profiler.coordinates, (1, 1)), profiler.alternatives]
+    for name in profiler.free:
+        column, parameter = model.index(name), model.parameter(name)
+        ladder = np.tile(profiler.coordinates, (40, 1))
+        if parameter.domain is Domain.LOCATION:
+            ladder[:, column] -= np.geomspace(1e-4, 1, 40) * abs(ladder[:, column])
+        elif ladder[0, column] == -np.inf:
+            point = model.to_point(ladder) | {model.family_names[name]: np.linspace(-40, 0, 40)}
+            ladder[:, column] = model.family.stretch(point, scale)[model.family_names[name]]
+        else:
+            ladder[:, column] += np.linspace(-1, 1, 40)
+        others = [other for other in profiler.free if other != name]
+        trials.append(profiler.climb(ladder, others, iterations=15, tolerance=1e-4).coordinates)
+    points = np.vstack(trials)
+    allowed = walk.root(profiler.likelihood(points)) < walk.goal[rows, None]
+    positions = np.broadcast_to(walk.position(points, rows[:, None]), allowed.shape)
+    positions = np.where(allowed & ~np.isnan(positions), positions, -np.inf)
+    starts[rows] = points[positions.argmax(axis=1)]
+    walk.end[rows] += np.nan_to_num(positions.max(axis=1), posinf=0, neginf=0)
+
+
+def _walk_out(walk: _Walk, starts: Floats, rows: Indices) -> tuple[Floats, Floats, Floats]:
+    """Each walk's limit, the last point inside it, and the stride that it ended with."""
+    goal, stride, points = walk.goal[rows], walk.stride[rows].copy(), starts.copy()
+    # The last point inside the limit, and the nearest outside: anchor, position and root.
+    at = walk.position(points, rows)
+    inner = np.stack([at, at, walk.root(walk.profiler.likelihood(points))])
+    outer = np.full(inner.shape, np.nan)
+    limits, step = at.copy(), stride * np.maximum(goal - inner[2], 0.3)
+    last_side = np.zeros(len(rows))
+    active = np.flatnonzero(np.isfinite(at))
+    for _ in range(_MOST_ROUNDS):
+        if not len(active):
+            break
+        low, high, aim = inner[:, active], outer[:, active], goal[active]
+        bracketed = ~np.isnan(high[0])
+        share = np.nan_to_num((aim - low[2]) / (high[2] - low[2]))
+        # Plain interpolation creeps when it keeps landing on one side.
+        share = np.where(
+            last_side[active] > 1, np.maximum(share, np.minimum(2 * share, 0.7)), share
+        )
+        share = np.where(last_side[active] < -1, share / 2, share)
+        share = np.where(share > 0, np.minimum(share, 0.999), 0.3)
+        anchors = low[0] + np.where(bracketed, share * (high[0] - low[0]), step[active])
+        found, position, root = walk.pull(points[active], rows[active], anchors, stride[active])
+        new = np.stack([anchors, position, root])
+        is_inside = (root < aim) & ~np.isnan(position)
+        inner[:, active[is_inside]], points[active[is_inside]] = new[:, is_inside], found[is_inside]
+        outer[:, active[~is_inside]] = new[:, ~is_inside]
+        side = np.where(is_inside, 1, -1)
+        last_side[active] = np.where(last_side[active] * side > 0, last_side[active], 0) + side
+
+        hit = np.abs(root - aim) < _CLOSE_ENOUGH * 10
+        slope = (position - low[1]) / (root - low[2])
+        polished = position + np.where(np.abs(root - low[2]) > 1e-5, slope * (aim - root), 0)
+        limits[active] = np.where(hit, polished, np.maximum(limits[active], inner[1, active]))
+
+        growing = is_inside & ~bracketed
+        last_step = anchors - low[0]
+        needed = 1.05 * last_step * (aim - root) / np.maximum(root - low[2], 1e-12)
+        step[active] = np.where(growing, np.minimum(needed, 3 * last_step), step[active])
+        stride[active] = np.where(
+            growing, np.maximum(stride[active], step[active] / 2), stride[active]
+        )
+        ran_off = growing & (anchors > walk.end[rows[active]])
+        # A spring that can no longer move its target has met the edge of the family.
+        stuck = (
+            growing
+            & (anchors - position > 4 * stride[active])
+            & (position - low[1] < 1e-6 * step[active])
+        )
+        followed = position > walk.end[rows[active]] - 4 * stride[active]
+        limits[active[(ran_off & followed) | (is_inside & (position == np.inf))]] = np.inf
+        collapsed = bracketed & (outer[0, active] - inner[0, active] < 1e-4 * stride[active])
+        active = active[~(hit | ran_off | stuck | collapsed | (limits[active] == np.inf))]
+    return _open_at_edge(walk, limits, points, rows), points, stride
+
+
+def _open_at_edge(walk: _Walk, limits: Floats, points: Floats, rows: Indices) -> Floats:
+    """A parameter that went as far as the search allows, with room to spare, has no bound."""
+    if (
+        not isinstance(walk.target, ParameterValue)
+        or walk.target.link(walk.profiler.model) is IDENTITY
+    ):
+        return limits
+    spare = walk.root(walk.profiler.likelihood(points)) < walk.goal[rows] - 0.02
+    is_shape = not walk.profiler.model.parameter(walk.target.name).time_power
+    reached = np.abs(walk.position(points, rows) - limits) < 1e-9
+    extreme = (
+        limits > 12
+        if is_shape
+        else limits > walk.position(walk.profiler.coordinates[None], rows) + 50
+    )
+    return np.where(spare & reached & extreme, np.inf, limits)
+
+
+def _other_branches(
+    walk: _Walk, rows: Indices, limits: Floats, current: Floats
+) -> tuple[Indices, Floats]:
+    """The walks for which another start gets past the limit within the allowed drop, and where."""
+    others = walk.profiler.alternatives
+    repeated = np.repeat(rows, len(others))
+    starts = np.tile(others, (len(rows), 1))
+    anchors = np.repeat(np.where(np.isfinite(limits), limits, 0), len(others))
+    own = walk.position(starts, repeated)
+    found, position, root = walk.pull(starts, repeated, anchors, walk.stride[repeated], 15)
+    # A start that is itself allowed and past the limit must not be pulled back to it.
+    past = (own > anchors) & (walk.root(walk.profiler.likelihood(starts)) < walk.goal[repeated])
+    found[past], position[past], root[past] = starts[past], own[past], 0
+    # Along one branch the root rises by about 1 a stride, so this says where each would stop.
+    promise = position + (walk.goal[repeated] - root) * walk.stride[repeated] / 2
+    promise = np.where(root < walk.goal[repeated] - 0.005, promise, -np.inf).reshape(len(rows), -1)
+    promise = np.where(np.isnan(promise), -np.inf, promise)
+    best = promise.argmax(axis=1)
+    better = promise.max(axis=1) > limits
+    return rows[better], found.reshape(len(rows), len(others), -1)[better, best[better]]

@@ -1,0 +1,112 @@
+"""Re-maximise a fit's likelihood under a constraint, without being drawn onto a spike."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from functools import cached_property
+
+import numpy as np
+
+from weibull_core.arrays import Floats, Indices, Mask
+from weibull_core.errors import FitError
+from weibull_core.estimation.compress import compress
+from weibull_core.estimation.likelihood import Likelihood
+from weibull_core.estimation.maximise import Penalty, Summits, maximise
+from weibull_core.estimation.result import Fit
+from weibull_core.estimation.search import Search
+from weibull_core.estimation.starts import failures_of
+from weibull_core.models.family import Failures
+from weibull_core.models.registry import MODELS
+
+# Past this many distinct rows, a copy with 2,048 bins moves a bound by under 2% of a standard error.
+_LARGE, _BINS = 12_000, 2048
+_MOST_ALTERNATIVES = 8
+
+
+class Profiler:
+    """What profiles and regions share. `loglik` is the height that deviances are measured from.
+
+    For an `unbounded` fit, everything is within the sub-model that was returned.
+    """
+
+    def __init__(self, fit: Fit) -> None:
+        if fit.method != "mle":
+            raise FitError(
+                "Likelihood-ratio bounds and regions belong to a maximum likelihood fit. "
+                "Fit with that method first."
+            )
+        self.fit, self.model = fit, fit.model
+        self.free = tuple(name for name in fit.free if name not in fit.pinned)
+        self.likelihood, self.coordinates, self.loglik = fit.likelihood, fit.coordinates, fit.loglik
+        if fit.data.tally.rows > _LARGE:
+            self.likelihood = Likelihood(fit.model, compress(fit.data.tally, _BINS))
+            top = self.climb(fit.coordinates[None], self.free)
+            self.coordinates, self.loglik = top.coordinates[0], float(top.loglik[0])
+
+    def deviance(self, loglik: Floats) -> Floats:
+        return 2 * (self.loglik - loglik)
+
+    def climb(
+        self,
+        starts: Floats,
+        free: Sequence[str],
+        *,
+        penalty: Penalty | None = None,
+        rough_starts: bool = False,
+        iterations: int = 60,
+        tolerance: float = 1e-7,
+    ) -> Summits:
+        """As `maximise`. A climb that leads to a spike is redone with the spike's parameter held."""
+        spike = self.model.family.spike
+        risky = spike is not None and spike.parameter in free
+        rows = np.arange(len(starts))
+
+        def run(some: Indices, names: Sequence[str], watch: bool) -> Summits:
+            return maximise(
+                self.likelihood,
+                starts[some],
+                names,
+                penalty=None if penalty is None else lambda x, which: penalty(x, some[which]),
+                give_up=(lambda x, _: self.is_spike(x)) if watch else None,
+                negative_location=self.fit.negative_location,
+                rough_starts=rough_starts,
+                iterations=iterations,
+                tolerance=tolerance,
+            )
+
+        ends = run(rows, free, risky)
+        if spike is not None and risky and (spiked := self.is_spike(ends.coordinates)).any():
+            again = run(rows[spiked], [name for name in free if name != spike.parameter], False)
+            ends.coordinates[spiked], ends.loglik[spiked] = again.coordinates, again.loglik
+            ends.settled[spiked] = False
+        return ends
+
+    @np.errstate(all="ignore")
+    def is_spike(self, coordinates: Floats) -> Mask:
+        spike = self.model.family.spike
+        if spike is None or spike.parameter not in self.free:
+            return np.zeros(len(coordinates), bool)
+        point = self.model.to_point(coordinates)
+        columns = {name: np.broadcast_to(c, len(coordinates)) for name, c in point.items()}
+        return spike.present(columns, self._failures)
+
+    @cached_property
+    def _failures(self) -> Failures:
+        return failures_of(compress(self.likelihood.tally, 256))
+
+    @cached_property
+    def alternatives(self) -> Floats:
+        """Good points far from each other, as starts for finding another branch of a profile."""
+        points = [other.coordinates for other in self.fit.other_maxima]
+        if len(self.free) > 2:
+            whole = MODELS[self.model.family.name]
+            point = self.model.to_point(self.coordinates)
+            moving = {self.model.family_names[name] for name in self.free}
+            held = {name: float(value) for name, value in point.items() if name not in moving}
+            nodes = Search(whole, self.likelihood.tally, self.fit.negative_location).scan(held)[0]
+            found = self.model.from_point(whole.to_point(nodes.coordinates))
+            usable = ~self.is_spike(found) & (nodes.loglik > nodes.loglik.max() - 12)
+            picks = np.flatnonzero(usable)
+            spread = np.linspace(0, len(picks) - 1, min(len(picks), _MOST_ALTERNATIVES))
+            points += list(found[picks[spread.round().astype(int)]])
+        return np.array(points).reshape(-1, len(self.coordinates))

@@ -1,0 +1,261 @@
+"""The quantities that an interval, a posterior or a forecast can be about."""
+
+from __future__ import annotations
+
+import math
+from abc import ABC, abstractmethod
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import ClassVar, NamedTuple
+
+import numpy as np
+
+from weibull_core.arrays import Floats
+from weibull_core.errors import DataError
+from weibull_core.models.distribution import Distribution
+from weibull_core.models.model import Model
+
+
+class Link(NamedTuple):
+    """Turns an unbounded scale back into the quantity. It always rises."""
+
+    to_value: Callable[[Floats], Floats]
+
+
+IDENTITY = Link(lambda linked: linked)
+LOG = Link(np.exp)
+# -ln(-ln R): a straight line on Weibull paper, and inside (0, 1) at any height.
+SURVIVAL = Link(lambda linked: np.exp(-np.exp(-linked)))
+FAILURE = Link(lambda linked: -np.expm1(-np.exp(linked)))
+
+
+class Target(ABC):
+    """A function of a distribution. It is computed on a linked scale, where no tail is lost.
+
+    `argument` is the time or percentage that a curve of this target runs along.
+    """
+
+    is_life: ClassVar[bool] = False
+
+    @property
+    def argument(self) -> float:
+        return 0.0
+
+    @abstractmethod
+    def label(self, unit: str = "") -> str:
+        """The quantity's name in a sentence or table."""
+
+    @abstractmethod
+    def link(self, model: Model) -> Link: ...
+
+    @abstractmethod
+    def linked(self, distribution: Distribution, argument: Floats | float) -> Floats:
+        """The linked value, for a batch too. Callers silence NumPy's warnings."""
+
+    @np.errstate(all="ignore")
+    def value(self, distribution: Distribution) -> Floats:
+        """The quantity for one distribution or a batch."""
+        return self.link(distribution.model).to_value(self.linked(distribution, self.argument))
+
+
+def _check_age(age: float, what: str, zero_allowed: bool = False) -> None:
+    is_number = isinstance(age, int | float | np.integer | np.floating) and math.isfinite(age)
+    if not (is_number and (age > 0 or (zero_allowed and age == 0))):
+        least = "zero or more" if zero_allowed else "above zero"
+        raise DataError(f"The {what} is {age!r}. Give a finite number, {least}.")
+
+
+def _with_unit(time: float, unit: str) -> str:
+    return f"{time:,.10g} {unit}".strip()
+
+
+@dataclass(frozen=True)
+class ParameterValue(Target):
+    name: str
+
+    def label(self, unit: str = "") -> str:
+        return self.name
+
+    def link(self, model: Model) -> Link:
+        return LOG if model.parameter(self.name).is_logged else IDENTITY
+
+    def linked(self, distribution: Distribution, argument: Floats | float) -> Floats:
+        return distribution.coordinates[..., distribution.model.index(self.name)]
+
+
+class _Life(Target):
+    """A length of life. A negative location can make it negative, and then it has no logarithm."""
+
+    is_life = True
+
+    @abstractmethod
+    def life(self, distribution: Distribution, argument: Floats | float) -> Floats: ...
+
+    def link(self, model: Model) -> Link:
+        return LOG
+
+    def linked(self, distribution: Distribution, argument: Floats | float) -> Floats:
+        return np.log(self.life(distribution, argument))
+
+    def value(self, distribution: Distribution) -> Floats:
+        return self.life(distribution, self.argument)
+
+
+@dataclass(frozen=True)
+class Signed(Target):
+    """A life on its own scale, for fits whose location may be negative."""
+
+    target: _Life
+
+    @property
+    def argument(self) -> float:
+        return self.target.argument
+
+    def label(self, unit: str = "") -> str:
+        return self.target.label(unit)
+
+    def link(self, model: Model) -> Link:
+        return IDENTITY
+
+    def linked(self, distribution: Distribution, argument: Floats | float) -> Floats:
+        return self.target.life(distribution, argument)
+
+
+@dataclass(frozen=True)
+class BLife(_Life):
+    """The age by which `percent` of the units have failed."""
+
+    percent: float
+
+    def __post_init__(self) -> None:
+        _check_age(self.percent, "percentage of a B-life")
+        if self.percent >= 100:
+            raise DataError(f"The percentage is {self.percent:g}. Give one below 100.")
+
+    @property
+    def argument(self) -> float:
+        return self.percent
+
+    def label(self, unit: str = "") -> str:
+        return f"B{self.percent:g} life"
+
+    def life(self, distribution: Distribution, argument: Floats | float) -> Floats:
+        return distribution.ppf(np.divide(argument, 100))
+
+
+@dataclass(frozen=True)
+class MeanLife(_Life):
+    def label(self, unit: str = "") -> str:
+        return "Mean life"
+
+    def life(self, distribution: Distribution, argument: Floats | float) -> Floats:
+        return distribution.mean()
+
+
+@dataclass(frozen=True)
+class MeanResidualLife(_Life):
+    """The mean life left to a unit that is running at `age`."""
+
+    age: float
+
+    def __post_init__(self) -> None:
+        _check_age(self.age, "age", zero_allowed=True)
+
+    @property
+    def argument(self) -> float:
+        return self.age
+
+    def label(self, unit: str = "") -> str:
+        return f"Mean residual life at {_with_unit(self.age, unit)}"
+
+    def life(self, distribution: Distribution, argument: Floats | float) -> Floats:
+        return distribution.mean_residual_life(argument)
+
+
+@dataclass(frozen=True)
+class _AtTime(Target):
+    time: float
+    title: ClassVar[str]
+    scale: ClassVar[Link] = LOG
+
+    def __post_init__(self) -> None:
+        _check_age(self.time, "time")
+
+    @property
+    def argument(self) -> float:
+        return self.time
+
+    def label(self, unit: str = "") -> str:
+        return f"{self.title} at {_with_unit(self.time, unit)}"
+
+    def link(self, model: Model) -> Link:
+        return self.scale
+
+
+class Reliability(_AtTime):
+    """The chance that a new unit is still working at `time`."""
+
+    title, scale = "Reliability", SURVIVAL
+
+    def linked(self, distribution: Distribution, argument: Floats | float) -> Floats:
+        return -np.log(distribution.cumulative_hazard(argument))
+
+
+class CumulativeHazard(_AtTime):
+    title = "Cumulative hazard"
+
+    def linked(self, distribution: Distribution, argument: Floats | float) -> Floats:
+        return np.log(distribution.cumulative_hazard(argument))
+
+
+class Unreliability(CumulativeHazard):
+    """The chance that a new unit has failed by `time`."""
+
+    title, scale = "Probability of failure", FAILURE
+
+
+class Hazard(_AtTime):
+    """The failure rate of the units that reach `time`."""
+
+    title = "Hazard"
+
+    def linked(self, distribution: Distribution, argument: Floats | float) -> Floats:
+        return np.log(distribution.hazard(argument))
+
+
+class Density(_AtTime):
+    title = "Density"
+
+    def linked(self, distribution: Distribution, argument: Floats | float) -> Floats:
+        return distribution.logpdf(argument)
+
+
+@dataclass(frozen=True)
+class ConditionalReliability(_AtTime):
+    """The chance that a unit that is running at `age` works for a further `time`."""
+
+    age: float
+    scale = SURVIVAL
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        _check_age(self.age, "age", zero_allowed=True)
+
+    def label(self, unit: str = "") -> str:
+        further, age = _with_unit(self.time, unit), _with_unit(self.age, unit)
+        return f"Reliability for a further {further} at age {age}"
+
+    def linked(self, distribution: Distribution, argument: Floats | float) -> Floats:
+        return -np.log(distribution.logsf(self.age) - distribution.logsf(self.age + argument))
+
+
+def as_target(target: str | Target, model: Model, negative_location: bool = False) -> Target:
+    """A target from a parameter's name, checked against the model."""
+    if isinstance(target, str):
+        model.index(target)
+        return ParameterValue(target)
+    if not isinstance(target, Target):
+        raise DataError(
+            f"{target!r} is not a target. Give a parameter's name, or one such as BLife(10)."
+        )
+    return Signed(target) if negative_location and isinstance(target, _Life) else target

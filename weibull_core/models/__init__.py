@@ -1,0 +1,1 @@
+"""Lifetime distributions: one short file for each family, listed in `registry`."""

@@ -1,0 +1,137 @@
+"""What a family of distributions declares. Everything else follows from this record."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from weibull_core.arrays import Floats, Mask
+from weibull_core.models.axes import Axes, Point, Span
+from weibull_core.models.parameter import Domain, Parameter
+
+Curve = Callable[..., Floats]
+"""Takes one array, then the parameters' coordinates in order (without a location). Broadcasts."""
+
+
+class Guess(NamedTuple):
+    """A rough Weibull for the data, in the time unit in which the last time seen is 1."""
+
+    log_scale: float
+    log_shape: float
+    span: Span
+
+    @property
+    def log_hazard_at_ends(self) -> tuple[float, float]:
+        """ln of the cumulative hazard at the first failure and at the last time."""
+        shape = np.exp(self.log_shape)
+        return shape * (self.span.log_first - self.log_scale), -shape * self.log_scale
+
+
+class Failures(NamedTuple):
+    """The distinct failure times in order; an interval stands at its upper end."""
+
+    time: Floats
+    count: Floats
+    exact: Mask
+
+
+@dataclass(frozen=True)
+class Spike:
+    """A way for the likelihood to grow without bound, while `parameter` is free."""
+
+    parameter: str
+    present: Callable[[Point, Failures], Mask]
+    explanation: str
+
+
+@dataclass(frozen=True)
+class SubModel:
+    """The family with some parameters fixed. With a formula, it is offered as a model too.
+
+    Without one it is a model that another family declares, and `carries` says what that model
+    calls the parameters whose values carry over unchanged.
+    """
+
+    name: str
+    title: str
+    pins: Mapping[str, float]
+    formula: str | None = None
+    latex: str = ""
+    renamed: Mapping[str, Parameter] = field(default_factory=dict)
+    carries: Mapping[str, str] = field(default_factory=dict)
+
+
+@dataclass(frozen=True, eq=False)
+class Family:
+    """A family of lifetime distributions.
+
+    `log_pdf` and `log_sf` take ln t. `start` gives a point near the data for each value of the
+    parameters in `scan`, which the search tries in all combinations. The remaining fields are
+    shortcuts that have general fallbacks: `log_quantile` takes ln of the cumulative hazard and
+    gives ln t (or NaN where it cannot), and `draw` takes a generator and a shape and gives ln t.
+    """
+
+    name: str
+    title: str
+    formula: str
+    latex: str
+    parameters: tuple[Parameter, ...]
+    log_pdf: Curve
+    log_sf: Curve
+    start: Callable[[Guess, Point], Point]
+    scan: Callable[[Guess], Point] = lambda guess: {}
+    sub_models: tuple[SubModel, ...] = ()
+    axes: tuple[Axes, ...] = ()
+    spike: Spike | None = None
+    authors: str = ""
+    log_quantile: Curve | None = None
+    log_mean: Curve | None = None
+    draw: Curve | None = None
+
+    @cached_property
+    def names(self) -> tuple[str, ...]:
+        return tuple(parameter.name for parameter in self.parameters)
+
+    @cached_property
+    def is_shifted(self) -> bool:
+        """Whether the last parameter is a location, to be subtracted from every time."""
+        return self.parameters[-1].domain is Domain.LOCATION
+
+    def stretch(self, point: Point, log_factor: Floats | float) -> Point:
+        """The same distribution with every lifetime multiplied by exp(log_factor)."""
+        stretched = dict(point)
+        for parameter in self.parameters:
+            name, power = parameter.name, parameter.time_power
+            if name not in point or not power:
+                continue
+            if isinstance(power, str):
+                stretched[name] = point[name] - np.exp(point[power]) * log_factor
+            elif parameter.domain is Domain.LOCATION:
+                stretched[name] = point[name] * np.exp(log_factor)
+            else:
+                stretched[name] = point[name] + power * log_factor
+        return stretched
+
+
+def pile_on_last_failures(exponent: str, share: Callable[[Floats, Point], Floats]) -> Spike:
+    """The spike of a term t**exponent that grows so steep that it serves only the last failures.
+
+    `share` takes ln t, and says how much of the density there is owed to that term.
+    """
+
+    def present(point: Point, failures: Failures) -> Mask:
+        columns = {name: column[:, None] for name, column in point.items()}
+        shares = share(np.log(failures.time), columns)
+        # Tied exact times draw a spike just as one failure does, so they count once.
+        carried = shares @ np.where(failures.exact, 1.0, failures.count)
+        # Below an exponent of 10 the term is spread over a wide range of ages: it is no pile.
+        steep = point[exponent] > np.log(10)
+        return steep & (shares[:, -1] > 0.5) & (carried < 2.5)
+
+    return Spike(
+        exponent, present, f"as {exponent} grows, density piles on the last one or two failures"
+    )

@@ -1,0 +1,81 @@
+"""The hazard, quantiles and mean of any family, from its log density and log survival."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from weibull_core.arrays import Floats, chunks
+from weibull_core.models.family import Family
+
+_NODES, _WEIGHTS = np.polynomial.legendre.leggauss(24)
+# Panels end where the cumulative hazard has grown by these amounts, so they follow the mass.
+_PANEL_ENDS = np.array(
+    [1e-13, 1e-8, 1e-5, 1e-3, 0.01, 0.04, 0.1, 0.2, 0.4, 0.7, 1.1, 1.7, 2.5, 4, 7, 12, 22, 45]
+    + [100, 250, 590]
+)
+_HEAVY_TAIL_ENDS = np.concatenate([_PANEL_ENDS, np.geomspace(1500, 1e8, 13)])
+
+
+def log_hazard(family: Family, log_t: Floats, columns: Sequence[Floats]) -> Floats:
+    log_sf = family.log_sf(log_t, *columns)
+    direct = family.log_pdf(log_t, *columns) - log_sf
+    far = log_sf < -1e5
+    if not far.any():
+        return direct
+    # There ln f and ln S share most of their digits, but ln H is nearly straight in ln t.
+    step = 1e-4
+    for _ in range(2):
+        after, before = (family.log_sf(log_t + shift, *columns) for shift in (step, -step))
+        slope = np.log(after / before) / (2 * step)
+        step = 1e-4 / np.nan_to_num(slope, nan=1e6, posinf=1e6).clip(1)
+    by_slope = np.where(log_sf == -np.inf, np.inf, np.log(-log_sf) + np.log(slope) - log_t)
+    return np.where(far, by_slope, direct)
+
+
+def log_quantile(family: Family, log_h: Floats, columns: Sequence[Floats]) -> Floats:
+    """ln of the age at which ln H reaches `log_h`."""
+    shape = np.broadcast_shapes(np.shape(log_h), *(np.shape(column) for column in columns))
+    closed_form = np.nan if family.log_quantile is None else family.log_quantile(log_h, *columns)
+    log_t = np.where(np.isfinite(log_h), closed_form, log_h) + np.zeros(shape)
+    unknown = np.isnan(log_t) & ~np.isnan(log_h)
+    if not unknown.any():
+        return log_t
+    log_t = np.array(log_t)
+    wanted, *picked = (np.broadcast_to(array, shape)[unknown] for array in (log_h, *columns))
+    # Bisection on asinh(ln t) reaches ages of any size with the same relative accuracy.
+    middle = np.zeros(wanted.shape)
+    for half_width in 16 * 0.5 ** np.arange(57):
+        short = family.log_sf(np.sinh(middle), *picked) > -np.exp(wanted)
+        middle += np.where(short, half_width, -half_width)
+    log_t[unknown] = np.sinh(middle)
+    return log_t
+
+
+def mean_residual_life(family: Family, log_age: Floats, columns: Sequence[Floats]) -> Floats:
+    """The integral of S from an age onward, over S at that age."""
+    arrays = np.broadcast_arrays(log_age, *columns)
+    flat = np.stack([array.ravel() for array in arrays])[:, :, None]
+    result = np.empty(flat.shape[1])
+    for part in chunks(len(result), 64):
+        total = _integrate_survival(family, flat[:, part], _PANEL_ENDS)
+        heavy = np.isinf(total)
+        if heavy.any():
+            total[heavy] = _integrate_survival(family, flat[:, part][:, heavy], _HEAVY_TAIL_ENDS)
+        result[part] = total
+    return result.reshape(arrays[0].shape)
+
+
+def _integrate_survival(family: Family, rows: Floats, panel_ends: Floats) -> Floats:
+    """Infinite where the last panel still matters."""
+    log_age, *columns = rows
+    spent = np.where(log_age == -np.inf, 0.0, -family.log_sf(log_age, *columns))
+    edges = np.maximum(log_quantile(family, np.log(spent + panel_ends), columns), log_age)
+    half = np.diff(edges)[..., None] / 2
+    log_t = edges[:, :-1, None] + half * (_NODES + 1)
+    log_sf = family.log_sf(log_t, *(column[..., None] for column in columns))
+    panels = (half * np.exp(log_t + log_sf + spent[..., None])) @ _WEIGHTS
+    total = np.exp(edges[:, 0]) - np.exp(log_age[:, 0]) + panels.sum(axis=1)
+    total = np.where(panels[:, -1] > 1e-9 * total, np.inf, total)
+    # So far out that H hides the panels' widths in its rounding, the life left is 1/hazard.
+    far = spent[:, 0] > 1e7
+    return np.where(far, np.exp(-log_hazard(family, log_age, columns))[:, 0], total)

@@ -1,0 +1,138 @@
+"""Special functions in log space, where the plain ones underflow or cancel.
+
+Callers silence NumPy's warnings: both branches of a `where` are computed.
+"""
+
+from collections.abc import Callable
+
+import numpy as np
+from scipy import special
+
+from weibull_core.arrays import Floats
+
+LOG_2 = float(np.log(2))
+# exp(-37) is below half the spacing of doubles at 1.
+NEGLIGIBLE = 37.0
+_UNDERFLOW = 1e-280
+
+
+def log1mexp(h: Floats) -> Floats:
+    """ln(1 - exp(-h)) for h >= 0."""
+    return np.where(h < LOG_2, np.log(-np.expm1(-h)), np.log1p(-np.exp(-h)))
+
+
+def log_cdf_of(log_h: Floats) -> Floats:
+    """ln F from the logarithm of the cumulative hazard."""
+    return np.where(log_h < -NEGLIGIBLE, log_h, log1mexp(np.exp(log_h)))
+
+
+def swap_tails(log_h: Floats) -> Floats:
+    """ln(-ln F) from ln(-ln S). The function is its own inverse."""
+    h = np.exp(log_h)
+    inner = np.where(log_h < -NEGLIGIBLE, log_h, log1mexp(h))
+    return np.where(h > NEGLIGIBLE, -h, np.log(-inner))
+
+
+def softplus(x: Floats) -> Floats:
+    """ln(1 + exp(x)), several times faster than `numpy.logaddexp`."""
+    return np.maximum(x, 0) + np.log1p(np.exp(-np.abs(x)))
+
+
+def log_softplus(x: Floats) -> Floats:
+    return np.where(x < -NEGLIGIBLE, x, np.log(softplus(x)))
+
+
+def log_expm1_of(log_x: Floats) -> Floats:
+    """ln(exp(x) - 1) from ln x: the inverse of `log_softplus`."""
+    return np.exp(log_x) + log_cdf_of(log_x)
+
+
+def log_beta(a: Floats, b: Floats) -> Floats:
+    """ln B(a, b). SciPy's loses up to six digits when one argument is large."""
+    small, large = np.minimum(a, b), np.maximum(a, b)
+    total = small + large
+
+    def stirling_rest(x: Floats) -> Floats:
+        square = (1 / x) ** 2
+        return (1 / 12 - square * (1 / 360 - square / 1260)) / x
+
+    ratio = small - (large - 0.5) * np.log1p(small / large) - small * np.log(total)
+    by_series = ratio + stirling_rest(large) - stirling_rest(total)
+    directly = special.gammaln(large) - special.gammaln(total)
+    return special.gammaln(small) + np.where(large > 50, by_series, directly)
+
+
+def log_gamma_sf(s: Floats, log_z: Floats) -> Floats:
+    """ln Q(s, z), the regularised upper incomplete gamma function."""
+    s, log_z = np.broadcast_arrays(s, log_z)
+    z = np.exp(log_z)
+    below = z < s
+    result = np.empty(z.shape)
+    result[below] = np.log1p(-special.gammainc(s[below], z[below]))
+    result[~below] = np.log(special.gammaincc(s[~below], z[~below]))
+    far = (result < np.log(_UNDERFLOW)) & (z < np.inf)
+    if far.any():
+        p, x = s[far], z[far]
+        fraction = _continued_fraction(x + 1 - p, lambda n: (n * (p - n), x + 2 * n + 1 - p))
+        result[far] = p * log_z[far] - x - special.gammaln(p) - np.log(fraction)
+    return result
+
+
+def log_beta_sf(a: Floats, b: Floats, log_z: Floats) -> Floats:
+    """ln(1 - I_G(a, b)) for G = 1 - exp(-z), with full relative accuracy in both tails."""
+    z = np.exp(log_z)
+    # Work from whichever of G and 1 - G is the smaller, since only that one is known exactly.
+    early = z < LOG_2
+    p, q = np.where(early, a, b), np.where(early, b, a)
+    log_x = np.where(early, log_cdf_of(log_z), -z)
+    normaliser = log_beta(a, b)
+    log_near = np.asarray(p * log_x - np.log(p) - normaliser)
+    general = log_x + np.log1p(q) > -NEGLIGIBLE
+    log_x, early = np.broadcast_to(log_x, p.shape), np.broadcast_to(early, p.shape)
+    log_near[general] = np.log(special.betainc(p[general], q[general], np.exp(log_x[general])))
+    result = np.where(early, log1mexp(np.maximum(-log_near, 0)), log_near)
+
+    # betaincc is ten times slower, so it serves only where the subtraction above cancels.
+    cancels = general & (log_near > -1e-6)
+    if cancels.any():
+        other = special.betaincc(p[cancels], q[cancels], np.exp(log_x[cancels]))
+        result[cancels] = np.where(early[cancels], np.log(other), np.log1p(-other))
+
+    far = general & (result < np.log(_UNDERFLOW))
+    if far.any():
+        a, b, log_z, normaliser = (
+            np.broadcast_to(array, far.shape)[far] for array in (a, b, log_z, normaliser)
+        )
+        result[far] = _log_beta_far_tail(a, b, log_z) - normaliser
+    return result
+
+
+def _log_beta_far_tail(a: Floats, b: Floats, log_z: Floats) -> Floats:
+    """ln of the incomplete beta integral B(exp(-z); b, a), from DLMF 8.17.22."""
+    z = np.exp(log_z)
+    x = np.exp(-z)
+
+    def terms(n: int) -> tuple[Floats, float]:
+        m = n // 2
+        top = -(b + m) * ((a + b + m) * x) if n % 2 else m * ((a - m) * x)
+        return top / ((b + n - 1) * (b + n)), 1.0
+
+    fraction = _continued_fraction(np.ones(z.shape), terms)
+    return a * log_cdf_of(log_z) - b * z - np.log(b * fraction)
+
+
+def _continued_fraction(
+    first: Floats, terms: Callable[[int], tuple[Floats, Floats | float]]
+) -> Floats:
+    """first + a1/(b1 + a2/(b2 + ...)) by Lentz's method. Far tails need only a few terms."""
+    value, c, d = first, first, np.zeros(first.shape)
+    was_still = False
+    for n in range(1, 200):
+        top, bottom = terms(n)
+        c, d = bottom + top / c, 1 / (bottom + top * d)
+        value = value * c * d
+        still = not (np.abs(c * d - 1) > 1e-14).any()
+        if still and was_still:
+            break
+        was_still = still
+    return value

@@ -1,0 +1,85 @@
+"""The pieces that pages and reports are made of. All text in them is plain, never markup."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import Literal
+
+import plotly.graph_objects as go
+
+from weibull_core import formatting
+
+
+@dataclass(frozen=True)
+class Number:
+    """A value that reads in a special way, such as "95%" or "no bound"."""
+
+    value: float | None
+    text: str
+
+
+Cell = str | int | float | Number | None
+
+
+def cell_text(cell: Cell) -> str:
+    if isinstance(cell, str):
+        return cell
+    if isinstance(cell, Number):
+        return cell.text
+    return f"{cell:,}" if isinstance(cell, int) else formatting.number(cell)
+
+
+@dataclass(frozen=True)
+class Lead:
+    """The answer in a sentence."""
+
+    text: str
+
+
+@dataclass(frozen=True)
+class Text:
+    text: str
+    small: bool = False
+
+
+@dataclass(frozen=True)
+class Notice:
+    text: str
+    level: Literal["info", "warning", "error"] = "warning"
+
+
+@dataclass(frozen=True)
+class Formula:
+    """The same formula as plain text and as LaTeX. Never holds users' text."""
+
+    text: str
+    latex: str
+
+
+@dataclass(frozen=True)
+class Table:
+    title: str
+    columns: tuple[str, ...]
+    rows: tuple[tuple[Cell, ...], ...]
+    caption: str = ""
+
+
+@dataclass(frozen=True, eq=False)
+class Chart:
+    title: str
+    figure: go.Figure
+    caption: str = ""
+
+
+@dataclass(frozen=True)
+class Code:
+    text: str
+
+
+Block = Lead | Text | Notice | Formula | Table | Chart | Code
+
+
+@dataclass(frozen=True)
+class Section:
+    title: str
+    blocks: tuple[Block, ...]

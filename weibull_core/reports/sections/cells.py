@@ -1,0 +1,52 @@
+"""Parameters and bounds as table cells, and the words that name a kind of bound."""
+
+import math
+
+from weibull_core import formatting
+from weibull_core.analysis.chosen_fit import BoundSettings
+from weibull_core.inference.intervals import METHOD_NAMES, Bounds
+from weibull_core.models.distribution import Distribution
+from weibull_core.models.parameter import Parameter
+from weibull_core.reports.blocks import Cell, Number
+
+
+def parameter_label(parameter: Parameter) -> str:
+    same = parameter.name == parameter.symbol
+    return parameter.name if same else f"{parameter.name} ({parameter.symbol})"
+
+
+def parameter_cell(distribution: Distribution, name: str) -> Cell:
+    """Printed from the logarithm, which holds values too small or large for a float."""
+    value = distribution.params[name]
+    if not distribution.model.parameter(name).is_logged or 1e-300 < value < 1e300:
+        return value
+    coordinate = float(distribution.coordinates[distribution.model.index(name)])
+    return Number(value if coordinate == -math.inf else None, formatting.from_log(coordinate))
+
+
+def bound_cells(
+    found: Bounds, chosen: BoundSettings, index: int = 0, as_percent: bool = False
+) -> tuple[Cell, Cell]:
+    """The lower and upper bound at one argument. A side that was not asked for is empty."""
+
+    def cell(value: float, linked: float, side: str) -> Cell:
+        if chosen.side not in ("both", side):
+            return None
+        if math.isinf(value):
+            return Number(None, "no bound")
+        if as_percent:
+            return Number(value, formatting.percent(value))
+        if value == 0 and -math.inf < linked < -700:
+            return Number(None, formatting.from_log(linked))
+        return value
+
+    return (
+        cell(float(found.lower[index]), float(found.linked[0, index]), "lower"),
+        cell(float(found.upper[index]), float(found.linked[1, index]), "upper"),
+    )
+
+
+def bounds_name(found: Bounds, chosen: BoundSettings) -> str:
+    """For example: 95% two-sided profile likelihood bounds."""
+    side = "two-sided" if chosen.side == "both" else f"one-sided {chosen.side}"
+    return f"{formatting.percent(found.level)} {side} {METHOD_NAMES[found.method]} bounds"

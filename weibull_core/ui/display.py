@@ -1,0 +1,62 @@
+"""Report blocks on the screen."""
+
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
+
+import streamlit as st
+
+from weibull_core.charts.style import CONFIG
+from weibull_core.errors import DataError, FitError
+from weibull_core.reports.blocks import Block, Chart, Code, Formula, Lead, Notice, Table, Text
+from weibull_core.reports.html_table import table_html
+from weibull_core.ui.text import literal
+
+
+def show(blocks: Block | Iterable[Block]) -> None:
+    for block in [blocks] if isinstance(blocks, Block) else blocks:
+        match block:
+            case Lead(text):
+                st.subheader(literal(text), anchor=False)
+            case Text(text, small):
+                (st.caption if small else st.markdown)(literal(text))
+            case Notice(text, level):
+                getattr(st, level)(literal(text))
+            case Formula(_, latex):
+                st.latex(latex, width="content")
+            case Table():
+                st.html(table_html(block))
+            case Chart(title, figure, caption):
+                if title:
+                    st.markdown(f"**{literal(title)}**")
+                st.plotly_chart(figure, config=CONFIG)
+                if caption:
+                    st.caption(literal(caption))
+            case Code(text):
+                st.code(text, language="python")
+
+
+@contextmanager
+def guarded(working: str = "") -> Iterator[None]:
+    """Show a `DataError` or `FitError` in place and go on. With `working`, show a spinner too."""
+    try:
+        if working:
+            with st.spinner(working, show_time=True):
+                yield
+        else:
+            yield
+    except (DataError, FitError) as error:
+        show(Notice(str(error), "error"))
+
+
+@contextmanager
+def progress_bar(working: str) -> Iterator[Callable[[float], None]]:
+    """Gives a callback that takes the fraction done. The bar appears at its first call."""
+    place = st.empty()
+
+    def report(done: float) -> None:
+        place.progress(min(max(done, 0.0), 1.0), working)
+
+    try:
+        yield report
+    finally:
+        place.empty()

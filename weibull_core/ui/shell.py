@@ -1,0 +1,79 @@
+"""The frame around every page: navigation, and the current data set and model."""
+
+from contextvars import ContextVar
+from html import escape
+from pathlib import Path
+
+import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
+
+from weibull_core import formatting
+from weibull_core.reports import html_table
+from weibull_core.ui import choices, state
+from weibull_core.ui.display import guarded
+
+PAGES = {
+    "data": "Data",
+    "fit": "Fit",
+}
+
+_ICON = (
+    '<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 32 32"><rect width="32" height="32" '
+    'rx="7" fill="#0b6aa8"/><path d="M6 7c1 13 3 17 10 17s9-4 10-17" fill="none" stroke="#fff" '
+    'stroke-width="3" stroke-linecap="round"/></svg>'
+)
+_STYLE = f"""<style>
+[data-testid="stMainBlockContainer"] {{ max-width: 88rem; padding: 4.5rem 2.5rem 4rem; }}
+.wb-example {{ border: 1px solid rgba(132, 141, 150, .6); border-radius: .6rem; font-size: .8em;
+  padding: .05rem .5rem; margin-right: .5rem; }}
+{html_table.STYLE}</style>"""
+_inside = ContextVar("inside_shell", default=False)
+
+
+def run() -> None:
+    st.set_page_config(page_title="Weibull Workbench", page_icon=_ICON, layout="wide")
+    # The first page is at the root; its own address falls back to there.
+    page = st.navigation(
+        [
+            st.Page(Path("pages", f"{stem}.py"), title=title, url_path=stem)
+            for stem, title in PAGES.items()
+        ],
+        position="top",
+    )
+    st.html(_STYLE)
+    st.logo(_ICON)
+    with st.container(horizontal=True, vertical_alignment="center"):
+        summary = st.container().empty()
+        choices.model_choice()
+    shown = state.workspace()
+    _summarise(summary)
+    token = _inside.set(True)
+    try:
+        with guarded():
+            page.run()
+    finally:
+        _inside.reset(token)
+    if state.workspace().data is not shown.data:
+        _summarise(summary)
+
+
+def enter() -> None:
+    """Every page calls this first.
+
+    Because its folder is named `pages`, Streamlit runs a page on its own, skipping app.py, when
+    a link to it is the first thing that a fresh server is asked for.
+    """
+    if not _inside.get():
+        run()
+        st.stop()
+
+
+def _summarise(place: DeltaGenerator) -> None:
+    current = state.workspace()
+    data, origin = current.data, current.origin
+    badge = '<span class="wb-example">Example</span>' if origin.is_example else ""
+    counts = (
+        f"{formatting.counted(data.units, 'unit')}: {data.failures:,} failed, "
+        f"{data.running:,} still running"
+    )
+    place.html(f"<div>{badge}<b>{escape(origin.name)}</b> · {counts}</div>")
