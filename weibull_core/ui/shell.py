@@ -32,14 +32,15 @@ _inside = ContextVar("inside_shell", default=False)
 
 def run() -> None:
     st.set_page_config(page_title="Weibull Workbench", page_icon=_ICON, layout="wide")
-    # The first page is at the root; its own address falls back to there.
-    page = st.navigation(
-        [
-            st.Page(Path("pages", f"{stem}.py"), title=title, url_path=stem)
-            for stem, title in PAGES.items()
-        ],
-        position="top",
+    pages = [
+        st.Page(Path("pages", f"{stem}.py"), title=title, url_path=stem)
+        for stem, title in PAGES.items()
+    ]
+    # A default page loses its own address, so the root is a hidden page that leads to the first.
+    root = st.Page(
+        lambda: st.switch_page(pages[0]), title="Start", default=True, visibility="hidden"
     )
+    page = st.navigation([root, *pages], position="top")
     st.html(_STYLE)
     st.logo(_ICON)
     with st.container(horizontal=True, vertical_alignment="center"):
