@@ -7,6 +7,7 @@ from weibull_core.errors import DataError, FitError
 from weibull_core.estimation.fitting import fit
 from weibull_core.estimation.result import Fit
 from weibull_core.inference.intervals import interval
+from weibull_core.inference.regions import region
 from weibull_core.inference.targets import (
     BLife,
     ConditionalReliability,
@@ -53,4 +54,5 @@ __all__ = [
     "impose",
     "interval",
     "read",
+    "region",
 ]
