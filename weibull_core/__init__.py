@@ -1,5 +1,6 @@
 """Life-data analysis with the Weibull distribution and its extensions."""
 
+from weibull_core.analysis.hazard_shape import hazard_shape
 from weibull_core.data.impose import impose
 from weibull_core.data.life_data import LifeData
 from weibull_core.data.plans import Complete, Grouped, ProgressiveTypeII, Renewal, TypeI, TypeII
@@ -51,6 +52,7 @@ __all__ = [
     "distribution",
     "example",
     "fit",
+    "hazard_shape",
     "impose",
     "interval",
     "read",

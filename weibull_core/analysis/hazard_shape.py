@@ -1,0 +1,172 @@
+"""The shape of a hazard, read from the curve itself and not from rules about its parameters."""
+
+from dataclasses import dataclass
+from typing import Literal, NamedTuple
+
+import numpy as np
+
+from weibull_core.arrays import Floats, Indices, Mask
+from weibull_core.errors import DataError
+from weibull_core.formatting import listed, with_unit
+from weibull_core.models import numerics
+from weibull_core.models.distribution import Distribution, quietly
+from weibull_core.models.family import Family
+
+Kind = Literal["constant", "rising", "falling", "bathtub", "upside-down bathtub", "more turns"]
+KINDS: tuple[Kind, ...] = (
+    "constant",
+    "rising",
+    "falling",
+    "bathtub",
+    "upside-down bathtub",
+    "more turns",
+)
+
+# A move of ln h smaller than this is no move: far above rounding, far below what a chart shows.
+_LEAST_MOVE = 1e-4
+# ln H from the first failure in a billion to where no unit is left; closest where units fail.
+_LOG_H = np.sort(
+    np.concatenate([np.linspace(np.log(1e-9), -7.2, 28), np.linspace(-7, np.log(200), 100)])
+)
+_EVEN_AGES = np.linspace(0, 1, 48)
+_ZOOM = np.linspace(0, 1, 17)
+
+
+class Turn(NamedTuple):
+    """A peak or a trough of the hazard."""
+
+    age: float
+    hazard: float
+    is_peak: bool
+
+
+@dataclass(frozen=True)
+class HazardShape:
+    """`turns` are in order of age. `start` is the age before which nothing fails."""
+
+    kind: Kind
+    turns: tuple[Turn, ...] = ()
+    start: float = 0.0
+
+    def sentence(self, unit: str = "") -> str:
+        """What the shape means to an engineer."""
+        ages = [with_unit(turn.age, unit) for turn in self.turns]
+        if self.kind == "more turns":
+            steps = [
+                f"{'rises' if turn.is_peak else 'falls'} until age {age}"
+                for turn, age in zip(self.turns, ages, strict=True)
+            ]
+            last = "falls" if self.turns[-1].is_peak else "rises"
+            text = f"Several phases: the hazard {listed([*steps, f'then {last}'])}"
+        else:
+            text = _SENTENCES[self.kind].format(*ages)
+        if self.start > 0:
+            text += f", with no failures before age {with_unit(self.start, unit)}"
+        return f"{text}."
+
+
+_SENTENCES = {
+    "constant": "Random failures: the hazard does not change with age",
+    "rising": "Wear-out: the hazard rises with age",
+    "falling": "Early failures: the hazard falls with age",
+    "bathtub": "Bathtub: the hazard falls until age {}, then rises",
+    "upside-down bathtub": "Upside-down bathtub: the hazard rises until age {}, then falls",
+}
+
+
+def hazard_shape(
+    distribution: Distribution, ages: tuple[float, float] | None = None
+) -> HazardShape:
+    """The shape over the whole life, or between two `ages` such as those that the data cover."""
+    if distribution.coordinates.ndim != 1:
+        raise DataError("This is a batch of distributions. Give a single one.")
+    return hazard_shapes(distribution, ages)[0]
+
+
+@quietly
+def hazard_shapes(
+    batch: Distribution, ages: tuple[float, float] | None = None
+) -> list[HazardShape]:
+    """The shape of each distribution in a batch, flattened."""
+    if ages is not None and not 0 <= ages[0] < ages[1] < np.inf:
+        raise DataError(f"The ages are {ages}. Give two finite ages from 0 up, the lower first.")
+    family = batch.model.family
+    rows = batch.coordinates.reshape(-1, 1, batch.coordinates.shape[-1])
+    columns = list(np.broadcast_arrays(*batch.model.to_point(rows).values()))
+    start = columns.pop() if family.is_shifted else np.zeros(rows.shape[:2])
+    log_t = _grid(family, columns, start, ages)
+    direction, row, at, is_peak = _walk(numerics.log_hazard(family, log_t, columns))
+
+    # Ages on the grid can coincide, so a turn's neighbours are the nearest that differ from it.
+    grid, here = log_t[row], log_t[row, at][:, None]
+    low = np.where(grid < here - 1e-12, grid, grid[:, :1]).max(axis=1)
+    high = np.where(grid > here + 1e-12, grid, grid[:, -1:]).min(axis=1)
+    sign = np.where(is_peak, 1.0, -1.0)
+    log_age, log_hazard = _zoom(family, [column[row] for column in columns], low, high, sign)
+
+    turns: list[list[Turn]] = [[] for _ in rows]
+    found = zip(start[row, 0] + np.exp(log_age), np.exp(log_hazard), is_peak, strict=True)
+    for index, (age, hazard, peak) in zip(row, found, strict=True):
+        turns[index].append(Turn(float(age), float(hazard), bool(peak)))
+    return [
+        HazardShape(_kind(last, its), tuple(its), float(first))
+        for last, its, first in zip(direction, turns, start[:, 0], strict=True)
+    ]
+
+
+def _kind(direction: float, turns: list[Turn]) -> Kind:
+    if len(turns) > 1:
+        return "more turns"
+    if turns:
+        return "upside-down bathtub" if turns[0].is_peak else "bathtub"
+    return "rising" if direction > 0 else "falling" if direction < 0 else "constant"
+
+
+def _grid(
+    family: Family, columns: list[Floats], start: Floats, ages: tuple[float, float] | None
+) -> Floats:
+    """Sorted values of ln(age − start): some follow the failures, and some are evenly spread."""
+    by_failures = numerics.log_quantile(family, _LOG_H, columns)
+    low, high = by_failures[:, :1], by_failures[:, -1:]
+    if ages is not None:
+        high = np.log(ages[1] - start)
+        low = np.where(ages[0] > start, np.log(ages[0] - start), np.minimum(low, high - 7))
+    even = low + (high - low) * _EVEN_AGES
+    return np.sort(np.concatenate([by_failures.clip(low, high), even], axis=1), axis=1)
+
+
+def _walk(curves: Floats) -> tuple[Floats, Indices, Indices, Mask]:
+    """Each curve's last direction; then the row, column and sense of every turn.
+
+    An extreme counts as a turn once the curve has come back from it by more than the least move.
+    """
+    direction = np.zeros(len(curves))
+    extreme = np.full(len(curves), np.nan)
+    extreme_at = np.zeros(len(curves), np.intp)
+    turns = np.zeros(curves.shape)
+    for column, value in enumerate(curves.T):
+        move = value - extreme
+        moved = (np.abs(move) > _LEAST_MOVE) & (move * direction <= 0)
+        if moved.any():
+            turns[moved, extreme_at[moved]] = direction[moved]
+            direction = np.where(moved, np.sign(move), direction)
+        further = (move * direction > 0) | ~np.isfinite(extreme)
+        extreme = np.where(further, value, extreme)
+        extreme_at = np.where(further, column, extreme_at)
+    row, at = np.nonzero(turns)
+    return direction, row, at, turns[row, at] > 0
+
+
+def _zoom(
+    family: Family, columns: list[Floats], low: Floats, high: Floats, sign: Floats
+) -> tuple[Floats, Floats]:
+    """ln age and ln h where `sign` times the hazard is highest between `low` and `high`."""
+    rows = np.arange(len(low))
+    if not len(rows):
+        return low, low
+    for _ in range(7):
+        log_t = low[:, None] + (high - low)[:, None] * _ZOOM
+        values = numerics.log_hazard(family, log_t, columns)
+        best = np.nan_to_num(sign[:, None] * values, nan=-np.inf).argmax(axis=1)
+        low, high = (log_t[rows, (best + side).clip(0, len(_ZOOM) - 1)] for side in (-1, 1))
+    return log_t[rows, best], values[rows, best]
