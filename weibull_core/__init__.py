@@ -23,7 +23,7 @@ from weibull_core.inference.targets import (
 from weibull_core.models.distribution import Distribution, distribution
 from weibull_core.models.registry import MODELS
 from weibull_core.reading.examples import example
-from weibull_core.reading.reader import read
+from weibull_core.reading.reader import examine, read
 from weibull_core.version import __version__
 
 __all__ = [
@@ -50,6 +50,7 @@ __all__ = [
     "Unreliability",
     "__version__",
     "distribution",
+    "examine",
     "example",
     "fit",
     "hazard_shape",

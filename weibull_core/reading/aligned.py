@@ -33,7 +33,10 @@ def split_aligned(
     last_heading = lines[above[-1]] if above else ""
     gutters = _spans_between_gutters(data, last_heading)
     ragged = len({len(row) for row in rows if row}) > 1
-    if len(gutters) > 1 and (ragged or len(gutters) < len(spans)) and _fits(data, gutters):
+    if named := _ends_in_free_text(rows, last_heading):
+        spans = spans[:named]
+        rows = [[*row[: named - 1], " ".join(row[named - 1 :])] for row in rows]
+    elif len(gutters) > 1 and (ragged or len(gutters) < len(spans)) and _fits(data, gutters):
         spans = gutters
         rows = [_by_place(line, spans, TOKEN) if line else [] for line in body]
     names, units, top = _headings(lines, above, spans, start)
@@ -43,6 +46,15 @@ def split_aligned(
 
 def _is_text(line: str) -> bool:
     return bool(line) and not cells.is_rule(line)
+
+
+def _ends_in_free_text(rows: list[list[str]], heading: str) -> int:
+    """The number of names, if single spaces part them and the last column has spaces in it."""
+    named = len(heading.split())
+    longer = [row for row in rows if len(row) > named]
+    if named < 2 or "  " in heading or not longer or any(0 < len(row) < named for row in rows):
+        return 0
+    return 0 if all(cells.is_value(row[-1]) for row in longer) else named
 
 
 def _first_data(lines: list[str]) -> int:
@@ -68,7 +80,7 @@ def _first_data(lines: list[str]) -> int:
 def _is_heading(line: str) -> bool:
     """Whether a line with numbers in it is names, as "Sample 1  Sample 2" is."""
     phrases = _PHRASE.findall(line)
-    return not any(map(cells.is_value, phrases)) and len(phrases) > 1 or line.startswith("#")
+    return (not any(map(cells.is_value, phrases)) and len(phrases) > 1) or line.startswith("#")
 
 
 def _spans_between_gutters(data: list[str], heading: str) -> list[Span]:

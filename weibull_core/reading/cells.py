@@ -1,7 +1,8 @@
 """What a single cell looks like: a number, a date, a gap, or words."""
 
 import re
-import unicodedata
+
+from weibull_core.reading.vocabulary import UNITS
 
 _EXPONENT = r"(?:[eE][+-]?[0-9]+)?"
 
@@ -16,7 +17,7 @@ def _number(mark: str, thousands: str) -> str:
 NUMBER = {"point": _number(r"\.", ","), "comma": _number(",", r"\.")}
 PLAIN_NUMBER = rf"[+-]?(?:[0-9]+\.?[0-9]*|\.[0-9]+){_EXPONENT}"
 MARKED_NUMBER = re.compile(rf"(?:[<>]=?)? ?(?:{NUMBER['point']}|{NUMBER['comma']}) ?[+*]?")
-BLANKS = ("", "*", "-", "--", "\N{EN DASH}", "\N{EM DASH}", ".", "na", "n/a", "nan", "null", "none")
+BLANKS = ("", "*", "-", "--", "–", "—", "•", ".", "na", "n/a", "nan", "null", "none")
 INFINITIES = ("inf", "+inf", "infinity", "\N{INFINITY}")
 
 _DATE = re.compile(
@@ -25,6 +26,7 @@ _DATE = re.compile(
 )
 _RULE = re.compile(r"[-=_~+|: \t]*[-=_~]{3}[-=_~+|: \t]*")
 _FAULT = re.compile(r"#[A-Z/0]{3,}[!?]?|#+|\?+|-inf|[<>~]?[\d.,]+[^\W\d]?[\d.,]*[+*?]?")
+_WITH_UNIT = re.compile(r"(.*[0-9]) ?([^\W\d]+)\.?[+*]?")
 _LONGEST_VALUE = 60
 _ASCII = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)} | str.maketrans(
     "\xa0\u2009\u202f\u3000\u2019\u2212\u2264\u2265", "    '-<>", "\u200b\u200e\u200f\ufeff"
@@ -44,8 +46,16 @@ def is_date(cell: str) -> bool:
     return len(cell) < _LONGEST_VALUE and _DATE.fullmatch(plain(cell)) is not None
 
 
+def unit_after(cell: str) -> str:
+    """The unit in a cell such as "450 h". A capital letter on its own is a status, not a unit."""
+    match = _WITH_UNIT.fullmatch(cell[:_LONGEST_VALUE])
+    if not match or not is_number(match[1]):
+        return ""
+    return match[2] if (match[2].lower() if len(match[2]) > 1 else match[2]) in UNITS else ""
+
+
 def is_value(cell: str) -> bool:
-    return is_number(cell) or is_date(cell)
+    return is_number(cell) or is_date(cell) or bool(unit_after(cell))
 
 
 def is_blank(cell: str) -> bool:
@@ -62,11 +72,3 @@ def is_wordy(cell: str) -> bool:
 
 def is_rule(text: str) -> bool:
     return len(text) < 1000 and _RULE.fullmatch(text) is not None
-
-
-def words(text: str) -> tuple[str, ...]:
-    """Lower-case words without accents. `TimeToFailure` and `time_to_failure` give the same."""
-    letters = unicodedata.normalize("NFKD", text[:200])
-    letters = "".join(letter for letter in letters if not unicodedata.combining(letter))
-    letters = re.sub(r"(?<=[a-z]{2})(?=[A-Z](?:[a-z]|\b))", " ", letters)
-    return tuple(re.findall(r"[^\W\d_]+|\d+|[#%]", letters.casefold()))

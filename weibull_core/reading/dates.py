@@ -8,7 +8,7 @@ import numpy as np
 
 from weibull_core.arrays import Floats, Mask
 from weibull_core.errors import DataError
-from weibull_core.reading import cells
+from weibull_core.reading import cells, vocabulary
 from weibull_core.reading.findings import Choice, quoted
 from weibull_core.reading.job import Job
 from weibull_core.reading.options import DATE_ORDERS
@@ -71,7 +71,7 @@ def _year_month_day(cell: str, order: str) -> tuple[int, int, int]:
             raise ValueError
         found = dict(zip(order, map(int, parts), strict=True))
         return found["y"], found["m"], found["d"]
-    words = [word for word in cells.words(cell) if word not in ("st", "nd", "rd", "th")]
+    words = [word for word in vocabulary.words(cell) if word not in ("st", "nd", "rd", "th")]
     (name,) = (word for word in words if not word.isdigit())
     day, year = (int(word) for word in words if word.isdigit())
     month = _MONTH.get(name[:4]) or _MONTH[name[:3]]

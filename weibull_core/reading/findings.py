@@ -15,7 +15,7 @@ _LONGEST = 60
 
 def as_keyword(option: str, value: Any) -> str:
     if value is None:
-        return f"{option}=..."
+        return f"the option {option}"
     return f"{option}={int(value) if str(value).isascii() and _is_code(value) else value!r}"
 
 

@@ -156,5 +156,5 @@ def _is_full(row: Row, other: Row, slack: float = 0.0) -> bool:
 
 def _are_units(row: Row) -> bool:
     filled = [cell for cell in row if cell]
-    spoilt = any(cells.is_value(cell) or cell.startswith(("#D", "?", "*")) for cell in filled)
+    spoilt = any(cells.is_value(cell) or cells.is_rule(cell) or cell[0] in "?*" for cell in filled)
     return bool(filled) and not spoilt and all(map(vocabulary.is_unit, filled))

@@ -3,14 +3,13 @@
 import numpy as np
 import pyarrow.compute as pc
 
-from weibull_core.reading import cells
 from weibull_core.reading import vocabulary as known
 from weibull_core.reading.findings import Choice, quoted
 from weibull_core.reading.job import Job
 from weibull_core.reading.meanings import Kind, meaning
 from weibull_core.reading.profiles import Profile
 from weibull_core.reading.roles import Pool
-from weibull_core.reading.table import mask
+from weibull_core.reading.strings import mask
 
 _IMPLIED = {
     "start_date": "dates",
@@ -119,8 +118,8 @@ def _tallies(job: Job, pool: Pool) -> str | None:
     failures = [column for column in failures if column not in time and _counts(pool, column)]
     suspensions = [column for column in suspensions if _counts(pool, column)]
     if not time or not (failures or suspensions):
-        removals = job.options.scheme == "progressive" and not job.options.removals
-        return "counts" if removals and any(each.words == {"r"} for each in pool.free) else None
+        removals = any(each.words == {"r"} and each.is_whole for each in pool.free)
+        return "counts" if removals and time and not job.options.removals else None
     if not failures:
         return "counts"
     at, failed = quoted(time[0].name), quoted(failures[0].name)
@@ -162,7 +161,7 @@ def _are_samples(pool: Pool) -> bool:
         return False
     if not all(each.is_numeric and not each.is_coded and not each.count_rank for each in columns):
         return False
-    names = [cells.words(each.column.heading) for each in columns]
+    names = [known.words(each.column.heading) for each in columns]
     units = {frozenset(each.words & (known.UNITS - known.SHORT_UNITS)) for each in columns}
     shared = frozenset.intersection(*(each.words for each in columns))
     labels = all(len(name) == len(shared) + 1 for name in names) and all(

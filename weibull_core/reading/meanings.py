@@ -29,14 +29,14 @@ def key(value: str) -> str:
     value = cells.plain(value.strip())
     if code := re.fullmatch(r"\+?(-?[0-9]+)(?:[.,]0*)?(?:[eE]\+?0+)?", value):
         return code[1]
-    return " ".join(cells.words(value)) or value
+    return " ".join(known.words(value)) or value
 
 
 def meaning(value: str) -> Kind:
     """By whole word. A phrase that says both things, or neither, is unknown."""
     if key(value) in _LETTERS:
         return _LETTERS[key(value)]
-    found = set(cells.words(value.replace("run-out", "runout").replace("un out", "unout")))
+    found = set(known.words(value.replace("run-out", "runout").replace("un out", "unout")))
     negated = bool(found & known.NEGATIONS)
     core = found - known.NEGATIONS - _FILLERS
     for word, kind in (("left", Kind.LEFT), ("interval", Kind.INTERVAL)):
@@ -48,7 +48,7 @@ def meaning(value: str) -> Kind:
         return Kind.RUNNING if negated and "uncensored" not in core else Kind.UNKNOWN
     if failed:
         # "Failed, no output" is a failure with a remark.
-        remark = negated and cells.words(value)[0] in known.FAILURE
+        remark = negated and known.words(value)[0] in known.FAILURE
         if remark or (negated and len(core - known.FAILURE - {"found"}) > 0):
             return Kind.UNKNOWN
         return Kind.RUNNING if negated else Kind.FAILED

@@ -8,13 +8,13 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from weibull_core.arrays import Floats, Mask
-from weibull_core.reading import cells, vocabulary
+from weibull_core.reading import cells
 from weibull_core.reading.findings import Choice, quoted
 from weibull_core.reading.job import Job
-from weibull_core.reading.table import Column, mask, texts
+from weibull_core.reading.strings import are_empty, joined, mask, matches, texts, with_points
+from weibull_core.reading.table import Column
 
 _EITHER = r"^[+-]?[1-9][0-9]{0,2}[.,][0-9]{3}$"
-_WITH_UNIT = re.compile(r"(.*[0-9]) ?([^\W\d]+)\.?[+*]?")
 _NO_TEXT = pa.scalar(None, pa.string())
 
 
@@ -27,13 +27,6 @@ class Numbers:
     after: Mask
     before: Mask
     unit: str = ""
-
-
-def unit_after(cell: str) -> str:
-    """The unit in a cell such as "450 h"."""
-    match = _WITH_UNIT.fullmatch(cell[:60])
-    known = match and match[2].lower() in vocabulary.UNITS and cells.is_number(match[1])
-    return match[2] if match and known else ""
 
 
 def times(job: Job, column: Column, *, blanks: bool = False, marks: bool = False) -> Numbers:
@@ -73,8 +66,9 @@ def _check(job: Job, column: Column, found: Numbers, what: str, blanks: bool) ->
 def _parse(job: Job, column: Column, whole: bool) -> Numbers:
     text, none = column.cells, np.zeros(len(column.cells), bool)
     after, before, unit = none, none, ""
-    values = _plain_floats(text, column.empty)
-    if values is None:
+    simple = all(re.fullmatch(cells.PLAIN_NUMBER, cell) for cell in column.sample)
+    values = _plain_floats(text, column.empty) if simple else None
+    if values is None and joined(text).translate(None, b"0123456789.,"):
         text, after, before, unit = _bare(column)
     mark = _decimal_mark(job, column, text, whole, plain=values is not None)
     if values is None or (mark == "comma" and not job.table.typed):
@@ -111,34 +105,33 @@ def _bare(column: Column) -> tuple[pa.Array, Mask, Mask, str]:
     if (after | before).any():
         text = pc.replace_substring_regex(text, r"^[<>]=? ?| ?[+*]$", "")
         text = pc.if_else(after & before, "?", text)
-    units = [unit for cell in column.sample if (unit := unit_after(cell))]
+    units = [unit for cell in column.sample if (unit := cells.unit_after(cell))]
     unit = max(units, key=units.count) if 2 * len(units) > len(column.sample) else ""
     if unit:
         text = pc.replace_substring_regex(text, rf" ?{unit}\.?$", "")
     return text, after, before, unit
 
 
-def _matches(text: pa.Array, pattern: str) -> Mask:
-    return mask(pc.match_substring_regex(text, f"^(?:{pattern})$"))
-
-
 def _floats(text: pa.Array, mark: str, typed: bool) -> Floats:
+    bare = mark == "comma" and not joined(text).translate(None, b"0123456789,")
+    if bare and (values := _plain_floats(with_points(text), are_empty(text))) is not None:
+        return values
     digits = text
     for gap in (" ", "'", "," if mark == "point" else "."):
         digits = pc.replace_substring(digits, gap, "")
     if mark == "comma":
         digits = pc.replace_substring(digits, ",", ".")
-    digits = pc.if_else(_matches(text, cells.NUMBER[mark]), digits, _NO_TEXT)
+    digits = pc.if_else(matches(text, cells.NUMBER[mark]), digits, _NO_TEXT)
     if typed:
-        digits = pc.if_else(_matches(text, cells.PLAIN_NUMBER), text, digits)
+        digits = pc.if_else(matches(text, cells.PLAIN_NUMBER), text, digits)
     return np.array(digits.cast(pa.float64()).to_numpy(zero_copy_only=False))
 
 
 def _votes(text: pa.Array, typed: bool) -> int:
     """Above 0 if more cells need a decimal point than need a decimal comma."""
     if typed:
-        text = text.filter(~_matches(text, cells.PLAIN_NUMBER))
-    point, comma = (_matches(text, cells.NUMBER[mark]) for mark in ("point", "comma"))
+        text = text.filter(~matches(text, cells.PLAIN_NUMBER))
+    point, comma = (matches(text, cells.NUMBER[mark]) for mark in ("point", "comma"))
     return int((point & ~comma).sum()) - int((comma & ~point).sum())
 
 
@@ -146,7 +139,7 @@ def _decimal_mark(job: Job, column: Column, text: pa.Array, whole: bool, plain: 
     table, name = job.table, quoted(column.name)
     if job.options.decimal or (plain and table.typed):
         return job.options.decimal or "point"
-    characters = text.buffers()[2].to_pybytes() if len(text) else b""
+    characters = joined(text)
     if b"." not in characters and b"," not in characters:
         return "point"
     votes = _votes(text[:1000], table.typed) or _votes(text, table.typed)
@@ -158,7 +151,7 @@ def _decimal_mark(job: Job, column: Column, text: pa.Array, whole: bool, plain: 
             return "point"
         cell = str(unclear[0].as_py())
         if whole:
-            return "point" if "," in cell or cell.endswith(".000") and _all_end(text) else "comma"
+            return "point" if "," in cell or (cell.endswith(".000") and _all_end(text)) else "comma"
         votes = sum(
             _votes(texts(other.sample), table.typed)
             for other in (*job.roles.values(), *job.samples)
@@ -181,7 +174,7 @@ def _decimal_mark(job: Job, column: Column, text: pa.Array, whole: bool, plain: 
 
 def _all_end(text: pa.Array) -> bool:
     """Whether whole numbers were all written with three decimals, as 1.000 and 12.000."""
-    return bool(_matches(text, r"[0-9]+\.000|").all())
+    return bool(matches(text, r"[0-9]+\.000|").all())
 
 
 def _may_group_thousands(job: Job, column: Column) -> bool:

@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from weibull_core.arrays import Floats
-from weibull_core.reading import cells, dates, numbers
+from weibull_core.reading import cells, dates
 from weibull_core.reading import vocabulary as known
 from weibull_core.reading.meanings import FALSE, TRUE, Kind, key, meaning
 from weibull_core.reading.status import is_mode
@@ -48,7 +48,7 @@ class Profile:
     def time_rank(self) -> int:
         rank = known.time_rank(self.column.heading)
         with_unit = self.column.unit.lower() in known.UNITS - {"d", "s"} or any(
-            map(numbers.unit_after, self.filled[:3])
+            map(cells.unit_after, self.filled[:3])
         )
         return max(rank, 2 * (with_unit and not self.words & known.OTHER_TIMES))
 
@@ -56,20 +56,26 @@ class Profile:
     def is_date(self) -> bool:
         if not self.filled:
             return bool(self.words & {"date", "datum"})
-        dated = self.words & {"date", "datum"} or (
-            self.words & (known.IN_SERVICE - {"start"} | {"failed"}) and not self.time_rank
+        in_service = self.words & (known.IN_SERVICE - {"start"}) and not self.time_rank
+        if self.words & {"date", "datum"} or (in_service and self.has_serial_dates):
+            found = sum(cells.is_date(cell) or dates.is_serial(cell) for cell in self.filled)
+        else:
+            found = sum(map(cells.is_date, self.filled))
+        return 2 * found > len(self.filled)
+
+    @property
+    def has_serial_dates(self) -> bool:
+        """Whether the numbers could be a spreadsheet's day numbers, from 1982 to 2050."""
+        return len(self.values) > 0 and bool(
+            ((self.values > 30_000) & (self.values < 55_000)).all()
         )
-        test = (
-            (lambda cell: cells.is_date(cell) or dates.is_serial(cell)) if dated else cells.is_date
-        )
-        return 2 * sum(map(test, self.filled)) > len(self.filled)
 
     @cached_property
     def is_numeric(self) -> bool:
         """A column named as a time counts even with bad cells, which are then reported."""
         if self.is_date or not self.filled:
             return False
-        found = sum(cells.is_number(cell) or bool(numbers.unit_after(cell)) for cell in self.filled)
+        found = sum(cells.is_number(cell) or bool(cells.unit_after(cell)) for cell in self.filled)
         infinite = sum(cell.lower() in cells.INFINITIES for cell in self.filled)
         if self.time_rank > 1 or self.words & known.COUNTS:
             return any(not cells.is_wordy(cell) for cell in self.filled) or found > 0
@@ -96,8 +102,13 @@ class Profile:
             return False
         item = self.words and self.words <= known.ITEMS | known.POSITION
         repeats = len(set(self.filled)) < len(self.filled)
-        rising = self.is_whole and bool((np.diff(self.values) > 0).all())
-        return bool(self.words & known.IDS or (item and (rising or repeats))) or self.is_sequence
+        return (
+            bool(self.words & known.IDS or (item and (self.rises or repeats))) or self.is_sequence
+        )
+
+    @property
+    def rises(self) -> bool:
+        return self.is_whole and bool((np.diff(self.values) > 0).all())
 
     @property
     def is_flag(self) -> bool:
@@ -193,14 +204,14 @@ class Profile:
                 return 0
             distinct = len(set(self.filled)) == len(self.filled) > 2
             return 1 if distinct or ("n" not in words and self.values.min() > 1) else 2
-        unnamed = not known.is_known(self.column.heading) and not self.is_id
+        unnamed = not known.is_known(self.column.heading) and not (self.is_id or self.rises)
         return int(unnamed and self.is_whole and self.values.min() <= 1 < self.values.max())
 
     def bound_rank(self, side: frozenset[str], sure: str) -> int:
         """2 for a name that must be this bound, 1 for one that is if the other bound is there."""
         if not self.may_be_numeric or self.words & (known.CONDITIONS - {"strain"} | known.ENTRY):
             return 2 * (self.may_be_numeric and sure in self.words)
-        order = cells.words(self.column.heading)
+        order = known.words(self.column.heading)
         numbered = order[-1:] == (("2",) if sure == "upper" else ("1",))
         if sure in self.words or (numbered and order[:-1] in (("time",), ("t",))):
             return 2 if sure in self.words or order == ("time", "2") else 1

@@ -115,6 +115,16 @@ def _life_data(job: Job) -> LifeData | None:
         _leave_out(job, job.table.rows > options.last_row)
     if options.skip_rows:
         _leave_out(job, np.isin(job.table.rows, options.skip_rows))
+    overfull = np.isin(job.table.rows, job.table.overfull)
+    if options.skip_bad_rows:
+        _leave_out(job, overfull)
+    elif overfull.any():
+        cause = (
+            "the row has more cells than there are column names, as when a number has the "
+            "separator in it. Correct the row, or name every column."
+        )
+        job.flag(overfull, job.table.columns[-1], cause)
+        return None
     pool = Pool(job)
     if not any(column.is_numeric or column.is_date for column in pool.profiles.values()):
         _refuse_without_numbers(job, pool)
@@ -126,6 +136,8 @@ def _life_data(job: Job) -> LifeData | None:
         return None
     if (options.failed or options.running or options.left) and "status" not in job.roles:
         raise DataError("Status values are given, but no status column was found. Choose one.")
+    if unused := [each.name for each in pool.free if each.column not in job.samples]:
+        findings.assume(f"Not used: {listed(map(quoted, unused))}.")
     rows = _rows(job)
     if findings.problems and options.skip_bad_rows and not findings.questions:
         bad = np.concatenate([problem.rows for problem in findings.problems])
@@ -135,7 +147,8 @@ def _life_data(job: Job) -> LifeData | None:
     if findings.problems or findings.questions:
         return None
     unit = rows.unit if options.unit is None else options.unit
-    data = LifeData(rows.lower, rows.upper, rows.count, rows.entry, group=rows.group, unit=unit)
+    count = None if (rows.count == 1).all() else rows.count
+    data = LifeData(rows.lower, rows.upper, count, rows.entry, group=rows.group, unit=unit)
     return declare(job, data)
 
 
@@ -162,14 +175,7 @@ def _leave_out(job: Job, rows: np.ndarray) -> None:
 
 
 def _rows(job: Job) -> Rows:
-    table = job.table
-    if table.overfull:
-        cause = (
-            "the row has more cells than there are column names, as when a number has the "
-            "separator in it. Correct the row, or name every column."
-        )
-        job.flag(np.isin(table.rows, table.overfull), table.columns[-1], cause)
-    for column in table.columns:
+    for column in job.table.columns:
         if column.words & known.ENTRY and column.few:
             codes, labels = column.encoded
             right = np.array([label.lower().startswith("right") for label in labels])[codes]

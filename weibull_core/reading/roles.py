@@ -21,7 +21,9 @@ def _start_date(column: Profile) -> int:
 
 
 def _end_date(column: Profile) -> int:
-    if column.says == Kind.FAILED and (column.is_date or not column.filled):
+    if column.says == Kind.FAILED and (
+        column.is_date or column.has_serial_dates or not column.filled
+    ):
         return 3
     return column.is_date * (1 + bool(column.words & known.ENDED))
 
@@ -143,8 +145,6 @@ def _candidates(job: Job, pool: Pool, role: str) -> list[Profile]:
     if role in pool.told:
         return pool.best(role)
     found = pool.best(role)
-    if role == "time" and job.layout == "times" and (start := pool.told.get("entry")):
-        return [each for each in found if each is not start]
     if role == "time" and job.layout in ("inspections", "counts", "current_status"):
         return pool.best(
             "time", 1, tuple(each for each in pool.free if each.says and each.is_tally)

@@ -5,6 +5,7 @@ from __future__ import annotations
 import unicodedata
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -44,7 +45,8 @@ class Rows:
         if keep.all():
             return self
         arrays = {name: held for name, held in vars(self).items() if isinstance(held, np.ndarray)}
-        return replace(self, **{name: array[keep] for name, array in arrays.items()})
+        kept: dict[str, Any] = {name: array[keep] for name, array in arrays.items()}
+        return replace(self, **kept)
 
 
 def labels(column: Column) -> NDArray[np.object_]:

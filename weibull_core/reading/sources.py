@@ -1,6 +1,7 @@
 """A path, bytes, an open file or a data frame -> table."""
 
 import os
+from pathlib import Path
 from typing import IO, Any
 
 import numpy as np
@@ -13,7 +14,8 @@ from weibull_core.reading.decoding import decode
 from weibull_core.reading.delimited import read_text
 from weibull_core.reading.findings import Findings, quoted
 from weibull_core.reading.options import ReadOptions
-from weibull_core.reading.table import Table, named_columns, texts
+from weibull_core.reading.strings import texts
+from weibull_core.reading.table import Table, named_columns
 from weibull_core.reading.tidying import tidy
 from weibull_core.reading.workbook import cell_text, is_workbook, read_workbook
 
@@ -39,8 +41,8 @@ def load(source: Source, options: ReadOptions, findings: Findings) -> Table:
 def _content(source: Any) -> bytes:
     if isinstance(source, str | os.PathLike):
         try:
-            limits.check_bytes(os.stat(source).st_size)
-            with open(source, "rb") as file:
+            limits.check_bytes(Path(source).stat().st_size)
+            with Path(source).open("rb") as file:
                 return _content(file)
         except DataError:
             raise

@@ -1,5 +1,7 @@
 """The status column -> which units failed."""
 
+from itertools import permutations
+
 import numpy as np
 from numpy.typing import NDArray
 
@@ -145,10 +147,8 @@ def _meaning_of_one(job: Job, column: Column, flags: set[str]) -> Kind:
     plain = words - {"indicator", "flag", "tag", "1", "yes", "y", "n"}
     if {"yes", "no"} <= words:
         plain -= {"no"}
-    kind = meaning(" ".join(word for word in cells.words(column.heading) if word in plain))
-    if plain == {"observed"}:
-        kind = Kind.FAILED
-    elif plain and plain <= known.STATUS and flags <= {"0", "1"}:
+    kind = meaning(" ".join(word for word in known.words(column.heading) if word in plain))
+    if plain == {"observed"} or (plain and plain <= known.STATUS and flags <= {"0", "1"}):
         kind = Kind.FAILED
     if kind not in (Kind.FAILED, Kind.RUNNING):
         return Kind.UNKNOWN
@@ -174,8 +174,13 @@ def _ask(job: Job, column: Column, values: dict[str, str], found: dict[str, Kind
     choices = []
     if len(unknown) == 1:
         value, named = values[unknown[0]], quoted(values[unknown[0]])
-        choices.append(Choice(f"{named} means failed", {"failed": value}))
-        choices.append(Choice(f"{named} means still running", {"running": value}))
+        # A lone mark, such as an x beside each failure, leaves the other cells empty.
+        marks = len(values) == 1 and column.empty.any()
+        for one, other in permutations(("failed", "running")):
+            label = f"{named} means {_SAYS[Kind[one.upper()]]}"
+            if marks:
+                label += f", and an empty cell {_SAYS[Kind[other.upper()]]}"
+            choices.append(Choice(label, {one: value} | ({other: ""} if marks else {})))
     elif len(unknown) <= _MOST_CHOICES:
         for name in unknown:
             choices.append(Choice(f"{quoted(values[name])} means failed", {"failed": values[name]}))

@@ -2,30 +2,21 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
 import pandas as pd
 import pyarrow as pa
-import pyarrow.compute as pc
 
 from weibull_core.arrays import Indices, Mask
 from weibull_core.errors import DataError
-from weibull_core.reading import cells
+from weibull_core.reading import cells, strings, vocabulary
 from weibull_core.reading.findings import NAMED, Problem, listed, quoted
 
 _SAMPLED = 200
 _FEW = 50
-
-
-def texts(values: Iterable[str]) -> pa.Array:
-    return pa.array(values, pa.string())
-
-
-def mask(flags: pa.Array) -> Mask:
-    return np.asarray(flags.to_numpy(zero_copy_only=False), bool)
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,11 +30,11 @@ class Column:
 
     @cached_property
     def words(self) -> frozenset[str]:
-        return frozenset(cells.words(self.heading))
+        return frozenset(vocabulary.words(self.heading))
 
     @cached_property
     def empty(self) -> Mask:
-        return mask(pc.equal(self.cells, ""))
+        return strings.are_empty(self.cells)
 
     @cached_property
     def sample(self) -> list[str]:
@@ -137,8 +128,7 @@ def named_columns(
         while name in columns:
             name = f"{name} #{index + 1}"
         unit = units[index].strip("()[] ") if index < len(units) else ""
-        trimmed = pc.utf8_trim_whitespace(array)
-        column = Column(name, trimmed, heading, "" if cells.is_blank(unit) else unit)
+        column = Column(name, strings.trimmed(array), heading, "" if cells.is_blank(unit) else unit)
         if heading or not column.empty.all():
             columns[name] = column
     return tuple(columns.values())

@@ -6,20 +6,20 @@ import numpy as np
 import pyarrow.compute as pc
 
 from weibull_core.arrays import Mask
-from weibull_core.reading import cells
+from weibull_core.reading import cells, vocabulary
 from weibull_core.reading.findings import Findings, rows_named
-from weibull_core.reading.table import Table, mask, texts
+from weibull_core.reading.strings import joined, mask, starting_with, texts
+from weibull_core.reading.table import Table
 
 _SUMMARIES = ("total", "totals", "grand total", "subtotal", "sum", "summe", "gesamt", "average")
 _STATISTICS = ("mean", "median", "avg", "std", "std dev", "stdev", "sd", "min", "max", "count", "n")
-_LABELS = texts(
-    [
-        spell(word) + end
-        for word in _SUMMARIES
-        for spell in (str.lower, str.upper, str.title, str.capitalize)
-        for end in ("", ":")
-    ]
-)
+_LABELS = [
+    spell(word) + end
+    for word in _SUMMARIES
+    for spell in (str.lower, str.upper, str.title, str.capitalize)
+    for end in ("", ":")
+]
+_STARTS = {label[:2] for label in _LABELS}
 _NOTE = re.compile(r"# |(notes?|sources?|exported|generated|printed|end of)\b", re.I)
 _FOOT = 20
 
@@ -27,13 +27,17 @@ _FOOT = 20
 def tidy(table: Table, findings: Findings) -> Table:
     if not table.columns or not len(table):
         return table
-    filled = np.sum([~column.empty for column in table.columns], axis=0, dtype=np.int16)
+    filled = np.zeros(len(table), np.int16)
+    for column in table.columns:
+        filled += ~column.empty
     keep = filled > 0
     first = table.columns[0]
-    starts = pc.binary_slice(first.cells.view("binary"), 0, 2)
-    marked = mask(pc.is_in(starts, texts(["--", "==", "__", ":-", "# ", "+-"]).view("binary")))
+    if len(table.columns) == 1 and keep.any():
+        gaps = ~keep & (table.rows > table.rows[keep][0]) & (table.rows < table.rows[keep][-1])
+        if gaps.any():
+            findings.assume(f"{rows_named(table.rows[gaps])}: an empty row is not a unit.")
     notes = np.zeros(len(table), bool)
-    for index in np.flatnonzero(marked):
+    for index in starting_with(first.cells, ("--", "==", "__", ":-", "# ", "+-")):
         row = [cell for cell in _row(table, index) if cell]
         keep[index] = not all(map(cells.is_rule, row))
         notes[index] = row[0].startswith("# ") and not any(map(cells.is_value, row))
@@ -57,9 +61,9 @@ def _row(table: Table, index: int) -> list[str]:
 def _repeated_names(table: Table) -> Mask:
     same = np.ones(len(table), bool)
     for column in table.columns:
+        if column.heading.encode()[:1] not in joined(column.cells) or not same.any():
+            return np.zeros(len(table), bool)
         same &= mask(pc.equal(column.cells, column.heading))
-        if not same.any():
-            break
     return same
 
 
@@ -67,10 +71,11 @@ def _summaries(table: Table, filled: np.ndarray) -> Mask:
     """Rows labelled as totals. A full row may be a unit from a supplier named Total."""
     found = np.zeros(len(table), bool)
     for column in table.columns[:2]:
-        labelled = mask(pc.is_in(column.cells, _LABELS))
-        if labelled.any():
-            partial = mask(pc.match_substring(column.cells, "subtotal", ignore_case=True))
-            found |= labelled & (partial | (filled < np.median(filled[filled > 0])))
+        places = starting_with(column.cells, _STARTS)
+        places = places[mask(pc.is_in(column.cells.take(places), texts(_LABELS)))]
+        if len(places):
+            partial = np.array([label.lower().startswith("sub") for label in column.at(places)])
+            found[places] |= partial | (filled[places] < np.median(filled[filled > 0]))
     return found
 
 
@@ -81,11 +86,12 @@ def _foot(table: Table, keep: Mask) -> Mask:
     for index in last[:-1]:
         row = _row(table, index)
         label, *others = (cell for cell in row if cell)
-        unique = pc.sum(pc.equal(table.columns[row.index(label)].cells, label)).as_py() == 1
-        name = " ".join(cells.words(label))
+        name = " ".join(vocabulary.words(label))
         summary = name in _SUMMARIES + _STATISTICS or name.startswith("total ")
         apart = index > 0 and not keep[index - 1] and len(label.split()) > 3
-        if summary and unique and not any(map(cells.is_wordy, others)):
+        if summary and not any(map(cells.is_wordy, others)):
+            if pc.sum(pc.equal(table.columns[row.index(label)].cells, label)).as_py() > 1:
+                break
             found[index] = True
         elif (_NOTE.match(label) or apart) and not any(map(cells.is_value, row)):
             found[index] = True

@@ -117,6 +117,10 @@ def from_two_columns(job: Job) -> Rows:
     failed = numbers.times(job, failures, blanks=True, marks=True)
     running = numbers.times(job, suspensions, blanks=True, marks=True)
     job.flag(running.before, suspensions, "a running unit has not failed before. Remove the <.")
+    # Two lists start at the top. Gaps in one show that the table has a row for each unit.
+    if any((np.diff(found.blank.astype(int)) < 0).any() for found in (failed, running)):
+        cause = "the unit has both a failure time and a suspension time. Keep one."
+        job.flag(~failed.blank & ~running.blank, suspensions, cause)
     job.findings.assume(
         f"Each number in {quoted(failures.name)} is the time of a failure, and each in "
         f"{quoted(suspensions.name)} is the age of a unit still running."
@@ -192,8 +196,8 @@ def _cutoff(job: Job, seen: Column | None, order: str, undated: np.ndarray, end:
         return days
     if not job.options.cutoff:
         job.findings.ask(
-            f"{int(undated.sum()):,} rows have no date in {quoted(last.name)}. "
-            "On what date were those units known to be still running?",
+            f"Some units have no date in {quoted(last.name)}. "
+            "On what date were they known to be still running?",
             "cutoff",
         )
         return np.full(len(end), np.nan)

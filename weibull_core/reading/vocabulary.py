@@ -1,8 +1,15 @@
 """The words by which column names and status values are recognised."""
 
 import re
+import unicodedata
 
-from weibull_core.reading.cells import words
+
+def words(text: str) -> tuple[str, ...]:
+    """Lower-case words without accents. `TimeToFailure` and `time_to_failure` give the same."""
+    letters = unicodedata.normalize("NFKD", text[:200])
+    letters = "".join(letter for letter in letters if not unicodedata.combining(letter))
+    letters = re.sub(r"(?<=[a-z]{2})(?=[A-Z](?:[a-z]|\b))", " ", letters)
+    return tuple(re.findall(r"[^\W\d_]+|\d+|[#%]", letters.casefold()))
 
 
 def _set(text: str) -> frozenset[str]:
@@ -103,12 +110,12 @@ def time_rank(name: str) -> int:
     found = set(words(name))
     if found & OTHER_TIMES:
         return 0
-    aged = bool(found & (AGE | (UNITS - SHORT_UNITS))) or bool(found) and found <= {"t", "h"}
+    aged = bool(found & (AGE | (UNITS - SHORT_UNITS))) or (bool(found) and found <= {"t", "h"})
     if found & LIFE or (aged and found & FAILURE):
         return 3
     if aged or _bracketed(name).lower() in UNITS:
         return 2
-    return int(bool(found & STRENGTH))
+    return int(bool(found & STRENGTH) or found == {"y"})
 
 
 def unit_in(name: str) -> str:

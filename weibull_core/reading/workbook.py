@@ -11,8 +11,8 @@ from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
 from weibull_core.errors import DataError
 from weibull_core.reading import cells, limits, xlsx
-from weibull_core.reading.delimited import from_rows
 from weibull_core.reading.findings import Findings, listed, quoted
+from weibull_core.reading.grid import from_rows
 from weibull_core.reading.header import ROWS_SEARCHED, find_header
 from weibull_core.reading.options import ReadOptions
 from weibull_core.reading.table import Table, place
