@@ -9,7 +9,7 @@ from streamlit.delta_generator import DeltaGenerator
 
 from weibull_core import formatting
 from weibull_core.reports import html_table
-from weibull_core.ui import choices, state
+from weibull_core.ui import choices, reloads, saving, state
 from weibull_core.ui.display import guarded
 
 PAGES = {
@@ -26,6 +26,7 @@ _STYLE = f"""<style>
 [data-testid="stMainBlockContainer"] {{ max-width: 88rem; padding: 4.5rem 2.5rem 4rem; }}
 .wb-example {{ border: 1px solid rgba(132, 141, 150, .6); border-radius: .6rem; font-size: .8em;
   padding: .05rem .5rem; margin-right: .5rem; }}
+{reloads.STYLE}
 {html_table.STYLE}</style>"""
 _inside = ContextVar("inside_shell", default=False)
 
@@ -43,9 +44,11 @@ def run() -> None:
     page = st.navigation([root, *pages], position="top")
     st.html(_STYLE)
     st.logo(_ICON)
+    state.resume()
     with st.container(horizontal=True, vertical_alignment="center"):
         summary = st.container().empty()
         choices.model_choice()
+        saving.save_or_open()
     shown = state.workspace()
     _summarise(summary)
     token = _inside.set(True)

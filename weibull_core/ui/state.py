@@ -12,8 +12,9 @@ import streamlit as st
 
 from weibull_core.analysis.workspace import Kind, Origin, Settings, Workspace
 from weibull_core.data.life_data import LifeData
+from weibull_core.ui import reloads
 
-_KEY = "workspace"
+_KEY, _LATEST = "workspace", "workspace.latest"
 _FIRST_EXAMPLE = "generator_fans"
 _STORED = object()
 
@@ -27,6 +28,19 @@ def workspace() -> Workspace:
 
 def store(changed: Workspace) -> None:
     st.session_state[_KEY] = changed
+    st.session_state.setdefault(_LATEST, [changed])[0] = changed
+    reloads.keep(changed)
+
+
+def resume() -> None:
+    """Begin a run: take up the tab's work after a reload, and mark it as in use."""
+    store(reloads.recover() or workspace())
+
+
+def latest() -> Callable[[], Workspace]:
+    """Gives the workspace as it is when called, even to a download, which sees no session."""
+    holder: list[Workspace] = st.session_state.setdefault(_LATEST, [workspace()])
+    return lambda: holder[0]
 
 
 def set_data(data: LifeData, origin: Origin) -> None:
