@@ -1,0 +1,147 @@
+"""Probability paper, with any number of data sets and fitted curves on it."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+import numpy as np
+import plotly.graph_objects as go
+
+from weibull_core import formatting
+from weibull_core.arrays import Floats
+from weibull_core.charts import style
+from weibull_core.charts.series import Series, band_traces, line
+from weibull_core.estimation.papers import PAPERS, Paper
+from weibull_core.estimation.ranks import Positions
+
+_SYMBOLS = ("circle", "square", "diamond", "triangle-up", "x", "triangle-down")
+# In order of right to a place on the axis, where they would crowd each other.
+_PERCENTS = np.concatenate(
+    [
+        [10, 50, 90, 99],
+        10.0 ** -np.arange(16),
+        100 - 10.0 ** -np.arange(1, 10),
+        [5, 20, 2, 30, 70, 80, 95],
+        np.outer(10.0 ** -np.arange(1, 8), [5, 2]).ravel(),
+    ]
+)
+_HOVER = "%{x:,.5~g}: %{customdata:.4~g}% failed"
+
+
+def percent_range(points: Sequence[Positions]) -> tuple[float, float]:
+    """The percentages that a paper must span to hold some points, with the B10 life."""
+    every = 100 * np.concatenate([[0.02, 0.1], *(some.probability for some in points)])
+    low, high = float(every.min()) / 2, float(every.max())
+    top = 99.0 if high > 50 else 90.0 if high > 10 else 50.0
+    return low, max(top, 100 - (100 - high) / 3) if high > 50 else top
+
+
+def probability_plot(
+    series: Sequence[Series], unit: str = "", paper: str = "weibull", height: int = 480
+) -> go.Figure:
+    """Each series' `points`, `distribution` and `band`, which is one of lives along percentages."""
+    scales = PAPERS[paper]
+    points = [some.points for some in series if some.points is not None]
+    percents = np.array(percent_range(points))
+    first, last = _time_range(series, percents, scales)
+    bottom, top = scales.height(percents / 100)
+    bottom = bottom if scales.log_time else 0.0
+    times = (np.geomspace if scales.log_time else np.linspace)(first, last, 160)
+    off_chart = (first / 10, last * 10) if scales.log_time else (-last, 2 * last)
+
+    traces = []
+    for some in series:
+        if some.band is not None:
+            traces += band_traces(some, scales.height(some.band.along / 100), off_chart, True)
+    traces += [_curve(some, times, percents, scales) for some in series if some.distribution]
+    with_points = (some for some in series if some.points is not None)
+    traces += [_points(some, scales, number) for number, some in enumerate(with_points)]
+
+    figure = style.new_figure(
+        style.time_title(unit), "Failed (%)", log_x=scales.log_time, height=height
+    )
+    figure.add_traces(traces)
+    return figure.update_layout(
+        showlegend=True,
+        xaxis=log_axis(first, last) if scales.log_time else {"range": [first, last]},
+        yaxis={"range": [bottom, top]} | _percent_ticks(scales, bottom, top),
+    )
+
+
+def log_axis(first: float, last: float) -> dict[str, object]:
+    """A logarithmic axis whose ticks are written in full."""
+    low, high = np.log10([first, last])
+    powers = np.arange(np.floor(low), np.ceil(high) + 1)
+    if high - low < 0.8:
+        rough = (last - first) / 7
+        steps = 10 ** np.floor(np.log10(rough)) * np.array([1, 2, 5, 10])
+        step = steps[steps >= rough][0]
+        ticks = step * np.arange(np.ceil(first / step), last / step)
+    elif high - low < 3.3:
+        ticks = np.outer(10**powers, [1, 2, 5]).ravel()
+    else:
+        ticks = 10 ** powers[:: int(np.ceil(len(powers) / 9))]
+    ticks = ticks[(ticks >= first) & (ticks <= last)]
+    texts = [formatting.number(tick, 8) for tick in ticks]
+    return {"range": [low, high], "tickvals": ticks.tolist(), "ticktext": texts}
+
+
+@np.errstate(all="ignore")
+def _time_range(series: Sequence[Series], percents: Floats, paper: Paper) -> tuple[float, float]:
+    """The data, and as much of the curves beyond them as leaves the data most of the room."""
+    seen = np.concatenate([[], *(s.points.time for s in series if s.points is not None)])
+    ends = np.concatenate(
+        [[], *(s.distribution.ppf(percents / 100) for s in series if s.distribution)]
+    )
+    ends = ends[(ends > 1e-300) & (ends < 1e300)]
+    logs = np.log(seen if len(seen) else ends if len(ends) else [1.0])
+    low, high = logs.min(), logs.max()
+    reach = 0.5 * (high - low) or 1.0
+    if not paper.log_time:
+        return 0.0, float(np.exp(high) * 1.15)
+    wanted = np.clip(np.log(ends), low - reach / 2, high + reach)
+    low, high = wanted.min(initial=low), wanted.max(initial=high)
+    margin = 0.04 * (high - low) or 1.0
+    return float(np.exp(low - margin)), float(np.exp(high + margin))
+
+
+@np.errstate(all="ignore")
+def _curve(series: Series, times: Floats, percents: Floats, paper: Paper) -> go.Scatter:
+    assert series.distribution is not None
+    # Even steps in time miss the steep part of a curve, as next to a location.
+    steep = series.distribution.age_at(np.geomspace(*-np.log1p(-percents / 100), 60))
+    times = np.union1d(times, steep[(steep > times[0]) & (steep < times[-1])])
+    hazard = series.distribution.cumulative_hazard(times)
+    heights = np.minimum(paper.of_hazard(hazard), 1e3)
+    return line(series, times, heights, customdata=-100 * np.expm1(-hazard), hovertemplate=_HOVER)
+
+
+def _points(series: Series, paper: Paper, number: int) -> go.Scatter:
+    assert series.points is not None
+    shown = style.thinned(len(series.points.time))
+    probability = series.points.probability[shown]
+    return go.Scatter(
+        x=series.points.time[shown],
+        y=paper.height(probability),
+        customdata=100 * probability,
+        hovertemplate=_HOVER,
+        mode="markers",
+        name=style.literal(series.name),
+        legendgroup=style.literal(series.name),
+        showlegend=series.distribution is None,
+        marker={
+            "color": series.colour,
+            "size": 8 if len(shown) < 100 else 5,
+            "symbol": _SYMBOLS[number % len(_SYMBOLS)],
+        },
+    )
+
+
+def _percent_ticks(paper: Paper, bottom: float, top: float) -> dict[str, object]:
+    ticks: dict[float, float] = {}
+    for percent, height in zip(_PERCENTS, paper.height(_PERCENTS / 100).tolist(), strict=True):
+        has_room = all(abs(height - taken) > (top - bottom) / 24 for taken in ticks)
+        if has_room and bottom - 1e-9 <= height <= top + 1e-9:
+            ticks[height] = percent
+    heights = sorted(ticks)
+    return {"tickvals": heights, "ticktext": [formatting.number(ticks[h], 12) for h in heights]}
