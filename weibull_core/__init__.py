@@ -1,6 +1,9 @@
 """Life-data analysis with the Weibull distribution and its extensions."""
 
+from weibull_core.analysis.fleet import fit_groups
 from weibull_core.analysis.hazard_shape import hazard_shape
+from weibull_core.analysis.study import study
+from weibull_core.analysis.study_grid import study_grid
 from weibull_core.data.impose import impose
 from weibull_core.data.life_data import LifeData
 from weibull_core.data.plans import Complete, Grouped, ProgressiveTypeII, Renewal, TypeI, TypeII
@@ -53,9 +56,12 @@ __all__ = [
     "examine",
     "example",
     "fit",
+    "fit_groups",
     "hazard_shape",
     "impose",
     "interval",
     "read",
     "region",
+    "study",
+    "study_grid",
 ]

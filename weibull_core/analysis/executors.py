@@ -1,0 +1,79 @@
+"""Run independent jobs here, on a `concurrent.futures` executor, or on a Dask cluster."""
+
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import CancelledError, Executor, as_completed
+from contextlib import contextmanager
+from typing import TypeVar
+
+from weibull_core.errors import DataError
+
+Result = TypeVar("Result")
+_SECONDS_TO_CONNECT = 10
+
+
+def run_jobs(
+    jobs: Sequence[Callable[[], Result]],
+    executor: Executor | None = None,
+    progress: Callable[[float], None] | None = None,
+) -> list[Result]:
+    """The results in the order of the jobs, wherever and whenever each one ran."""
+    if executor is not None and not callable(getattr(executor, "submit", None)):
+        raise DataError(
+            f"The executor is {executor!r}. Pass one from concurrent.futures, such as "
+            "ProcessPoolExecutor(), or leave it out."
+        )
+    # A Dask client has `submit` too, but its futures are not those of the standard library.
+    if executor is not None and hasattr(executor, "get_executor"):
+        executor = executor.get_executor(pure=False)
+    futures = {} if executor is None else {executor.submit(job): i for i, job in enumerate(jobs)}
+    finishing = (
+        ((futures[future], future.result()) for future in as_completed(futures))
+        if futures
+        else enumerate(job() for job in jobs)
+    )
+    results: dict[int, Result] = {}
+    try:
+        for index, result in finishing:
+            results[index] = result
+            if progress is not None:
+                progress(len(results) / len(jobs))
+    finally:
+        for future in futures:
+            future.cancel()
+    return [results[index] for index in range(len(jobs))]
+
+
+@contextmanager
+def cluster(scheduler: str | None) -> Iterator[Executor | None]:
+    """An executor on the Dask scheduler at an address. With no address, work stays here."""
+    if scheduler is None:
+        yield None
+        return
+    if not scheduler.strip():
+        raise DataError("The scheduler's address is empty. Give one such as tcp://HOST:8786.")
+    try:
+        from distributed import Client, KilledWorker
+    except ImportError:
+        raise DataError(
+            "A scheduler needs Dask. Install it with: pip install 'weibull-workbench[cluster]'"
+        ) from None
+    try:
+        client = Client(scheduler, timeout=_SECONDS_TO_CONNECT, set_as_default=False)
+    except (OSError, ValueError) as error:
+        raise DataError(
+            f"No Dask scheduler answers at {scheduler} ({error}). Check the address, which looks "
+            "like tcp://HOST:8786, and that `dask scheduler` is running there."
+        ) from None
+    with client:
+        if not client.nthreads():
+            raise DataError(
+                f"The scheduler at {scheduler} has no workers. "
+                f"Start one with `dask worker {scheduler}`."
+            )
+        try:
+            yield client.get_executor(pure=False)
+        except (KilledWorker, ConnectionError, CancelledError) as error:
+            raise DataError(
+                f"The cluster at {scheduler} lost the work ({type(error).__name__}). Check that "
+                "its scheduler and workers are running and have enough memory, then run again."
+            ) from None

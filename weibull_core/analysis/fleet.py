@@ -1,0 +1,105 @@
+"""Fits of many groups, such as a fleet's part numbers."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from concurrent.futures import Executor
+from dataclasses import dataclass
+from functools import partial
+from inspect import signature
+from typing import Any
+
+import pandas as pd
+
+from weibull_core.analysis.executors import run_jobs
+from weibull_core.arrays import chunks
+from weibull_core.data.life_data import LifeData
+from weibull_core.errors import DataError, FitError
+from weibull_core.estimation.fitting import fit
+from weibull_core.estimation.result import Fit
+from weibull_core.models.model import Model
+from weibull_core.models.registry import get_model
+
+_FEWEST_JOBS, _MOST_GROUPS_IN_A_JOB = 64, 200
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class GroupFits:
+    """Each of the `groups` is in `fits`, or in `errors` with the reason why it has no fit."""
+
+    model: Model
+    groups: Mapping[str, LifeData]
+    fits: Mapping[str, Fit]
+    errors: Mapping[str, str]
+
+    @property
+    def summary(self) -> pd.DataFrame:
+        """One row for each group, with or without a fit."""
+        rows = []
+        for label, data in self.groups.items():
+            row: dict[str, Any] = {"units": data.units, "failures": data.failures}
+            if (found := self.fits.get(label)) is None:
+                row |= {"status": "no_estimate", "notes": self.errors[label]}
+            else:
+                row |= {"status": found.status, "loglik": found.loglik, **found.params}
+                row |= {f"{name}_se": error for name, error in found.standard_errors.items()}
+                row["notes"] = " ".join(found.notes)
+            rows.append(row)
+        values = [column for name in self.model.names for column in (name, f"{name}_se")]
+        return pd.DataFrame(
+            rows,
+            index=pd.Index(list(self.groups), name="group"),
+            columns=["units", "failures", "status", *values, "loglik", "notes"],
+        )
+
+    def __repr__(self) -> str:
+        return f"GroupFits({len(self.fits):,} fitted, {len(self.errors):,} without an estimate)"
+
+
+def fit_groups(
+    data: LifeData,
+    model: str | Model = "weibull",
+    fixed: Mapping[str, float] | None = None,
+    *,
+    executor: Executor | None = None,
+    **options: Any,
+) -> GroupFits:
+    """`fit` each group of the data, with the same options. One that fails never stops the rest."""
+    if not isinstance(data, LifeData):
+        raise DataError(f"The data are a {type(data).__name__}. Pass read(..., group=COLUMN).")
+    chosen, fixed = get_model(model), dict(fixed or {})
+    # A slip in the arguments is the caller's, and would only be repeated for every group.
+    chosen.to_coordinates(fixed)
+    signature(fit).bind(data, chosen, fixed, **options)
+    groups = data.by_group()
+    members = list(groups.values())
+    size = min(len(members) // _FEWEST_JOBS, _MOST_GROUPS_IN_A_JOB)
+    jobs = [
+        partial(_fit_each, members[some], chosen, fixed, options)
+        for some in chunks(len(members), size)
+    ]
+    results = (result for part in run_jobs(jobs, executor) for result in part)
+    found = dict(zip(groups, results, strict=True))
+    return GroupFits(
+        chosen,
+        groups,
+        {label: result for label, result in found.items() if isinstance(result, Fit)},
+        {label: result for label, result in found.items() if isinstance(result, str)},
+    )
+
+
+def _fit_each(
+    groups: list[LifeData], model: Model, fixed: Mapping[str, float], options: Mapping[str, Any]
+) -> list[Fit | str]:
+    results: list[Fit | str] = []
+    for data in groups:
+        try:
+            results.append(fit(data, model, fixed, **options))
+        except (DataError, FitError) as error:
+            results.append(str(error))
+        except Exception as error:
+            results.append(
+                f"The fit broke down ({type(error).__name__}: {error}). "
+                "Try another model, and report this as a fault."
+            )
+    return results
