@@ -25,7 +25,7 @@ def pool(block: Block, bins: int) -> Block:
         return block
     time, count = block.time[0], block.count[0]
     if block.upper is None:
-        return Block.merged(*_pooled(_bin_of(time, count, bins), count, time))
+        return Block.merged(*_paired(_bin_of(time, count, max(bins // 2, 3)), count, time))
     upper = block.upper[0]
     from_zero = time == 0
     # Intervals are pooled by where they end, and by the order of magnitude of their width.
@@ -47,15 +47,33 @@ def _bin_of(time: Floats, count: Floats, bins: int) -> Indices:
     for measure, share in ((by_log_odds, 0.4), (count.cumsum(), 0.4), (log_time, 0.2)):
         position += share * (measure - measure[0]) / max(measure[-1] - measure[0], 1e-300)
     starts_bin = np.diff(np.floor(position * bins), prepend=-1) > 0
-    ends = min(bins // 6, 4)
+    ends = min(max(bins // 6, 1), 4)
     starts_bin[: ends + 1] = starts_bin[-ends:] = True
     return starts_bin.cumsum() - 1
 
 
 def _pooled(cell: Indices, count: Floats, time: Floats) -> tuple[Floats, Floats]:
     """Each cell's geometric mean time, exact for a cell of one time, and its count."""
-    total = np.bincount(cell, count)
+    total = np.bincount(cell, count).astype(float)
     largest = np.zeros(len(total))
     np.maximum.at(largest, cell, time)
     ratio = np.divide(time, largest[cell], out=np.ones(len(time)), where=time > 0)
     return largest * np.exp(np.bincount(cell, count * np.log(ratio)) / total), total
+
+
+def _paired(cell: Indices, count: Floats, time: Floats) -> tuple[Floats, Floats]:
+    """Two rows for each cell, with its count and its mean, variance and skewness of ln t.
+
+    This is Gaussian quadrature: the error falls as the fourth power of a cell's width.
+    """
+    centre, total = _pooled(cell, count, time)
+    offset = np.log(time / centre[cell])
+    variance = np.bincount(cell, count * offset**2) / total
+    wide = variance > 1e-24
+    third = np.bincount(cell, count * offset**2 * offset)[wide] / total[wide]
+    lean = third / variance[wide] / 2
+    reach = np.sqrt(variance[wide] + lean**2)
+    above = (1 - lean / reach) / 2
+    times = [centre[~wide], *(centre[wide] * np.exp(lean + sign * reach) for sign in (1, -1))]
+    counts = [total[~wide], total[wide] * above, total[wide] * (1 - above)]
+    return np.concatenate(times).clip(time[0], time[-1]), np.concatenate(counts)

@@ -53,7 +53,7 @@ def curvature(
             break
     _, coarse = newton.derivatives(objective, x, value, 2 * used, rows)
 
-    finite = np.isfinite(fine + coarse).all(axis=(1, 2))
+    finite = np.asarray(np.isfinite(fine + coarse).all(axis=(1, 2)))
     unit = np.eye(len(free))
     fine, coarse = (np.where(finite[:, None, None], matrix, unit) for matrix in (fine, coarse))
     softest, softest_coarse = np.linalg.eigvalsh(np.stack([fine, coarse]))[:, :, 0]

@@ -72,7 +72,7 @@ class Likelihood:
     @cached_property
     def span(self) -> Span:
         exact, interval = self.tally.exact, self.tally.interval
-        ends = [exact.time[exact.count > 0], [self.time_scale]]
+        ends = [exact.time[exact.count > 0], np.array([self.time_scale])]
         if interval.upper is not None:
             ends.append(interval.upper[interval.count > 0])
         first = float(np.concatenate(ends).min()) / self.time_scale

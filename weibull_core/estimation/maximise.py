@@ -17,7 +17,7 @@ from weibull_core.estimation.space import Space
 from weibull_core.models.parameter import Domain
 
 Penalty = Callable[[Floats, Indices], Floats]
-"""Takes coordinates (starts, points, parameters) and the starts' numbers; gives what to subtract."""
+"""Takes coordinates (starts, points, parameters) and the starts' numbers; is subtracted."""
 
 GiveUp = Callable[[Floats, Floats], Mask]
 """Takes the coordinates and log-likelihoods of running climbs, and says which to end."""
@@ -48,6 +48,8 @@ class _Task:
     datasets: Indices
     penalty: Penalty | None
     give_up: GiveUp | None
+    rivals: Callable[[Floats], Mask] | None
+    try_zero: bool
     negative_location: bool
     iterations: int
     tolerance: float
@@ -65,6 +67,8 @@ def maximise(
     datasets: Indices | None = None,
     penalty: Penalty | None = None,
     give_up: GiveUp | None = None,
+    rivals: Callable[[Floats], Mask] | None = None,
+    try_zero: bool = True,
     negative_location: bool = False,
     rough_starts: bool = False,
     iterations: int = 80,
@@ -73,8 +77,10 @@ def maximise(
     """Climb from each row of `starts`, moving the `free` parameters and holding the others.
 
     With a batch of data sets, start i goes with data set `datasets[i]`, by default i. A parameter
-    that may be zero can start at, leave or end on zero. `rough_starts` first sweeps each axis, for
-    starts that may be far off or impossible. The log-likelihoods returned exclude any `penalty`.
+    that may be zero can start at, leave or (with `try_zero`) end on zero. `rough_starts` first
+    sweeps each axis, for starts that may be far off or impossible. With `rivals`, only the highest
+    of the ends that it accepts is wanted, so hopeless climbs stop early. The log-likelihoods
+    returned exclude any `penalty`.
     """
     coordinates = np.array(starts, float, ndmin=2)
     everyone = np.arange(len(coordinates))
@@ -85,6 +91,8 @@ def maximise(
         datasets,
         penalty,
         give_up,
+        rivals,
+        try_zero,
         negative_location,
         iterations,
         tolerance,
@@ -116,7 +124,7 @@ def _maximise(task: _Task, coordinates: Floats, rows: Indices, rough: bool) -> t
     for name in may_vanish:
         _lift(task, coordinates, rows[coordinates[rows, model.index(name)] == -np.inf], name)
     value, settled = _climb_by_face(task, coordinates, rows, rough)
-    for name in may_vanish:
+    for name in may_vanish if task.try_zero else ():
         # A climb in the logarithm only ever approaches zero, and can overshoot into the flat
         # region near it. So try zero itself, then check that no small value does better.
         zeroed = coordinates[rows]
@@ -186,6 +194,10 @@ def _climb(
         assert task.give_up is not None
         return task.give_up(locate(x, which), value + offset[which])
 
+    def rivals(x: Floats, which: Indices) -> Mask:
+        assert task.rivals is not None
+        return task.rivals(locate(x, which))
+
     start = _sweep(objective, space.encode(), space.limits) if rough else space.encode()
     climbed = newton.climb(
         objective,
@@ -194,6 +206,7 @@ def _climb(
         iterations=task.iterations,
         tolerance=task.tolerance,
         give_up=None if task.give_up is None else give_up,
+        rivals=None if task.rivals is None else rivals,
     )
     started = np.flatnonzero(climbed.value > -np.inf)
     coordinates[rows[started]] = locate(climbed.x[started], started)

@@ -21,6 +21,8 @@ from weibull_core.models.parameter import Domain
 from weibull_core.models.registry import MODELS
 
 _MOST_OTHER_MAXIMA = 4
+# A ridge with no peak is listed only if it comes this close to the best log-likelihood.
+_RIVAL_RIDGE = 2.0
 # A shape further than e**5 from 1 is on its way out of the family.
 _ORDINARY = 5.0
 
@@ -41,6 +43,8 @@ def maximum_likelihood(
             f"The {model.title} model gives these data no chance at all"
             + (" with the fixed values. Change or free them." if fixed else ". Try another model.")
         )
+    close = candidates[0].loglik - _RIVAL_RIDGE
+    candidates = [found for found in candidates if found.settled or found.loglik > close]
     best, *others = (_describe(data, model, fixed, search, found) for found in candidates)
     best = replace(best, other_maxima=_worth_listing(best, others))
     extra = [notes.other_maxima(best)] if best.other_maxima else []

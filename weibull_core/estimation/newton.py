@@ -16,6 +16,8 @@ Objective = Callable[[Floats, Indices], Floats]
 
 FIRST_STEP = 2e-4
 _LARGEST_STEP = 0.01
+# From this iteration on, a racing climb must be able to catch up in this many times its last gain.
+_FIRST_CUT, _PATIENCE = 12, 30
 _SHORTER = np.array([0.35, 0.1, 0.015])[:, None]
 _LONGER_SOFTEST = np.array([2.0, 2.2, 5.0])
 _LONGER_OTHERS = np.array([2.0, 1.0, 1.0])
@@ -77,21 +79,30 @@ def climb(
     iterations: int = 80,
     tolerance: float = 1e-9,
     give_up: Callable[[Floats, Floats, Indices], Mask] | None = None,
+    rivals: Callable[[Floats, Indices], Mask] | None = None,
 ) -> Climb:
     """Climb from each row of `start` until less than `tolerance` is left to gain.
 
-    `give_up` sees the points, values and numbers of the running climbs, and may end some.
+    `give_up` sees the points, values and numbers of the running climbs, and may end some. With
+    `rivals`, the climbs race: it says which finished ones count, and a climb that crawls too slowly
+    to catch up with those is ended.
     """
     low, high = limits
     x = np.minimum(np.maximum(start, low), high)
     value = objective(x[:, None], np.arange(len(x)))[:, 0]
     state = Climb(x, value, np.zeros(len(x), bool), np.full(x.shape, FIRST_STEP))
     radius = np.ones(len(x))
-    idle = np.zeros(len(x), int)
+    idle, earlier = np.zeros(len(x), int), value.copy()
     active = np.flatnonzero(value > -np.inf) if x.shape[1] else np.empty(0, np.intp)
     for iteration in range(iterations):
         if give_up is not None and iteration % 3 == 2 and len(active):
             active = active[~give_up(x[active], value[active], active)]
+        if rivals is not None and iteration % 4 == 0 and len(active):
+            if iteration >= _FIRST_CUT:
+                done = np.delete(np.arange(len(x)), active)
+                lead = value[done][rivals(x[done], done)].max(initial=-np.inf) - value[active]
+                active = active[lead < _PATIENCE * (value - earlier)[active] + 1e-3]
+            earlier = value.copy()
         if not len(active):
             break
         before = value[active]

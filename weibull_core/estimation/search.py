@@ -2,32 +2,33 @@
 
 A family's awkward parameters are scanned on a grid, with the others maximised at each node: that
 inner problem has one peak. Climbs in all parameters then start from the grid's peaks and from the
-estimates of the sub-models, which are searched the same way first.
+sub-models' estimates. The scan and the first climbs run on a compressed copy of the data.
 """
 
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
-from scipy.ndimage import maximum_filter
 
-from weibull_core.arrays import Floats, Mask
+from weibull_core.arrays import Floats, Indices, Mask
 from weibull_core.data.tally import Tally
 from weibull_core.estimation.compress import compress
 from weibull_core.estimation.likelihood import Likelihood
 from weibull_core.estimation.maximise import Summits, maximise
-from weibull_core.estimation.starts import failures_of, rough_weibull, scan_grid
+from weibull_core.estimation.starts import failures_of, promising_nodes, rough_weibull, scan_grid
 from weibull_core.models.model import Model
 
-_SCAN_BINS = 48
-_CLIMB_BINS = 1024
-_MOST_GRID_STARTS = 10
+_SMALL_BINS, _MEDIUM_BINS = 56, 1024
 _MOST_FINISHED_ON_LARGE_DATA = 3
 _SAME_HEIGHT = 1e-5
-# No data set resolves a steeper curve than this exponent gives.
-_STEEPEST = 19.0
+# A spike's exponent is followed to e**9, and any other to e**19: no data resolve a steeper curve.
+_STEEPEST_SPIKE, _STEEPEST = 9.0, 19.0
+# A sub-model's maximum is never this far above the nearby nodes of the grid.
+_GRID_ERROR = 3.0
+
+Held = Mapping[str, float]
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,7 +38,7 @@ class Candidate:
     coordinates: Floats
     loglik: float
     settled: bool
-    pins: Mapping[str, float] = field(default_factory=dict)
+    pins: Held = field(default_factory=dict)
 
 
 class Search:
@@ -46,120 +47,134 @@ class Search:
     def __init__(self, model: Model, tally: Tally, negative_location: bool = False) -> None:
         self.model, self.family, self.negative_location = model, model.family, negative_location
         self.likelihood = Likelihood(model, tally)
-        self._medium = self._compressed(self.likelihood, _CLIMB_BINS)
-        self._small = self._compressed(self._medium, _SCAN_BINS)
+        self._medium = self._compressed(self.likelihood, _MEDIUM_BINS)
+        self._small = self._compressed(self._medium, _SMALL_BINS)
         self._failures = failures_of(self._medium.tally)
         self._guess = rough_weibull(self._medium)
         self._found: dict[frozenset[tuple[str, float]], list[Candidate]] = {}
-        self.met_spike = False
 
     def _compressed(self, likelihood: Likelihood, bins: int) -> Likelihood:
         tally = compress(likelihood.tally, bins)
         return likelihood if tally is likelihood.tally else Likelihood(self.model, tally)
 
-    def run(self, held: Mapping[str, float]) -> list[Candidate]:
+    def run(self, held: Held) -> list[Candidate]:
         """The distinct maxima, highest first, with the coordinates in `held` fixed."""
         found = self.survey(held)
         if self._medium is self.likelihood:
             return found
-        finished = [
-            self._finish(candidate, held) for candidate in found[:_MOST_FINISHED_ON_LARGE_DATA]
-        ]
-        return _distinct(finished)
+        contenders = [c for c in found if c.settled or c.loglik > found[0].loglik - _GRID_ERROR]
+        return _distinct([self._finish(c, held) for c in contenders[:_MOST_FINISHED_ON_LARGE_DATA]])
 
-    def _finish(self, candidate: Candidate, held: Mapping[str, float]) -> Candidate:
+    def _finish(self, candidate: Candidate, held: Held) -> Candidate:
         free = self._free({**held, **candidate.pins})
-        end = self._climb(self.likelihood, candidate.coordinates, free, 25, 1e-7)
-        return Candidate(
-            end.coordinates[0], float(end.loglik[0]), bool(end.settled[0]), candidate.pins
-        )
+        end = self._climb(self.likelihood, candidate.coordinates, free, 25, 1e-6)
+        return replace(_candidate(end, 0), pins=candidate.pins)
 
-    def survey(self, held: Mapping[str, float]) -> list[Candidate]:
+    def survey(self, held: Held) -> list[Candidate]:
         """As `run`, but large data are left compressed."""
         key = frozenset(held.items())
         if key not in self._found:
             self._found[key] = self._search(held)
         return self._found[key]
 
-    def _free(self, held: Mapping[str, float]) -> list[str]:
-        return [name for name in self.family.names if name not in held]
-
-    def _search(self, held: Mapping[str, float]) -> list[Candidate]:
-        free = self._free(held)
-        parts = self._sub_model_estimates(held)
-        starts = np.vstack([*(part.coordinates for part in parts), self._grid_starts(held)])
-        ends = self._climb(self._medium, starts, free, 150, 1e-9)
-        spiked = self._is_spike(ends.coordinates, free)
-        self.met_spike |= bool(spiked.any())
-        found = [
-            Candidate(ends.coordinates[i], float(ends.loglik[i]), bool(ends.settled[i]))
-            for i in np.flatnonzero(~spiked & (ends.loglik > -np.inf))
-        ]
-        best_part = max(parts, key=lambda part: part.loglik, default=None)
-        highest = max((candidate.loglik for candidate in found), default=-np.inf)
-        if best_part is not None and best_part.loglik > highest + 10 * _SAME_HEIGHT:
-            found.append(best_part)
-        return _distinct(found)
-
-    def _sub_model_estimates(self, held: Mapping[str, float]) -> list[Candidate]:
-        free = self._free(held)
-        if len(free) < 3 and not (self.family.spike and self.family.spike.parameter in free):
-            return []
-        parts = []
-        for sub_model in self.family.sub_models:
-            pins = self.model.to_coordinates(sub_model.pins)
-            added = {name: value for name, value in pins.items() if name in free}
-            if added and all(held.get(name, value) == value for name, value in pins.items()):
-                for best in self.survey({**held, **added})[:1]:
-                    parts.append(
-                        Candidate(
-                            best.coordinates, best.loglik, best.settled, {**added, **best.pins}
-                        )
-                    )
-        return parts
-
-    def scan(self, held: Mapping[str, float]) -> tuple[Summits, tuple[int, ...]]:
+    def scan(self, held: Held) -> tuple[Summits, tuple[int, ...]]:
         """The best point at each node of the family's grid, roughly, and the grid's shape."""
         grid, scanned = scan_grid(self._small, self._guess, held, self.negative_location)
-        inner = [name for name in self._free(held) if name not in scanned]
         nodes = maximise(
             self._small,
             grid.reshape(-1, grid.shape[-1]),
-            inner,
+            [name for name in self._free(held) if name not in scanned],
             negative_location=self.negative_location,
             rough_starts=bool(set(held) - set(self.family.scan(self._guess))) or not scanned,
-            iterations=7 if scanned else 0,
-            tolerance=1e-3,
+            try_zero=False,
+            iterations=6 if scanned else 0,
+            tolerance=1e-2,
         )
         return nodes, grid.shape[:-1] or (1,)
 
-    def _grid_starts(self, held: Mapping[str, float]) -> Floats:
+    def _free(self, held: Held) -> list[str]:
+        return [name for name in self.family.names if name not in held]
+
+    def _search(self, held: Held) -> list[Candidate]:
+        free, sub_models = self._free(held), self._sub_models(held)
         nodes, shape = self.scan(held)
-        heights = nodes.loglik.reshape(shape)
-        cross = np.abs(np.indices((3,) * heights.ndim) - 1).sum(axis=0) <= 1
-        is_peak = (heights >= maximum_filter(heights, footprint=cross, mode="nearest")).ravel()
-        order = np.argsort(-nodes.loglik, kind="stable")
-        is_peak[order[:2]] = True
-        return nodes.coordinates[order[is_peak[order]][:_MOST_GRID_STARTS]]
+        picks = [*promising_nodes(nodes.loglik.reshape(shape))]
+        picks += [node for pins in sub_models for node in self._best_node(nodes, pins)]
+        # The grid cannot follow the ridges of a sub-model that has lost a whole term.
+        faces = [pins for pins in sub_models if list(pins.values()) == [-np.inf] and len(free) > 2]
+        face_starts = [part.coordinates for part in self._estimates(held, faces)]
+        starts = np.vstack([nodes.coordinates[sorted(set(picks)) or [0]], *face_starts])
+        found, lost = self._ascend(starts, free)
+
+        # Where a sound start led to a spike, a sub-model may stand higher than any maximum found.
+        lost = lost[~self._is_spike(lost, free)]
+        if found and not (self._medium(lost) > found[0].loglik - _GRID_ERROR).any():
+            return found
+        parts = self._estimates(held, sub_models)
+        best = max(parts, key=lambda part: part.loglik, default=None)
+        if best is None or (found and best.loglik < found[0].loglik + 10 * _SAME_HEIGHT):
+            return found
+        return _distinct([*found, *(self._ascend(best.coordinates[None], free, False)[0] or [best])])
+
+    def _sub_models(self, held: Held) -> list[Held]:
+        """What each sub-model that agrees with `held` holds besides."""
+        every = (self.model.to_coordinates(sub.pins) for sub in self.family.sub_models)
+        agreeing = (pins for pins in every if all(held.get(n, c) == c for n, c in pins.items()))
+        added = ({n: c for n, c in pins.items() if n not in held} for pins in agreeing)
+        return [pins for pins in added if pins]
+
+    def _best_node(self, nodes: Summits, pins: Held) -> Indices:
+        """The best of the grid's nodes within a sub-model, if it has any."""
+        columns = [self.model.index(name) for name in pins]
+        inside = np.flatnonzero((nodes.coordinates[:, columns] == list(pins.values())).all(axis=1))
+        return inside[np.argsort(-nodes.loglik[inside])[:1]]
+
+    def _estimates(self, held: Held, sub_models: list[Held]) -> list[Candidate]:
+        return [
+            replace(best, pins={**pins, **best.pins})
+            for pins in sub_models
+            for best in self.survey({**held, **pins})[:1]
+        ]
+
+    def _ascend(
+        self, starts: Floats, free: list[str], roughly_first: bool = True
+    ) -> tuple[list[Candidate], Floats]:
+        """The maxima that the starts lead to, and the starts that lead to a spike instead."""
+        points, alive = starts.copy(), np.arange(len(starts))
+        if roughly_first and self._small is not self._medium and len(starts) > 1:
+            rough = self._climb(self._small, starts, free, 30, 1e-4)
+            points = rough.coordinates
+            order = np.argsort(-rough.loglik, kind="stable")
+            with np.errstate(invalid="ignore"):
+                alive = order[~(np.diff(rough.loglik[order], prepend=np.inf) > -2e-4)]
+            alive = alive[~self._is_lost(points[alive], free)]
+        ends = self._climb(self._medium, points[alive], free, 150, 1e-9)
+        points[alive] = ends.coordinates
+        spiked = self._is_spike(points, free)
+        sound = np.flatnonzero(~spiked[alive] & (ends.loglik > -np.inf))
+        return _distinct([_candidate(ends, row) for row in sound]), starts[spiked]
 
     def _climb(
         self, likelihood: Likelihood, starts: Floats, free: list[str], steps: int, tolerance: float
     ) -> Summits:
-        spike = self.family.spike
-
-        def give_up(coordinates: Floats, loglik: Floats) -> Mask:
-            assert spike is not None
-            return coordinates[:, self.model.index(spike.parameter)] > _STEEPEST
-
         return maximise(
             likelihood,
             starts,
             free,
             negative_location=self.negative_location,
-            give_up=give_up if spike and not self.family.is_shifted else None,
+            give_up=lambda coordinates, _: self._is_lost(coordinates, free),
+            rivals=lambda coordinates: ~self._is_spike(coordinates, free),
             iterations=steps,
             tolerance=tolerance,
         )
+
+    def _is_lost(self, coordinates: Floats, free: list[str]) -> Mask:
+        """Whether each point is so steep that to climb on would show nothing new."""
+        spike = self.family.spike
+        if spike is None or self.family.is_shifted:
+            return np.zeros(len(coordinates), bool)
+        steepest = np.where(self._is_spike(coordinates, free), _STEEPEST_SPIKE, _STEEPEST)
+        return coordinates[:, self.model.index(spike.parameter)] > steepest
 
     @np.errstate(all="ignore")
     def _is_spike(self, coordinates: Floats, free: list[str]) -> Mask:
@@ -169,8 +184,12 @@ class Search:
         return spike.present(self.model.to_point(coordinates), self._failures)
 
 
+def _candidate(ends: Summits, row: int) -> Candidate:
+    return Candidate(ends.coordinates[row], float(ends.loglik[row]), bool(ends.settled[row]))
+
+
 def _distinct(candidates: list[Candidate]) -> list[Candidate]:
-    """Highest first, with one of each height: a proper peak rather than a ridge that leads to it."""
+    """Highest first, with one of each height: a peak rather than a ridge that leads to it."""
     kept: list[Candidate] = []
     for candidate in sorted(candidates, key=lambda c: -c.loglik):
         if not kept or kept[-1].loglik - candidate.loglik > _SAME_HEIGHT:

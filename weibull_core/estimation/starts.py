@@ -4,7 +4,7 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from weibull_core.arrays import Floats
+from weibull_core.arrays import Floats, Indices
 from weibull_core.data.tally import Tally
 from weibull_core.estimation.likelihood import Likelihood
 from weibull_core.estimation.weibull_solver import solve_weibull
@@ -51,3 +51,19 @@ def scan_grid(
     }
     point = family.stretch(family.start(guess, scanned) | scanned | shapes, log_scale)
     return likelihood.model.from_point(point | given), names
+
+
+def promising_nodes(heights: Floats) -> Indices:
+    """The grid's peaks and its highest nodes; on a plane, also the best of each row and column.
+
+    A narrow ridge can pass between the nodes of a plane, and leave no peak on them.
+    """
+    chosen = np.ones(heights.shape, bool)
+    for axis in range(heights.ndim):
+        along, marks = np.moveaxis(heights, axis, 0), np.moveaxis(chosen, axis, 0)
+        marks[1:] &= along[1:] > along[:-1]
+        marks[:-1] &= along[:-1] >= along[1:]
+    for axis in range(heights.ndim if heights.ndim > 1 else 0):
+        chosen |= heights == heights.max(axis=axis, keepdims=True)
+    chosen.flat[np.argsort(-heights.ravel(), kind="stable")[:3]] = True
+    return np.flatnonzero(chosen & (heights > -np.inf))

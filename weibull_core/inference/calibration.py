@@ -90,7 +90,7 @@ def _estimable(samples: Tally, fit: Fit) -> Tally:
 
 
 def _signed_roots(profiler: Profiler, samples: Tally, target: Target, nodes: Floats) -> Floats:
-    """For each node and sample, the root of the deviance at the truth: positive above the estimate."""
+    """The root of the deviance at the truth, by node and sample: positive above the estimate."""
     fit, size = profiler.fit, samples.size
     likelihood = Likelihood(fit.model, samples)
     starts = np.tile(fit.coordinates, (size, 1))

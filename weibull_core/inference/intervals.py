@@ -136,7 +136,7 @@ def _check(fit: Fit, target: Target, level: float, method: str, side: str) -> No
     name = target.name if isinstance(target, ParameterValue) else None
     if not fit.free or (name is not None and (name not in fit.free or name in fit.pinned)):
         raise FitError(
-            f"{name or 'Every parameter'} is held fixed, so there are no bounds. Free it to get some."
+            f"{name or 'Every parameter'} is held fixed, so there are no bounds. Free it first."
         )
     if method in ("wald", "symmetric"):
         if fit.coordinate_covariance is None:

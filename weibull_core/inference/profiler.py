@@ -18,7 +18,7 @@ from weibull_core.estimation.starts import failures_of
 from weibull_core.models.family import Failures
 from weibull_core.models.registry import MODELS
 
-# Past this many distinct rows, a copy with 2,048 bins moves a bound by under 2% of a standard error.
+# Past this many distinct rows, a binned copy moves a bound by a sliver of its standard error.
 _LARGE, _BINS = 12_000, 2048
 _MOST_ALTERNATIVES = 8
 
@@ -56,7 +56,7 @@ class Profiler:
         iterations: int = 60,
         tolerance: float = 1e-7,
     ) -> Summits:
-        """As `maximise`. A climb that leads to a spike is redone with the spike's parameter held."""
+        """As `maximise`, but a climb that meets a spike is redone with its parameter held."""
         spike = self.model.family.spike
         risky = spike is not None and spike.parameter in free
         rows = np.arange(len(starts))

@@ -12,7 +12,7 @@ _STEP = 1e-5
 
 @np.errstate(all="ignore")
 def linked_errors(fit: Fit, target: Target, arguments: Floats) -> Floats:
-    """The standard error on the target's linked scale, at each argument. NaN where there is none."""
+    """The standard error on the target's linked scale at each argument, or NaN."""
     covariance = fit.coordinate_covariance
     if covariance is None:
         return np.full(len(arguments), np.nan)

@@ -13,7 +13,7 @@ import numpy as np
 
 from weibull_core.arrays import Floats
 from weibull_core.models.parameter import Parameter
-from weibull_core.models.special import log_expm1_of, log_softplus
+from weibull_core.models.special import log_expm1_of, log_softplus, softplus
 
 Point = dict[str, Floats]
 """Coordinates by parameter name. The arrays broadcast, so one `Point` can hold a batch."""
@@ -72,7 +72,7 @@ def tail_weight(name: str) -> Axes:
 
 
 def through_ends(level: Parameter, exponent: str, to_height: Link, to_log_z: Link) -> Axes:
-    """A level and an exponent become the height of the CDF at the last time, and ln of its rise.
+    """A level and an exponent become the height of the CDF at the last time, and its rise to there.
 
     The height is -ln(-ln F), which the links convert to and from ln z. The data pin the curve at
     both ends, so the other parameters can then move without leaving the ridge.
@@ -83,12 +83,12 @@ def through_ends(level: Parameter, exponent: str, to_height: Link, to_log_z: Lin
         last = _log_z_at_last(level, point[name], point[exponent])
         first = last + np.exp(point[exponent]) * span.log_first
         high, low = to_height(np.stack(np.broadcast_arrays(last, first)), point)
-        return high, np.log(high - low)
+        return high, log_expm1_of(np.log(high - low))
 
     def decode(point: Point, span: Span) -> tuple[Floats, ...]:
         high = point[name]
-        last, first = to_log_z(np.stack([high, high - np.exp(point[exponent])]), point)
+        last, first = to_log_z(np.stack([high, high - softplus(point[exponent])]), point)
         log_exponent = np.log((first - last) / span.log_first)
         return _level(level, last, log_exponent), log_exponent
 
-    return Axes((name, exponent), encode, decode, {name: (-25, 1e4), exponent: (-16, 9.5)})
+    return Axes((name, exponent), encode, decode, {name: (-25, 1e4), exponent: (-16, 1e4)})

@@ -14,7 +14,7 @@ _A = Parameter("a", "a", "weight of the early tail", (0.05, 0.5, 20.0))
 _B = Parameter("b", "b", "weight of the late tail", (0.05, 0.5, 20.0))
 _C = Parameter("c", "c", "shape of the Weibull", (0.2, 1.5, 10.0))
 _LAM = Parameter("lam", "λ", "rate of the Weibull", (0.1, 0.5, 10.0), time_power=-1)
-_SCAN = {"a": np.log([0.01, 0.1, 0.6, 4, 100, 1e9]), "b": np.log([1e-3, 0.02, 0.2, 2, 50])}
+_SCAN = {"a": np.log([0.01, 0.1, 0.5, 2, 30, 1e9]), "b": np.log([1e-3, 0.02, 0.15, 1, 50])}
 
 
 def _log_pdf(log_t: Floats, log_a: Floats, log_b: Floats, log_c: Floats, log_lam: Floats) -> Floats:

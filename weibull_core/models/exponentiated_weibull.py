@@ -69,7 +69,7 @@ FAMILY = Family(
     log_pdf=_log_pdf,
     log_sf=_log_sf,
     log_quantile=_log_quantile,
-    scan=lambda guess: {"power": np.log([1e-4, 3e-3, 0.03, 0.15, 0.5, 1.5, 5, 50, 1e5, 1e30])},
+    scan=lambda guess: {"power": np.log([1e-4, 3e-3, 0.03, 0.15, 0.45, 1, 4, 50, 1e5, 1e30])},
     start=_start,
     axes=(
         powered_axes(SCALE, "shape", "power"),

@@ -31,7 +31,8 @@ class Guess(NamedTuple):
         return shape * (self.span.log_first - self.log_scale), -shape * self.log_scale
 
 
-class Failures(NamedTuple):
+@dataclass(frozen=True)
+class Failures:
     """The distinct failure times in order; an interval stands at its upper end."""
 
     time: Floats

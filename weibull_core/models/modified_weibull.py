@@ -15,7 +15,7 @@ SPIKE = pile_on_last_failures(
     "gamma",
     lambda log_t, p: expit(p["beta"] + p["gamma"] + np.expm1(p["gamma"]) * log_t - p["alpha"]),
 )
-_EXPONENTS = np.log([0.03, 0.12, 0.3, 0.6, 1.5, 2.5, 4, 6, 9, 14, 25, 50, 100, 250, 800])
+_EXPONENTS = np.log([0.03, 0.12, 0.3, 0.6, 1.4, 2, 3, 4.3, 6, 9, 14, 25, 50, 100, 250, 800])
 _RATE = Parameter("rate", "λ", "failures per unit of time", (0.1, 1.0, 10.0), time_power=-1)
 _SQUARE = Parameter("beta", "β", "weight of t²", (0.05, 0.5, 5.0), time_power=-2)
 

@@ -10,8 +10,8 @@ from weibull_core.models.family import Family, Guess, SubModel
 from weibull_core.models.parameter import Parameter
 
 _LAM = Parameter("lam", "λ", "power of the CDF", (0.05, 0.6, 20.0))
-_EXPONENTS = np.log([0.01, 0.15, 0.5, 1.6, 3, 5.5, 10, 22, 60, 200, 1000])
-_POWERS = np.log([0.004, 0.05, 0.25, 0.8, 3, 30, 1e5])
+_EXPONENTS = np.log([0.01, 0.15, 0.5, 1.3, 2, 3.3, 5.5, 10, 22, 60, 200, 1000])
+_POWERS = np.log([0.004, 0.05, 0.3, 1, 3.5, 30, 1e5])
 
 
 def _log_pdf(log_t: Floats, *coordinates: Floats) -> Floats:

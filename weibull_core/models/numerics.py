@@ -10,8 +10,7 @@ from weibull_core.models.family import Family
 _NODES, _WEIGHTS = np.polynomial.legendre.leggauss(24)
 # Panels end where the cumulative hazard has grown by these amounts, so they follow the mass.
 _PANEL_ENDS = np.array(
-    [1e-13, 1e-8, 1e-5, 1e-3, 0.01, 0.04, 0.1, 0.2, 0.4, 0.7, 1.1, 1.7, 2.5, 4, 7, 12, 22, 45]
-    + [100, 250, 590]
+    [1e-13, 1e-8, 1e-5, 1e-3, 0.01, 0.05, 0.15, 0.4, 0.8, 1.4, 2.4, 4, 7, 12, 22, 45, 100, 250, 590]
 )
 _HEAVY_TAIL_ENDS = np.concatenate([_PANEL_ENDS, np.geomspace(1500, 1e8, 13)])
 
