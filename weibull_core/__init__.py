@@ -4,13 +4,19 @@ from weibull_core.analysis.fleet import fit_groups
 from weibull_core.analysis.hazard_shape import hazard_shape
 from weibull_core.analysis.study import study
 from weibull_core.analysis.study_grid import study_grid
+from weibull_core.analysis.three_parameter import compare_three_parameter
 from weibull_core.data.impose import impose
 from weibull_core.data.life_data import LifeData
 from weibull_core.data.plans import Complete, Grouped, ProgressiveTypeII, Renewal, TypeI, TypeII
 from weibull_core.errors import DataError, FitError
 from weibull_core.estimation.fitting import fit
+from weibull_core.estimation.nonparametric import nonparametric
+from weibull_core.estimation.ranks import plotting_positions
 from weibull_core.estimation.result import Fit
+from weibull_core.estimation.time_on_test import total_time_on_test
+from weibull_core.estimation.weibayes import weibayes
 from weibull_core.inference.intervals import interval
+from weibull_core.inference.profile_curve import profile_curve
 from weibull_core.inference.regions import region
 from weibull_core.inference.targets import (
     BLife,
@@ -52,6 +58,7 @@ __all__ = [
     "TypeII",
     "Unreliability",
     "__version__",
+    "compare_three_parameter",
     "distribution",
     "examine",
     "example",
@@ -60,8 +67,13 @@ __all__ = [
     "hazard_shape",
     "impose",
     "interval",
+    "nonparametric",
+    "plotting_positions",
+    "profile_curve",
     "read",
     "region",
     "study",
     "study_grid",
+    "total_time_on_test",
+    "weibayes",
 ]

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 
 from weibull_core.analysis.workspace import Settings, Workspace
 from weibull_core.data.life_data import LifeData
-from weibull_core.estimation.fitting import fit
+from weibull_core.estimation.fitting import GRAPHICAL_METHODS, fit, methods_for
 from weibull_core.estimation.result import Fit
 from weibull_core.inference.intervals import Bounds, Side, bounds
 from weibull_core.inference.targets import Target
@@ -21,12 +21,15 @@ class FitSettings(Settings):
     fixed: tuple[tuple[str, float], ...] = ()
     negative_location: bool = False
     maximum: int = 0
+    method: str = "mle"
+    positions: str = "median"
 
     def after_new_data(self) -> FitSettings:
-        return FitSettings(self.model)
+        return FitSettings(self.model, positions=self.positions)
 
     def after_new_model(self) -> FitSettings:
-        return FitSettings(self.model)
+        method = self.method if self.method in methods_for(self.model) else "mle"
+        return FitSettings(self.model, method=method, positions=self.positions)
 
 
 @dataclass(frozen=True)
@@ -48,6 +51,9 @@ def with_model(workspace: Workspace, model: str) -> Workspace:
 
 def fit_with(workspace: Workspace, settings: FitSettings) -> Fit:
     """The fit that some settings ask for. Raises `FitError` or `DataError` if there is none."""
+    if settings.method not in GRAPHICAL_METHODS:
+        # The same fit, and so the same cached bounds, wherever the points are drawn.
+        settings = replace(settings, positions="median")
     best = workspace.cached(_fit, workspace.data, replace(settings, maximum=0))
     maxima = (best, *best.other_maxima)
     return maxima[settings.maximum] if 0 <= settings.maximum < len(maxima) else best
@@ -57,6 +63,11 @@ def chosen_fit(workspace: Workspace) -> Fit:
     return fit_with(workspace, workspace.get(FitSettings))
 
 
+def likelihood_fit(workspace: Workspace) -> Fit:
+    """The chosen model by maximum likelihood, which bounds, regions and criteria belong to."""
+    return fit_with(workspace, replace(workspace.get(FitSettings), method="mle"))
+
+
 def chosen_bounds(
     workspace: Workspace, fitted: Fit, target: str | Target, along: tuple[float, ...] | None = None
 ) -> Bounds:
@@ -64,9 +75,21 @@ def chosen_bounds(
     return workspace.cached(_bounds, fitted, target, along, workspace.get(BoundSettings))
 
 
+def has_bounds(
+    workspace: Workspace, fitted: Fit, target: str | Target, along: tuple[float, ...] | None = None
+) -> bool:
+    """Whether `chosen_bounds` would answer at once."""
+    return workspace.is_cached(_bounds, fitted, target, along, workspace.get(BoundSettings))
+
+
 def _fit(data: LifeData, settings: FitSettings) -> Fit:
     return fit(
-        data, settings.model, dict(settings.fixed), negative_location=settings.negative_location
+        data,
+        settings.model,
+        dict(settings.fixed),
+        method=settings.method,
+        positions=settings.positions,
+        negative_location=settings.negative_location,
     )
 
 

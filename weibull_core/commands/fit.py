@@ -7,6 +7,8 @@ from collections.abc import Callable
 from weibull_core.analysis.chosen_fit import FitSettings, chosen_fit
 from weibull_core.analysis.workspace import Workspace
 from weibull_core.commands import file_flags, printing
+from weibull_core.estimation.fitting import METHODS
+from weibull_core.estimation.ranks import POSITIONS
 from weibull_core.models.registry import MODELS
 
 
@@ -31,6 +33,13 @@ def register(add_parser: Callable[..., argparse.ArgumentParser]) -> None:
         metavar="NAME=VALUE",
         help="hold a parameter at a value; may be repeated",
     )
+    parser.add_argument("--method", choices=METHODS, default="mle", help="how to estimate")
+    parser.add_argument(
+        "--positions",
+        choices=POSITIONS,
+        default="median",
+        help="plotting positions for rrx, rry and jiang_murthy",
+    )
     parser.add_argument("--negative-location", action="store_true", help="allow a location below 0")
     parser.add_argument("--json", action="store_true", help="print the estimate as JSON")
     file_flags.add_to(parser)
@@ -39,7 +48,13 @@ def register(add_parser: Callable[..., argparse.ArgumentParser]) -> None:
 
 def run(options: argparse.Namespace) -> int:
     data, origin = file_flags.read_file(options)
-    settings = FitSettings(options.model, tuple(options.fix), options.negative_location)
+    settings = FitSettings(
+        options.model,
+        tuple(options.fix),
+        options.negative_location,
+        method=options.method,
+        positions=options.positions,
+    )
     fitted = chosen_fit(Workspace(data, origin).put(settings))
     if options.json:
         print(json.dumps(printing.fit_record(fitted, origin), indent=2, allow_nan=False))

@@ -4,10 +4,36 @@ from collections.abc import Mapping
 
 from weibull_core.data.life_data import LifeData
 from weibull_core.errors import DataError
+from weibull_core.estimation.bias_correction import bias_corrected
+from weibull_core.estimation.jiang_murthy import jiang_murthy
 from weibull_core.estimation.maximum_likelihood import maximum_likelihood
+from weibull_core.estimation.rank_regression import STRAIGHT_MODELS, rank_regression
+from weibull_core.estimation.ranks import check_positions
 from weibull_core.estimation.result import Fit
+from weibull_core.estimation.spacings import maximum_spacings
 from weibull_core.models.model import Model
 from weibull_core.models.registry import get_model
+
+METHODS = {
+    "mle": "Maximum likelihood",
+    "bias_corrected": "Bias-corrected maximum likelihood",
+    "rrx": "Rank regression on X",
+    "rry": "Rank regression on Y",
+    "mps": "Maximum product of spacings",
+    "jiang_murthy": "Jiang-Murthy",
+}
+GRAPHICAL_METHODS = ("rrx", "rry", "jiang_murthy")
+_ONLY_FOR = {
+    "bias_corrected": ("weibull",),
+    "rrx": STRAIGHT_MODELS,
+    "rry": STRAIGHT_MODELS,
+    "jiang_murthy": ("weibull_3p",),
+}
+
+
+def methods_for(model: str) -> list[str]:
+    """The methods that can fit a model, given suitable data."""
+    return [method for method in METHODS if model in _ONLY_FOR.get(method, (model,))]
 
 
 def fit(
@@ -15,15 +41,32 @@ def fit(
     model: str | Model = "weibull",
     fixed: Mapping[str, float] | None = None,
     *,
+    method: str = "mle",
+    positions: str = "median",
     negative_location: bool = False,
 ) -> Fit:
     """Fit a model, with the parameters in `fixed` held. No starting value is needed.
 
-    A location stays at zero or above unless `negative_location` is set. Raises `FitError` if the
-    data give no estimate at all.
+    `method` is "mle", "bias_corrected" (the Weibull shape), "rrx" or "rry" (rank regression),
+    "mps" (maximum product of spacings) or "jiang_murthy". The graphical ones fit points at
+    "median", "benard" or "mean" `positions`. A location stays at zero or above unless
+    `negative_location` is set. Raises `FitError` if the method gives no estimate from these data.
     """
     if not isinstance(data, LifeData):
         raise DataError(
             f"The data are a {type(data).__name__}. Pass the result of read(...) or LifeData(...)."
         )
-    return maximum_likelihood(data, get_model(model), fixed or {}, negative_location)
+    check_positions(positions)
+    model, fixed = get_model(model), fixed or {}
+    match method:
+        case "mle":
+            return maximum_likelihood(data, model, fixed, negative_location)
+        case "bias_corrected":
+            return bias_corrected(data, model, fixed)
+        case "rrx" | "rry":
+            return rank_regression(data, model, fixed, method, positions, negative_location)
+        case "mps":
+            return maximum_spacings(data, model, fixed, negative_location)
+        case "jiang_murthy":
+            return jiang_murthy(data, model, fixed, positions, negative_location)
+    raise DataError(f"There is no method {method!r}. Choose from: {', '.join(METHODS)}.")

@@ -1,0 +1,139 @@
+"""Ramakrishnan and Viswanathan's comparison of methods for the three-parameter Weibull."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike
+
+from weibull_core.arrays import Floats
+from weibull_core.data.life_data import LifeData
+from weibull_core.errors import DataError, FitError
+from weibull_core.estimation.fitting import fit
+from weibull_core.estimation.rank_regression import (
+    location_residuals,
+    ranked_points,
+    straightest_location,
+)
+from weibull_core.estimation.ranks import Positions
+from weibull_core.estimation.result import Fit
+
+COMPARED = {
+    "rrx": "Model 1 (regression on X)",
+    "rry": "Model 2 (regression on Y)",
+    "jiang_murthy": "Jiang-Murthy",
+    "mle": "Maximum likelihood",
+}
+_SHARES_OBSERVED = (1.0, 0.75, 0.5)
+_FEWEST_TIMES = 3
+
+
+@dataclass(frozen=True, eq=False)
+class Stage:
+    """The data as if the test had stopped at one failure, and each method's fit or its refusal.
+
+    `residuals` are those of Model 2 at the comparison's `locations`, least at `straightest`.
+    """
+
+    failures: int
+    points: Positions
+    residuals: Floats
+    straightest: float
+    fits: dict[str, Fit | str]
+
+
+@dataclass(frozen=True, eq=False)
+class ThreeParameterComparison:
+    locations: Floats
+    stages: tuple[Stage, ...]
+
+    @property
+    def table(self) -> pd.DataFrame:
+        """The estimates by number of failures and method. NaN where a method gives none."""
+        rows = {
+            (stage.failures, method): found.params if isinstance(found, Fit) else {}
+            for stage in self.stages
+            for method, found in stage.fits.items()
+        }
+        index = pd.MultiIndex.from_tuples(list(rows), names=["failures", "method"])
+        return pd.DataFrame(list(rows.values()), index, ["location", "scale", "shape"])
+
+    def reliability(self, times: ArrayLike, method: str = "mle") -> pd.DataFrame:
+        """R(t) by one method, with a column for each number of failures that it could fit."""
+        if method not in COMPARED:
+            raise DataError(f"There is no method {method!r}. Choose from: {', '.join(COMPARED)}.")
+        ages = np.atleast_1d(np.asarray(times, float))
+        columns = {
+            stage.failures: found.distribution.sf(ages)
+            for stage in self.stages
+            if isinstance(found := stage.fits[method], Fit)
+        }
+        return pd.DataFrame(columns, pd.Index(ages, name="time"))
+
+
+def compare_three_parameter(
+    data: LifeData,
+    location: float | None = None,
+    positions: str = "mean",
+    negative_location: bool = False,
+) -> ThreeParameterComparison:
+    """Four methods, on all the failures and on the first three quarters and half of them.
+
+    A `location` is held by every method but Jiang and Murthy's, which cannot hold one.
+    """
+    points = ranked_points(data, positions, "This comparison")
+    if data.tally.exact.rows < _FEWEST_TIMES:
+        raise FitError("Three parameters need at least 3 different failure times. Fit two.")
+    first = points.time[0]
+    if location is not None and not -np.inf < location < first:
+        raise DataError(
+            f"The location is {location:g}. Give one below the first failure, at {first:g}."
+        )
+    least = 0.0
+    if negative_location:
+        width = points.time[-1] - first
+        least = float(np.clip(2 * straightest_location(points, True)[0], -10 * width, -first))
+    locations = least + (first - least) * np.append(np.linspace(0, 0.98, 50), [0.99, 0.997])
+
+    def attempt(some: LifeData, method: str) -> Fit | str:
+        held = {} if location is None or method == "jiang_murthy" else {"location": location}
+        try:
+            return fit(
+                some,
+                "weibull_3p",
+                held,
+                method=method,
+                positions=positions,
+                negative_location=negative_location,
+            )
+        except FitError as error:
+            return str(error)
+
+    def stage(some: LifeData) -> Stage:
+        its = ranked_points(some, positions, "This comparison")
+        return Stage(
+            some.failures,
+            its,
+            location_residuals(its, locations),
+            straightest_location(its, negative_location)[0],
+            {method: attempt(some, method) for method in COMPARED},
+        )
+
+    return ThreeParameterComparison(locations, tuple(map(stage, _shorter_tests(data))))
+
+
+def _shorter_tests(data: LifeData) -> list[LifeData]:
+    exact = data.tally.exact
+    wanted = np.ceil(np.array(_SHARES_OBSERVED) * data.failures)
+    stops = np.unique(np.searchsorted(exact.count[0].cumsum(), wanted))[::-1]
+    return [data] + [
+        LifeData(
+            np.minimum(data.lower, end),
+            np.where(data.lower > end, np.inf, data.upper),
+            data.count,
+            unit=data.unit,
+        )
+        for end in exact.time[0, stops[1:][stops[1:] >= _FEWEST_TIMES - 1]]
+    ]

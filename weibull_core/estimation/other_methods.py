@@ -1,0 +1,34 @@
+"""What the methods other than maximum likelihood share."""
+
+from weibull_core.data.life_data import LifeData
+from weibull_core.estimation import notes
+from weibull_core.estimation.likelihood import Likelihood
+from weibull_core.estimation.result import Fit, Status
+from weibull_core.models.distribution import Distribution
+
+
+def estimated(
+    data: LifeData,
+    estimate: Distribution,
+    free: tuple[str, ...],
+    method: str,
+    negative_location: bool = False,
+    status: Status = "converged",
+    remark: str | None = None,
+) -> Fit:
+    """A fit with the log-likelihood at an estimate that need not be its peak, and no covariance."""
+    loglik = float(Likelihood(estimate.model, data.tally)(estimate.coordinates))
+    bare = Fit(data, estimate, loglik, status, free)
+    said = [remark] if remark else []
+    if bare.params.get("location", 0) < 0:
+        said.append(notes.below_zero(bare))
+    return Fit(
+        data,
+        estimate,
+        loglik,
+        status,
+        free,
+        notes=(*said, *notes.cautions(bare)),
+        method=method,
+        negative_location=negative_location,
+    )

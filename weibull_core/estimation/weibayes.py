@@ -1,0 +1,64 @@
+"""A Weibull whose shape is known, which bounds life even when nothing has failed."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.special import gammaincinv, logsumexp
+
+from weibull_core.data import plans
+from weibull_core.data.life_data import LifeData
+from weibull_core.errors import DataError, FitError
+from weibull_core.models.distribution import Distribution
+from weibull_core.models.registry import MODELS
+from weibull_core.models.special import log1mexp
+
+
+@dataclass(frozen=True, eq=False)
+class Weibayes:
+    """Every life and reliability of `lower` is a one-sided lower bound at `level`.
+
+    `estimate` is the maximum likelihood fit, or None if nothing failed.
+    """
+
+    lower: Distribution
+    estimate: Distribution | None
+    level: float
+
+
+def weibayes(data: LifeData, shape: float, level: float = 0.95) -> Weibayes:
+    """With the shape known, t**shape is exponential, and the bound on its mean is from χ².
+
+    That has 2r degrees of freedom if the r-th failure ended the test, and 2r + 2 otherwise.
+    """
+    model = MODELS["weibull"]
+    log_shape = model.parameter("shape").coordinate(shape)
+    if not 0 < level < 1:
+        raise DataError(f"The level is {level:g}. Give a fraction between 0 and 1, such as 0.95.")
+    if data.has_intervals:
+        raise FitError(
+            "The Weibayes bound needs exact failure times. For failures within intervals, fit a "
+            "Weibull with the shape fixed, and use its likelihood bounds."
+        )
+    watched = (data.count > 0) & (data.lower > data.entry)
+    if not watched.any():
+        raise FitError("No unit has run for any time yet, so there is no bound. Check the times.")
+    shape = float(shape)
+    with np.errstate(all="ignore"):
+        log_end, log_entry = np.log(data.lower[watched]), np.log(data.entry[watched])
+        exposures = shape * log_end + log1mexp(shape * (log_end - log_entry))
+        log_exposure = logsumexp(exposures, b=data.count[watched])
+
+    def expecting(failures: float) -> Distribution:
+        log_scale = (log_exposure - np.log(failures)) / shape
+        return Distribution(model, np.array([log_scale, log_shape]), {"shape": shape})
+
+    most = gammaincinv(data.failures + (not _ended_by_failure(data)), level)
+    return Weibayes(expecting(most), expecting(data.failures) if data.failures else None, level)
+
+
+def _ended_by_failure(data: LifeData) -> bool:
+    if isinstance(data.plan, plans.TypeI | plans.Renewal) or not data.failures:
+        return False
+    return isinstance(data.plan, plans.TypeII | plans.ProgressiveTypeII) or not data.running
