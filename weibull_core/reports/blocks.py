@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import math
+import re
 from dataclasses import dataclass
 from typing import Literal
 
@@ -19,6 +21,17 @@ class Number:
 
 
 Cell = str | int | float | Number | None
+
+
+def printable(text: str) -> str:
+    """Without the control characters that XML, and so SVG, cannot hold."""
+    return re.sub("[\x00-\x08\x0b-\x1f\x7f\ufffe\uffff]", "", text)
+
+
+def cell_value(cell: Cell) -> str | float | None:
+    """The text or the finite number that a cell holds, if it holds one."""
+    value = cell.value if isinstance(cell, Number) else cell
+    return value if value is None or isinstance(value, str) or math.isfinite(value) else None
 
 
 def cell_text(cell: Cell) -> str:
@@ -77,6 +90,10 @@ class Code:
 
 
 Block = Lead | Text | Notice | Formula | Table | Chart | Code
+
+
+def kind_of(block: Block) -> str:
+    return type(block).__name__.lower()
 
 
 @dataclass(frozen=True)

@@ -19,11 +19,16 @@ STYLE = """
 """
 
 
-def table_html(table: Table) -> str:
-    styles = [
-        ' class="number"' * any(not isinstance(row[column], str | None) for row in table.rows)
+def numeric_columns(table: Table) -> list[bool]:
+    """Which columns hold numbers, and so are set to the right."""
+    return [
+        any(not isinstance(row[column], str | None) for row in table.rows)
         for column in range(len(table.columns))
     ]
+
+
+def table_html(table: Table) -> str:
+    styles = [' class="number"' * is_numeric for is_numeric in numeric_columns(table)]
 
     def line(tag: str, texts: list[str]) -> str:
         cells = (
