@@ -25,11 +25,9 @@ KINDS: tuple[Kind, ...] = (
 # A move of ln h smaller than this is no move: far above rounding, far below what a chart shows.
 _LEAST_MOVE = 1e-4
 # ln H from the first failure in a billion to where no unit is left; closest where units fail.
-_LOG_H = np.sort(
-    np.concatenate([np.linspace(np.log(1e-9), -7.2, 28), np.linspace(-7, np.log(200), 100)])
-)
-_EVEN_AGES = np.linspace(0, 1, 48)
-_ZOOM = np.linspace(0, 1, 17)
+_LOG_H = np.append(np.linspace(np.log(1e-9), -7, 5, endpoint=False), np.linspace(-7, 5.3, 20))
+_EVEN_AGES = np.linspace(0, 1, 40)
+_ZOOM = np.linspace(0, 1, 13)
 
 
 class Turn(NamedTuple):
@@ -91,9 +89,7 @@ def hazard_shapes(
     if ages is not None and not 0 <= ages[0] < ages[1] < np.inf:
         raise DataError(f"The ages are {ages}. Give two finite ages from 0 up, the lower first.")
     family = batch.model.family
-    rows = batch.coordinates.reshape(-1, 1, batch.coordinates.shape[-1])
-    columns = list(np.broadcast_arrays(*batch.model.to_point(rows).values()))
-    start = columns.pop() if family.is_shifted else np.zeros(rows.shape[:2])
+    columns, start = _columns(batch)
     log_t = _grid(family, columns, start, ages)
     direction, row, at, is_peak = _walk(numerics.log_hazard(family, log_t, columns))
 
@@ -104,35 +100,59 @@ def hazard_shapes(
     sign = np.where(is_peak, 1.0, -1.0)
     log_age, log_hazard = _zoom(family, [column[row] for column in columns], low, high, sign)
 
-    turns: list[list[Turn]] = [[] for _ in rows]
+    turns: list[list[Turn]] = [[] for _ in start]
     found = zip(start[row, 0] + np.exp(log_age), np.exp(log_hazard), is_peak, strict=True)
     for index, (age, hazard, peak) in zip(row, found, strict=True):
         turns[index].append(Turn(float(age), float(hazard), bool(peak)))
     return [
-        HazardShape(_kind(last, its), tuple(its), float(first))
+        HazardShape(_kind(last, len(its)), tuple(its), float(first))
         for last, its, first in zip(direction, turns, start[:, 0], strict=True)
     ]
 
 
-def _kind(direction: float, turns: list[Turn]) -> Kind:
-    if len(turns) > 1:
+@quietly
+def hazard_kinds(batch: Distribution) -> list[Kind]:
+    """Only the kind of each shape over the whole life, which saves finding where the turns are."""
+    family = batch.model.family
+    columns, start = _columns(batch)
+    log_t = _grid(family, columns, start, None)
+    direction, row, _, _ = _walk(numerics.log_hazard(family, log_t, columns))
+    return list(map(_kind, direction, np.bincount(row, minlength=len(start))))
+
+
+def _kind(last_direction: float, turns: int) -> Kind:
+    if turns > 1:
         return "more turns"
     if turns:
-        return "upside-down bathtub" if turns[0].is_peak else "bathtub"
-    return "rising" if direction > 0 else "falling" if direction < 0 else "constant"
+        return "bathtub" if last_direction > 0 else "upside-down bathtub"
+    return "rising" if last_direction > 0 else "falling" if last_direction < 0 else "constant"
+
+
+def _columns(batch: Distribution) -> tuple[list[Floats], Floats]:
+    """The family's coordinates without a location, and the location. Each is (batch, 1)."""
+    rows = batch.coordinates.reshape(-1, 1, batch.coordinates.shape[-1])
+    columns = list(np.broadcast_arrays(*batch.model.to_point(rows).values()))
+    start = columns.pop() if batch.model.family.is_shifted else np.zeros(rows.shape[:2])
+    return columns, start
 
 
 def _grid(
     family: Family, columns: list[Floats], start: Floats, ages: tuple[float, float] | None
 ) -> Floats:
     """Sorted values of ln(age − start): some follow the failures, and some are evenly spread."""
-    by_failures = numerics.log_quantile(family, _LOG_H, columns)
+    by_failures = subdivided(numerics.log_quantile(family, _LOG_H, columns), 5)
     low, high = by_failures[:, :1], by_failures[:, -1:]
     if ages is not None:
         high = np.log(ages[1] - start)
         low = np.where(ages[0] > start, np.log(ages[0] - start), np.minimum(low, high - 7))
     even = low + (high - low) * _EVEN_AGES
     return np.sort(np.concatenate([by_failures.clip(low, high), even], axis=1), axis=1)
+
+
+def subdivided(nodes: Floats, parts: int) -> Floats:
+    """Each row with its gaps cut into equal parts, which costs less than more quantiles."""
+    inner = nodes[:, :-1, None] + np.diff(nodes)[..., None] * np.arange(parts) / parts
+    return np.hstack([inner.reshape(len(nodes), -1), nodes[:, -1:]])
 
 
 def _walk(curves: Floats) -> tuple[Floats, Indices, Indices, Mask]:
@@ -164,7 +184,7 @@ def _zoom(
     rows = np.arange(len(low))
     if not len(rows):
         return low, low
-    for _ in range(7):
+    for _ in range(8):
         log_t = low[:, None] + (high - low)[:, None] * _ZOOM
         values = numerics.log_hazard(family, log_t, columns)
         best = np.nan_to_num(sign[:, None] * values, nan=-np.inf).argmax(axis=1)
