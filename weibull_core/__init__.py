@@ -16,6 +16,8 @@ from weibull_core.estimation.result import Fit
 from weibull_core.estimation.time_on_test import total_time_on_test
 from weibull_core.estimation.weibayes import weibayes
 from weibull_core.inference.intervals import interval
+from weibull_core.inference.lindley import lindley
+from weibull_core.inference.posterior import Posterior, posterior
 from weibull_core.inference.profile_curve import profile_curve
 from weibull_core.inference.regions import region
 from weibull_core.inference.targets import (
@@ -51,6 +53,7 @@ __all__ = [
     "LifeData",
     "MeanLife",
     "MeanResidualLife",
+    "Posterior",
     "ProgressiveTypeII",
     "Reliability",
     "Renewal",
@@ -67,6 +70,8 @@ __all__ = [
     "hazard_shape",
     "impose",
     "interval",
+    "lindley",
+    "posterior",
     "nonparametric",
     "plotting_positions",
     "profile_curve",

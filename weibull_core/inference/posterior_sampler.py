@@ -1,0 +1,148 @@
+"""Adaptive quasi-Monte Carlo importance sampling.
+
+A mixture is refitted to everything drawn so far until it follows the posterior. The result comes
+from fresh, independently scrambled Sobol samples, whose disagreement is the numerical error.
+"""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from weibull_core.arrays import Floats, Indices
+from weibull_core.inference.mixture import Mixture, fitted_mixture
+from weibull_core.inference.posterior_density import PosteriorDensity, Views
+from weibull_core.inference.posterior_modes import mixture_on_modes
+
+REPLICATES = 8
+_ROUND, _REPLICATE = 4096, 8192
+_MOST_ROUNDS, _MOST_ATTEMPTS = 14, 3
+_FITTED_POINTS, _LEAST_FITTED = 2500, 400
+# Effective draws, as a fraction of those made, at which adapting and sampling may stop.
+_WELL_ADAPTED, _WELL_SAMPLED = 0.55, 0.2
+_NEGLIGIBLE = 50.0
+
+
+@dataclass(frozen=True, eq=False)
+class Sample:
+    """Weighted points. `misfit` is the error that binning large data leaves in ln of a weight."""
+
+    u: Floats
+    coordinates: Floats
+    log_density: Floats
+    weights: Floats
+    replicate: Indices
+    misfit: float = 0.0
+
+    @property
+    def effective_size(self) -> float:
+        return float(1 / (self.weights**2).sum())
+
+    def thinned(self, size: int, key: Floats) -> Sample:
+        """About `size` points, spread evenly over `key` within each replicate."""
+        order = np.lexsort((key, self.replicate))
+        kept, weights = resampled(self.weights[order], size)
+        kept = order[kept]
+        points = self.u[kept], self.coordinates[kept], self.log_density[kept]
+        return Sample(*points, weights, self.replicate[kept], self.misfit)
+
+
+def resampled(weights: Floats, size: int) -> tuple[Indices, Floats]:
+    """Systematic resampling: the points picked, and the share of the picks that each one got."""
+    counts = np.diff(np.floor(weights.cumsum() * size + 0.5), prepend=0)
+    kept = np.flatnonzero(counts)
+    return kept, counts[kept] / counts.sum()
+
+
+def _normalised(log_weights: Floats) -> Floats:
+    weights = np.exp(log_weights - log_weights.max())
+    return weights / weights.sum()
+
+
+def _effective(log_weights: Floats) -> float:
+    return float(1 / (_normalised(log_weights) ** 2).sum()) if len(log_weights) else 0.0
+
+
+class _Pool:
+    """Every point drawn while adapting, weighted against all the mixtures together."""
+
+    def __init__(self, density: PosteriorDensity) -> None:
+        self.density, views, axes = density, density.view_count, len(density.priors)
+        self.seen = Views(np.empty((views, 0, axes)), np.empty((views, 0)))
+        self.heights, self.cover = np.empty(0), np.empty(0)
+        self.mixtures: list[tuple[Mixture, float]] = []
+        self.rng = np.random.default_rng(0)
+
+    def draw(self, mixture: Mixture, size: int, seeds: range) -> Sample:
+        """Sample from a mixture, and remember the points."""
+        u = np.vstack([mixture.draw(self.density, size, seed) for seed in seeds])
+        heights = self.density(u)
+        possible = heights > -np.inf
+        replicate = np.repeat(np.arange(len(seeds)), size)[possible]
+        drawn, u, heights = len(u), u[possible], heights[possible]
+        seen = self.density.views(u)
+        log_weights = np.nan_to_num(heights - mixture.log_density(seen), nan=-np.inf)
+        self._waiting = mixture, float(np.log(drawn)), seen, heights
+        kept = log_weights > log_weights.max(initial=-np.inf) - _NEGLIGIBLE
+        weights = _normalised(log_weights[kept]) if kept.any() else np.empty(0)
+        u = u[kept]
+        return Sample(u, self.density.coordinates(u), heights[kept], weights, replicate[kept])
+
+    def refit(self) -> Mixture:
+        """Take in the latest draws, and fit a mixture to the whole pool."""
+        mixture, log_size, seen, heights = self._waiting
+        self.mixtures.append((mixture, log_size))
+        old = np.logaddexp(self.cover, mixture.log_density(self.seen) + log_size)
+        new = np.logaddexp.reduce([m.log_density(seen) + size for m, size in self.mixtures])
+        self.cover, self.heights = np.append(old, new), np.append(self.heights, heights)
+        self.seen = Views(*(np.concatenate(pair, 1) for pair in zip(self.seen, seen, strict=True)))
+        log_weights = np.nan_to_num(self.heights - self.cover, nan=-np.inf)
+        # Flattened weights lead part of the way to the posterior while few points carry it.
+        power = 0.9
+        while _effective(power * log_weights) < _LEAST_FITTED and power > 1e-12:
+            power *= 0.75
+        kept, weights = resampled(_normalised(power * log_weights), _FITTED_POINTS)
+        points = Views(self.seen.x[:, kept], self.seen.log_jacobian[:, kept])
+        close = fitted_mixture(points, weights, 1 + 3 * points.x.shape[2], self.rng)
+        broad = fitted_mixture(points, weights, 1, self.rng)
+        return Mixture.joined(
+            (0.86, close), (0.07, close.widened(3)), (0.04, broad.widened(3)), (0.03, broad.widened(15))
+        )
+
+
+def _adapt(pool: _Pool, mixture: Mixture) -> tuple[Mixture, Sample]:
+    efficiencies = [0.0, 0.0]
+    for number in range(_MOST_ROUNDS):
+        drawn = pool.draw(mixture.rounded(_ROUND), _ROUND, range(100 + number, 101 + number))
+        mixture = pool.refit()
+        efficiencies.append(drawn.effective_size / _ROUND if len(drawn.u) else 0.0)
+        worse = min(efficiencies[-2:])
+        enough = _WELL_ADAPTED if number < 6 else 1.5 * _WELL_SAMPLED
+        if number >= mixture.centre.shape[1] and worse > enough:
+            break
+    return mixture, drawn
+
+
+def sample_posterior(density: PosteriorDensity) -> Sample:
+    """Always the same sample for the same density. Callers silence NumPy's warnings."""
+    modes = mixture_on_modes(density)
+    mixture, drawn = _adapt(pool := _Pool(density), modes)
+    misfit = 0.0
+    if density.is_binned:
+        picks = resampled(drawn.weights, 16 + 8 * drawn.u.shape[1])[0]
+        if len(picks) > 16:
+            misfit = density.correct_binning(drawn.u[picks])
+            mixture, _ = _adapt(pool := _Pool(density), mixture)
+        else:
+            misfit = 1.0
+    for attempt in range(_MOST_ATTEMPTS):
+        mixture = Mixture.joined((0.96, mixture), (0.04, modes)).rounded(_REPLICATE)
+        size = _REPLICATE * (1 if attempt < _MOST_ATTEMPTS - 1 else 2)
+        seeds = range(attempt * REPLICATES, (attempt + 1) * REPLICATES)
+        sample = pool.draw(mixture, size, seeds)
+        if sample.effective_size > _WELL_SAMPLED * _REPLICATE * REPLICATES:
+            break
+        if attempt < _MOST_ATTEMPTS - 1:
+            mixture = pool.refit()
+    return replace(sample, misfit=misfit)

@@ -1,0 +1,121 @@
+"""Moments and quantiles of a weighted sample, with their numerical errors."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from weibull_core.arrays import Floats
+from weibull_core.inference.posterior_sampler import REPLICATES, Sample
+from weibull_core.inference.posterior_tails import Moment
+
+# Errors beyond these fractions are reported: of the spread for a mean or a limit, or of a variance.
+_MEAN_TOLERANCE, _LIMIT_TOLERANCE, _VARIANCE_TOLERANCE = 0.02, 0.05, 0.05
+
+
+@dataclass(frozen=True)
+class Summary:
+    """The posterior of one target. The variance is also the risk of the mean under squared error.
+
+    A mean or variance is infinite where it does not exist, and NaN where values with next to no
+    probability decide it. Each error is a numerical standard error; `interval_error` is the larger
+    of the two ends'. `imprecise` names the results whose error is too large.
+    """
+
+    mean: float
+    variance: float
+    median: float
+    lower: float
+    upper: float
+    mean_error: float
+    variance_error: float
+    interval_error: float
+    imprecise: tuple[str, ...] = ()
+
+    def scaled(self, log_factor: float) -> Summary:
+        def times(value: float, power: int = 1) -> float:
+            return float(np.sign(value) * np.exp(np.log(abs(value)) + power * log_factor))
+
+        return Summary(
+            times(self.mean),
+            times(self.variance, 2),
+            times(self.median),
+            times(self.lower),
+            times(self.upper),
+            times(self.mean_error),
+            times(self.variance_error, 2),
+            times(self.interval_error),
+            self.imprecise,
+        )
+
+
+def quantiles(values: Floats, weights: Floats, chances: Floats) -> Floats:
+    order = np.argsort(values)
+    return _sorted_quantiles(values[order], weights[order], chances)
+
+
+def _sorted_quantiles(values: Floats, weights: Floats, chances: Floats) -> Floats:
+    if not len(values):
+        return np.full(len(chances), np.nan)
+    below = weights.cumsum()
+    return values[np.searchsorted(below, chances * below[-1]).clip(max=len(values) - 1)]
+
+
+def _standard_error(replicates: Floats) -> Floats:
+    return replicates.std(axis=0, ddof=1) / math.sqrt(REPLICATES)
+
+
+def summarise(
+    sample: Sample, values: Floats, level: float, verdicts: tuple[Moment, Moment]
+) -> Summary:
+    """Callers silence NumPy's warnings."""
+    order = np.argsort(values)
+    values, weights, replicate = values[order], sample.weights[order], sample.replicate[order]
+    chances = np.array([(1 - level) / 2, (1 + level) / 2, 0.5, 0.16, 0.84])
+    lower, upper, median, below, above = _sorted_quantiles(values, weights, chances)
+    if values[0] == values[-1]:
+        return Summary(float(median), 0.0, *[float(median)] * 3, 0.0, 0.0, 0.0)
+    members = (replicate == number for number in range(REPLICATES))
+    ends = np.array([_sorted_quantiles(values[m], weights[m], chances[:2]) for m in members])
+    end_errors = np.nan_to_num(_standard_error(ends), nan=0.0)
+
+    def average(terms: Floats) -> tuple[float, float]:
+        # Linearising the ratio keeps a replicate that caught a heavy point from looking harmless.
+        whole = weights @ terms
+        parts = REPLICATES * np.bincount(replicate, weights * (terms - whole), REPLICATES)
+        binning = sample.misfit * (weights @ np.abs(terms - whole))
+        return float(whole), float(np.hypot(_standard_error(parts), binning))
+
+    mean, mean_error = average(values)
+    variance, variance_error = average((values - mean) ** 2)
+    mean, mean_error = _if_it_exists(mean, mean_error, verdicts[0])
+    variance, variance_error = _if_it_exists(variance, variance_error, verdicts[1])
+    spread = max((above - below) / 2, math.sqrt(variance) if variance < math.inf else 0.0)
+    end_errors = np.hypot(end_errors, sample.misfit * (above - below) / 2)
+    reaches = np.maximum(np.abs(np.array([lower, upper]) - median), spread)
+    too_large = {
+        "mean": mean_error > _MEAN_TOLERANCE * spread + 1e-14 * abs(median),
+        "variance": variance_error > _VARIANCE_TOLERANCE * variance + 1e-28 * median**2,
+        "interval": (end_errors > _LIMIT_TOLERANCE * reaches + 1e-14 * abs(median)).any(),
+    }
+    return Summary(
+        mean,
+        variance,
+        float(median),
+        float(lower),
+        float(upper),
+        mean_error,
+        variance_error,
+        float(end_errors.max()),
+        tuple(name for name, is_so in too_large.items() if is_so),
+    )
+
+
+def _if_it_exists(value: float, error: float, verdict: Moment) -> tuple[float, float]:
+    if verdict is Moment.INFINITE:
+        return math.inf, math.nan
+    if verdict is Moment.RULED_BY_TAIL or not math.isfinite(value + error):
+        return math.nan, math.nan
+    return value, error
