@@ -1,14 +1,40 @@
-"""The estimates of the chosen model."""
+"""Was my file read as I meant it?"""
 
-from weibull_core.analysis.chosen_fit import chosen_fit
-from weibull_core.reports.blocks import Table
-from weibull_core.reports.sections.cells import parameter_cell
-from weibull_core.ui import choices, shell, state
-from weibull_core.ui.display import guarded, show
+import streamlit as st
+
+from weibull_core.ui import shell
+from weibull_core.ui.data import columns, editor, obstacles, scheme, session, sources, summary
 
 shell.enter()
-choices.bound_choices()
-with guarded("Fitting"):
-    fitted = chosen_fit(state.workspace())
-    rows = tuple((name, parameter_cell(fitted.distribution, name)) for name in fitted.params)
-    show(Table("Estimates", ("Parameter", "Estimate"), rows))
+draft = session.draft()
+sources.choose_source()
+
+# The table editor keeps its place, and the user's cursor, whatever appears above or beside it.
+with st.container():
+    session.show_failure()
+    if draft.data:
+        summary.headline(draft, draft.data)
+    else:
+        obstacles.headline(draft)
+    fit_place = st.container()
+left, right = st.columns([3, 2], gap="large")
+with left:
+    summary.group_filter(draft)
+    if draft.data:
+        summary.events(draft.data)
+    else:
+        obstacles.show_obstacles(draft)
+with right:
+    editor.tables(draft)
+
+st.subheader("How the table is read", anchor=False)
+columns.layout_and_roles(draft)
+with st.container():
+    summary.assumptions(draft)
+    columns.status_values(draft)
+scheme.censoring_scheme(draft)
+columns.file_settings(draft)
+
+if draft.data:
+    with fit_place:
+        summary.first_fit()

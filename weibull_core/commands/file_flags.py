@@ -1,17 +1,50 @@
-"""The flags that say how to read a file."""
+"""The flags that say how to read a file: one for each of the reader's options."""
 
 import argparse
+import shlex
+from dataclasses import fields
 from pathlib import Path
+from typing import Any
 
 from weibull_core.analysis.workspace import Origin
 from weibull_core.data.life_data import LifeData
-from weibull_core.reading.reader import read
+from weibull_core.reading.options import HELP, ReadOptions
+from weibull_core.reading.reader import examine
+
+# Keeps the reader's options apart from the subcommand's own.
+_PREFIX = "read_"
+
+
+def _flag(option: str) -> str:
+    return "--" + option.replace("_", "-")
+
+
+def _as_flag(option: str, value: Any) -> str:
+    if value is None or value is True:
+        return _flag(option)
+    return f"{_flag(option)} {shlex.quote(str(value))}"
 
 
 def add_to(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("--failed", help="the status value that means failure")
+    group = parser.add_argument_group(
+        "reading the file",
+        "Each flag overrides a guess. Give a column by its name or its number from 1, "
+        "or '' for none.",
+    )
+    for option in fields(ReadOptions):
+        about = option.metadata
+        text = about["help"][0].lower() + about["help"][1:].rstrip(".")
+        how: dict[str, Any] = {"metavar": option.name.upper()}
+        if about["choices"]:
+            text += f": {', '.join(about['choices'])}"
+        if about["many"]:
+            how["action"] = "append"
+            text += "; may be repeated"
+        elif option.default is False:
+            how = {"action": "store_true"}
+        group.add_argument(_flag(option.name), dest=_PREFIX + option.name, help=text, **how)
 
 
 def read_file(options: argparse.Namespace) -> tuple[LifeData, Origin]:
-    given = {} if options.failed is None else {"failed": options.failed}
-    return read(options.file, **given), Origin(Path(options.file).name)
+    reading = examine(options.file, **{name: getattr(options, _PREFIX + name) for name in HELP})
+    return reading.require(_as_flag), Origin(Path(options.file).name, notes=reading.assumptions)

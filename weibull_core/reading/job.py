@@ -4,19 +4,21 @@ from dataclasses import dataclass, field
 
 from weibull_core.arrays import Mask
 from weibull_core.reading.findings import Findings
+from weibull_core.reading.meanings import Kind
 from weibull_core.reading.options import ReadOptions
 from weibull_core.reading.table import Column, Table
 
 
 @dataclass
 class Job:
-    """`roles` and `samples` are filled in once the layout is known."""
+    """`roles`, `meanings` and `samples` are filled in once the layout is known."""
 
     table: Table
     options: ReadOptions
     findings: Findings
     layout: str = "times"
     roles: dict[str, Column] = field(default_factory=dict)
+    meanings: dict[str, Kind] = field(default_factory=dict)
     samples: list[Column] = field(default_factory=list)
 
     def flag(self, bad: Mask, column: Column, cause: str, *options: str) -> None:

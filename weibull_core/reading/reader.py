@@ -22,6 +22,7 @@ from weibull_core.reading.findings import (
 )
 from weibull_core.reading.job import Job
 from weibull_core.reading.layouts import guess_layout
+from weibull_core.reading.meanings import Kind
 from weibull_core.reading.options import ReadOptions
 from weibull_core.reading.roles import Pool, assign_roles
 from weibull_core.reading.rows import Rows, finish
@@ -47,13 +48,15 @@ _BUILDERS: dict[str, Callable[[Job], Rows]] = {
 class Reading:
     """How a table was understood. `data` is None while a question, problem or refusal stands.
 
-    `roles` maps each role to its column's name. A `refusal` says why the options cannot apply.
+    `roles` maps each role to its column's name, and `meanings` each status value to its kind.
+    A `refusal` says why the options cannot apply.
     """
 
     data: LifeData | None
     layout: str
     roles: Mapping[str, str]
     samples: tuple[str, ...]
+    meanings: Mapping[str, Kind]
     assumptions: tuple[str, ...]
     questions: tuple[Question, ...]
     problems: tuple[Problem, ...]
@@ -88,8 +91,9 @@ def examine(source: Source, **options: Any) -> Reading:
 
 def interpret(table: Table, options: ReadOptions, loading: Findings) -> Reading:
     """Make life data of a table, given what was found while loading it."""
-    job = Job(table, options, Findings(list(loading.assumptions), list(loading.questions)))
-    data, refusal, findings = None, "", job.findings
+    findings = Findings(list(loading.assumptions), list(loading.questions))
+    job = Job(table, options, findings, options.layout or "times")
+    data, refusal = None, ""
     try:
         with np.errstate(all="ignore"):
             data = None if findings.questions else _life_data(job)
@@ -102,6 +106,7 @@ def interpret(table: Table, options: ReadOptions, loading: Findings) -> Reading:
         job.layout,
         {role: column.name for role, column in job.roles.items()},
         tuple(column.name for column in job.samples),
+        job.meanings,
         tuple(findings.assumptions),
         tuple(findings.questions),
         tuple(sorted(problems, key=lambda problem: problem.rows[0])),

@@ -217,4 +217,6 @@ def _ask_for(job: Job, pool: Pool, role: str, found: list[Profile], optional: bo
 
 
 def _shown(column: Profile) -> str:
-    return f"{column.name}: {', '.join(cell[:20] for cell in column.column.sample[:3])}, ..."
+    return (
+        f"{quoted(column.name)}: {', '.join(cell[:20] for cell in column.column.sample[:3])}, ..."
+    )

@@ -27,7 +27,7 @@ def load(source: Source, options: ReadOptions, findings: Findings) -> Table:
     if isinstance(source, pd.Series):
         source = source.to_frame()
     if isinstance(source, pd.DataFrame):
-        table = _from_frame(source)
+        table = from_frame(source)
     elif is_workbook(content := _content(source)):
         table = read_workbook(content, options, findings)
     else:
@@ -63,7 +63,7 @@ def _content(source: Any) -> bytes:
     return bytes(source)
 
 
-def _from_frame(frame: pd.DataFrame) -> Table:
+def from_frame(frame: pd.DataFrame) -> Table:
     limits.check_shape(*frame.shape)
     if any(name is not None and name not in frame.columns for name in frame.index.names):
         frame = frame.reset_index(allow_duplicates=True)

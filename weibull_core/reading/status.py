@@ -36,6 +36,7 @@ def read_status(job: Job, column: Column) -> Kinds:
     values = {name: spelt[name] for name in sorted(spelt) if name}
     told = _told(job, column, spelt)
     found = _completed(job, column, values, told) if told else _guessed(job, column, values)
+    job.meanings = {spelt[name]: found.get(name, Kind.UNKNOWN) for name in sorted(spelt)}
     kinds = np.array([found.get(name, Kind.UNKNOWN) for name in keys], np.int8)[codes]
     if (unknown := kinds == Kind.UNKNOWN).any():
         cause = "the status is missing or unknown. Correct it, or say what it means."
@@ -84,7 +85,11 @@ def _completed(
     """What the user said, and for the other values what follows from it."""
     found = _by_word(column, values)
     swapped = any(found.get(name) not in (None, Kind.UNKNOWN, told[name]) for name in told)
-    rest = [name for name in values if name not in told and (swapped or not found[name])]
+    rest = [
+        name
+        for name in values
+        if name not in told and ((swapped and found[name] < Kind.LEFT) or not found[name])
+    ]
     found = {name: kind for name, kind in found.items() if name not in rest} | told
     rest = [name for name in rest if not cells.is_blank(values[name]) or name == "none"]
     absent = [kind for kind in (Kind.RUNNING, Kind.FAILED) if kind not in found.values()]
@@ -123,7 +128,7 @@ def _guessed(job: Job, column: Column, values: dict[str, str]) -> dict[str, Kind
         if not unknown or (Kind.RUNNING in kinds and len(kinds) > 2):
             return found
     _ask(job, column, values, found)
-    return dict.fromkeys(values, Kind.FAILED)
+    return found
 
 
 def _lists_modes(column: Column, values: dict[str, str], found: dict[str, Kind]) -> bool:

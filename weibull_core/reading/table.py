@@ -7,7 +7,6 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
-import pandas as pd
 import pyarrow as pa
 
 from weibull_core.arrays import Indices, Mask
@@ -98,11 +97,6 @@ class Table:
     ) -> Problem:
         rows = np.flatnonzero(bad)
         return Problem(self.rows[rows], column.at(rows[:NAMED]), column.name, cause, options)
-
-    def to_frame(self, places: Indices) -> pd.DataFrame:
-        """Some rows as text, indexed by their numbers in the file."""
-        shown = {column.name: list(column.at(places)) for column in self.columns}
-        return pd.DataFrame(shown, index=self.rows[places], dtype=object)
 
 
 def place(given: str, names: Sequence[str], what: str) -> int:
