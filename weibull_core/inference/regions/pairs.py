@@ -1,38 +1,86 @@
-"""Find the region of a pair of parameters."""
+"""The region of a pair of parameters, and the checks on what is asked for."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 from scipy.special import chdtri
 
-from weibull_core.errors import FitError
+from weibull_core import formatting
+from weibull_core.errors import DataError, FitError
+from weibull_core.estimation.fitting import fit as fit_model
 from weibull_core.estimation.result import Fit
 from weibull_core.inference.intervals import check_level
 from weibull_core.inference.profiler import Profiler
+from weibull_core.inference.regions.axis import Axis, slicing_order
 from weibull_core.inference.regions.result import Region
+from weibull_core.inference.regions.sweep import Sweep
+from weibull_core.inference.regions.terrain import Terrain
+from weibull_core.inference.regions.tracing import trace
 
 
 @np.errstate(all="ignore")
-def region(fit: Fit, pair: Sequence[str], level: float = 0.95, *, df: int = 2) -> Region:
-    """The values of two parameters that a likelihood-ratio test at `level` does not reject."""
+def region(
+    fit: Fit,
+    pair: Sequence[str],
+    level: float = 0.95,
+    *,
+    df: int = 2,
+    held: Mapping[str, float] | None = None,
+) -> Region:
+    """The values of two parameters that a likelihood-ratio test does not reject together.
+
+    The other parameters are profiled out, but for those in `held`, which are taken as known. With
+    `df=2` the region covers the true pair at `level`. With `df=1` its shadow on each axis is that
+    parameter's profile interval.
+    """
+    if df not in (1, 2):
+        raise DataError(f"df is {df!r}. Give 2 for a joint region, or 1 to match the intervals.")
+    terrain = terrain_for(fit, pair, 2, level, df, held)
+    across, along = (
+        Axis(terrain.profiler, n) for n in slicing_order(terrain.profiler, tuple(pair))
+    )
+    return Region(
+        terrain.profiler.fit,
+        (pair[0], pair[1]),
+        level,
+        df,
+        terrain.threshold,
+        _outline=trace(Sweep(terrain, across, along)),
+    )
+
+
+def terrain_for(
+    fit: Fit,
+    names: Sequence[str],
+    count: int,
+    level: float,
+    df: int,
+    held: Mapping[str, float] | None,
+) -> Terrain:
     check_level(level)
-    profiler, threshold = Profiler(fit), float(chdtri(df, 1 - level))
-    columns = [fit.model.index(name) for name in pair]
-    if fit.coordinate_covariance is None or not set(pair) <= set(fit.varied):
-        raise FitError("This region needs an interior maximum. Try a simpler model.")
-    at = [fit.varied.index(name) for name in pair]
-    factor = np.linalg.cholesky(fit.coordinate_covariance[np.ix_(at, at)])
-    angles = np.linspace(0, 2 * np.pi, 81)
-    rays = np.column_stack([np.cos(angles), np.sin(angles)]) @ factor.T
-    others = [name for name in profiler.free if name not in pair]
-    low, high = np.zeros(len(rays)), np.full(len(rays), 40.0)
-    points = np.tile(profiler.coordinates, (len(rays), 1))
-    for _ in range(20):
-        middle, trial = (low + high) / 2, points.copy()
-        trial[:, columns] = profiler.coordinates[columns] + middle[:, None] * rays
-        ends = profiler.climb(trial, others)
-        inside = profiler.deviance(ends.loglik) < threshold
-        points[inside] = ends.coordinates[inside]
-        low, high = np.where(inside, middle, low), np.where(inside, high, middle)
-    paths = (points[:, columns],)
-    return Region(fit, (pair[0], pair[1]), level, df, threshold, paths, bool(high.max() < 40))
+    if isinstance(names, str) or len(names) != count or len(set(names)) != count:
+        raise DataError(
+            f"This region needs {count} different parameters, not {names!r}. "
+            f"Choose from: {', '.join(fit.model.names)}."
+        )
+    for name in names:
+        fit.model.index(name)
+        if name not in fit.free or name in (held or {}):
+            raise FitError(
+                f"{name} is held fixed, so it has no region. Free it, or choose another."
+            )
+    profiler = Profiler(fit)
+    if held:
+        profiler = Profiler(holding(fit, held))
+    if pinned := [name for name in names if name not in profiler.free]:
+        raise FitError(
+            f"The likelihood has no proper maximum in {formatting.listed(pinned)}, only a spike, "
+            "so there is no region around one. Choose other parameters, or a simpler model."
+        )
+    return Terrain(profiler, float(chdtri(df, 1 - level)))
+
+
+def holding(fit: Fit, held: Mapping[str, float]) -> Fit:
+    """The same fit with more parameters taken as known."""
+    fixed = {**fit.fixed, **held}
+    return fit_model(fit.data, fit.model.name, fixed, negative_location=fit.negative_location)

@@ -2,32 +2,105 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from typing import NamedTuple
 
 import numpy as np
 
 from weibull_core.arrays import Floats
 from weibull_core.estimation.result import Fit
+from weibull_core.inference.regions.axis import Edge
 from weibull_core.models.parameter import Parameter
 
 
-@dataclass(frozen=True, eq=False)
+class Arc(NamedTuple):
+    """A run of the outline that is one kind of edge, as rows of the model's coordinates."""
+
+    edge: Edge
+    points: Floats
+
+
+class Side(NamedTuple):
+    """An end of a parameter's range that the region reaches: a bound, or no end at all."""
+
+    name: str
+    is_upper: bool
+    edge: Edge
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Outline:
+    """A region in coordinates, which hold values that are too small for a float.
+
+    Each loop is a closed chain of arcs. `window` is the range of each coordinate worth showing.
+    """
+
+    loops: tuple[tuple[Arc, ...], ...]
+    window: dict[str, tuple[float, float]]
+    sides: tuple[Side, ...]
+    pieces: int
+
+    def arcs(self, edge: Edge) -> list[Floats]:
+        return [arc.points for loop in self.loops for arc in loop if arc.edge is edge]
+
+
+@dataclass(frozen=True, eq=False, repr=False)
 class Region:
+    """The pairs of values whose deviance, twice the drop in log-likelihood, is below `threshold`.
+
+    `fit` is the maximum that the drop is measured from, with any held parameters fixed.
+    """
+
     fit: Fit
     pair: tuple[str, str]
     level: float
     df: int
     threshold: float
-    paths: tuple[Floats, ...]
-    closed: bool
-
-    @property
-    def parameters(self) -> tuple[Parameter, ...]:
-        return tuple(self.fit.model.parameter(name) for name in self.pair)
+    _outline: Outline = field(kw_only=True)
 
     @property
     def curves(self) -> list[Floats]:
+        """Where the deviance equals the threshold: arrays of k × 2 values, in the pair's order.
+
+        A curve that goes all the way round ends on its first vertex. The others end at a bound, or
+        where an open region leaves the window.
+        """
         return [
-            np.column_stack([p.value(c) for p, c in zip(self.parameters, path.T, strict=True)])
-            for path in self.paths
+            np.column_stack([p.value(c) for p, c in zip(parameters(self), log.T, strict=True)])
+            for log in (of_pair(self, arc) for arc in self._outline.arcs(Edge.THRESHOLD))
         ]
+
+    @property
+    def closed(self) -> bool:
+        """False if the region runs off without end. One that a bound cuts short is closed."""
+        runs_off = any(side.edge is Edge.OPEN for side in self._outline.sides)
+        return not (runs_off or self._outline.arcs(Edge.UNKNOWN))
+
+    def __repr__(self) -> str:
+        return f"Region({self.pair!r}, level={self.level:g}, df={self.df}, closed={self.closed})"
+
+
+def outline(region: Region) -> Outline:
+    """For charts and reports. It is no attribute, since its form is not promised to users."""
+    return region._outline
+
+
+def parameters(region: Region) -> list[Parameter]:
+    return [region.fit.model.parameter(name) for name in region.pair]
+
+
+def of_pair(region: Region, points: Floats) -> Floats:
+    return points[..., [region.fit.model.index(name) for name in region.pair]]
+
+
+def wald_ellipse(region: Region) -> Floats | None:
+    """The region that the covariance predicts, in the pair's coordinates, if it covers both."""
+    fit = region.fit
+    if fit.coordinate_covariance is None or not set(region.pair) <= set(fit.varied):
+        return None
+    at = [fit.varied.index(name) for name in region.pair]
+    covariance = fit.coordinate_covariance[np.ix_(at, at)]
+    errors = np.sqrt(np.diag(covariance))
+    lag = np.arccos(np.clip(covariance[0, 1] / errors.prod(), -1, 1))
+    angles = np.linspace(0, 2 * np.pi, 181)[:, None] + [0, lag]
+    return of_pair(region, fit.coordinates) + np.sqrt(region.threshold) * errors * np.cos(angles)

@@ -1,0 +1,124 @@
+"""One parameter as an axis of a region: where it is ordinary, and where it ends."""
+
+from __future__ import annotations
+
+from enum import Enum
+
+import numpy as np
+
+from weibull_core.arrays import Floats
+from weibull_core.estimation.space import Space
+from weibull_core.inference.profiler import Profiler
+from weibull_core.models.parameter import Domain
+
+# How far a coordinate may go before it counts as unbounded: for a shape, as a share of the range
+# that a fit searches. A coefficient of t**exponent needs far more room than a scale.
+_SHAPE_REACH, _SCALE_REACH, _COEFFICIENT_REACH = 2 / 3, 600.0, 1e6
+_CLOSEST_GAP, _WIDEST_GAP = 1e-7, 1e3
+
+
+class Edge(Enum):
+    """Why a region ends where it does."""
+
+    THRESHOLD = "threshold"
+    BOUND = "bound"
+    """The parameter can go no further: zero, or the first failure for a location."""
+    OPEN = "open"
+    """The region goes on without end, and is cut here only to be shown."""
+    UNKNOWN = "unknown"
+    """Beyond here the other parameters have no proper maximum, only a spike."""
+
+
+class Axis:
+    """A position is the parameter's coordinate, or -ln of a location's gap to the first failure."""
+
+    def __init__(self, profiler: Profiler, name: str) -> None:
+        likelihood = profiler.likelihood
+        self.name, self.column = name, profiler.model.index(name)
+        self.parameter = parameter = profiler.model.parameter(name)
+        self.may_vanish = parameter.domain is Domain.NON_NEGATIVE
+        self.is_location = parameter.domain is Domain.LOCATION
+        self.is_coefficient = parameter.time_power in profiler.free
+        self._profiler = profiler
+        self._first = likelihood.span.latest_location * likelihood.time_scale
+        self.edges = [Edge.OPEN, Edge.OPEN]
+
+        estimate = float(self.position(profiler.coordinates))
+        is_peak = profiler.fit.status != "limit" and np.isfinite(estimate)
+        if is_peak:
+            self.centre = estimate
+        elif self.is_coefficient:
+            self.centre = -likelihood.log_time_scale
+        else:
+            self.centre = float(self.natural(profiler.coordinates[None])[0])
+
+        if self.is_location:
+            widest = -np.log(_WIDEST_GAP / likelihood.span.latest_location)
+            self.horizon = [widest if profiler.fit.negative_location else 0, -np.log(_CLOSEST_GAP)]
+            self.edges = [Edge.OPEN if profiler.fit.negative_location else Edge.BOUND, Edge.BOUND]
+        elif parameter.time_power:
+            reach = _COEFFICIENT_REACH if self.is_coefficient else _SCALE_REACH
+            self.horizon = [self.centre - reach, self.centre + reach]
+        else:
+            low, high = _SHAPE_REACH * self._searched()
+            self.horizon = [min(low, self.centre - 3), max(high, self.centre + 3)]
+
+    def _searched(self) -> Floats:
+        """The range of the coordinate that the optimiser would search."""
+        row = np.zeros(1, np.intp)
+        space = Space(self._profiler.likelihood, [self.name], self._profiler.coordinates[None])
+        ends = space.decode(np.array(space.limits)[None], row)
+        return space.coordinates(ends, row)[0, :, self.column]
+
+    def position(self, points: Floats) -> Floats:
+        coordinate = points[..., self.column]
+        if self.is_location:
+            return -np.log1p(-np.minimum(coordinate / self._first, 1 - _CLOSEST_GAP))
+        return coordinate
+
+    def coordinate(self, position: Floats) -> Floats:
+        return 0.0 - self._first * np.expm1(-position) if self.is_location else position
+
+    def natural(self, points: Floats) -> Floats:
+        """The position that the time unit alone would give the parameter, at each point."""
+        model, zero = self._profiler.model, np.zeros(len(points))
+        name = model.family_names[self.name]
+        point = model.to_point(points) | {name: zero}
+        return model.family.stretch(point, self._profiler.likelihood.log_time_scale)[name]
+
+    def squeeze(self, position: Floats | float) -> Floats:
+        """A scale on which a few even steps lead from the centre to the horizon."""
+        return np.arcsinh(np.subtract(position, self.centre))
+
+    def unsqueeze(self, squeezed: Floats) -> Floats:
+        return self.centre + np.sinh(squeezed)
+
+    def first_step(self) -> float:
+        """About a standard error, as a step in `squeeze`."""
+        fit = self._profiler.fit
+        if fit.coordinate_covariance is None or self.name not in fit.varied:
+            return 0.4
+        at = fit.varied.index(self.name)
+        error = np.sqrt(fit.coordinate_covariance[at, at])
+        if self.is_location:
+            error /= self._first - fit.coordinates[self.column]
+        return float(min(error, 0.7))
+
+
+def slicing_order(profiler: Profiler, names: tuple[str, ...]) -> list[str]:
+    """The most awkward parameter first: with it held, the others tend to have a single peak."""
+    model, spike = profiler.model, profiler.model.family.spike
+    exponents = {parameter.time_power for parameter in model.parameters}
+
+    def ease(name: str) -> tuple[bool, ...]:
+        parameter = model.parameter(name)
+        return (
+            spike is None or name != spike.parameter,
+            name not in exponents,
+            parameter.time_power not in profiler.free,
+            bool(parameter.time_power),
+            # A family lists the parameters that extend the Weibull last.
+            name != model.names[-1],
+        )
+
+    return sorted(names, key=ease)

@@ -1,0 +1,145 @@
+"""Fill in slices: find the stretches in them, and test their ends against other branches."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from weibull_core.arrays import Floats
+from weibull_core.inference.regions.axis import Axis, Edge
+from weibull_core.inference.regions.slices import Slice, Stretch
+from weibull_core.inference.regions.terrain import Between, Heights, Terrain
+from weibull_core.inference.regions.walk import End, Hint, walk
+
+_RIVAL_GAIN = 0.008
+_RIVAL_ITERATIONS = 12
+
+
+class Probe(NamedTuple):
+    """Look in a slice for the stretch that lies `share` of the way between two known ones."""
+
+    target: Slice
+    first: Stretch
+    second: Stretch
+    share: float = 0.0
+
+
+class Challenge(NamedTuple):
+    """Test whether a climb from `rival` gets past one end of a stretch."""
+
+    target: Slice
+    stretch: Stretch
+    side: int
+    rival: Floats
+
+
+def seed(point: Floats) -> Stretch:
+    """A point to start from, where no stretch is known."""
+    return Stretch(point, np.inf, [End(point, np.nan, np.nan, Edge.UNKNOWN)] * 2)
+
+
+class Prober:
+    """Slices hold `across`, and stretches run `along`, within `limits`."""
+
+    def __init__(self, terrain: Terrain, across: Axis, along: Axis, limits: list[float]) -> None:
+        self.terrain, self.across, self.along, self.limits = terrain, across, along, limits
+
+    def probe(self, probes: Sequence[Probe]) -> None:
+        positions = np.array([probe.target.position for probe in probes])
+        known = Between(
+            np.array([probe.first.core for probe in probes]),
+            np.array([probe.second.core for probe in probes]),
+            np.array([probe.share for probe in probes]),
+        )
+        cores, deviance, _ = crest(
+            self.terrain, self.along, self.limits, known, {self.across: positions}
+        )
+        middles, fresh = self.along.position(cores), []
+        taken: dict[Slice, list[int]] = {}
+        for row in np.argsort(deviance, kind="stable").tolist():
+            target, middle = probes[row].target, middles[row]
+            target.lowest = min(target.lowest, deviance[row])
+            others = taken.setdefault(target, [])
+            repeats = any(deviance[row] - deviance[other] < 1e-3 for other in others)
+            is_known = repeats or any(stretch.holds(middle) for stretch in target.stretches)
+            if deviance[row] < self.terrain.threshold and not is_known:
+                others.append(row)
+                fresh.append(row)
+        if not fresh:
+            return
+        chosen = [probes[row] for row in fresh]
+        ends = walk(
+            self.terrain,
+            self.along,
+            self.limits,
+            {self.across: positions[fresh].repeat(2)},
+            cores[fresh].repeat(2, axis=0),
+            np.tile([0, 1], len(fresh)),
+            _hint(chosen, middles[fresh]),
+        )
+        for number, (row, probe) in enumerate(zip(fresh, chosen, strict=True)):
+            both = ends[2 * number : 2 * number + 2]
+            probe.target.stretches.append(Stretch(cores[row], deviance[row], both))
+            probe.target.merge()
+
+    def challenge(self, challenges: Sequence[Challenge]) -> list[Challenge]:
+        """Move the ends that a rival gets past. Gives the winners, each with its new end point."""
+        if not challenges:
+            return []
+        across = np.array([c.target.position for c in challenges])
+        along = np.array([c.stretch.ends[c.side].position for c in challenges])
+        rivals = Between.at(np.array([c.rival for c in challenges]))
+        points, deviance, _ = self.terrain.climb(
+            rivals, {self.across: across, self.along: along}, iterations=_RIVAL_ITERATIONS
+        )
+        best: dict[tuple[Stretch, int], int] = {}
+        for row in np.argsort(deviance, kind="stable").tolist():
+            _, stretch, side, _ = challenges[row]
+            if deviance[row] < stretch.ends[side].deviance - _RIVAL_GAIN:
+                best.setdefault((stretch, side), row)
+        rows = list(best.values())
+        if not rows:
+            return []
+        sides = np.array([challenges[row].side for row in rows])
+        held = {self.across: across[rows]}
+        ends = walk(self.terrain, self.along, self.limits, held, points[rows], sides)
+        for (stretch, side), end in zip(best, ends, strict=True):
+            stretch.ends[side] = end
+        for row in rows:
+            challenges[row].target.merge()
+        return [challenges[r]._replace(rival=e.point) for r, e in zip(rows, ends, strict=True)]
+
+
+def crest(
+    terrain: Terrain, axis: Axis, limits: Sequence[float], known: Between, held: dict[Axis, Floats]
+) -> Heights:
+    """The best point along an axis, within its limits, with some other axes held."""
+    found = terrain.climb(known, held, fence=(axis, limits))
+    position = axis.position(found.points)
+    strayed = (position < limits[0]) | (position > limits[1])
+    rows = np.flatnonzero(strayed & (position > -np.inf))
+    if len(rows):
+        there = {a: p[rows] for a, p in held.items()} | {axis: np.clip(position[rows], *limits)}
+        was = axis.position(known.first[rows])
+        share = np.nan_to_num((there[axis] - was) / (position[rows] - was))
+        again = terrain.climb(Between(known.first[rows], found.points[rows], share), there)
+        for whole, part in zip(found, again, strict=True):
+            whole[rows] = part
+    return found
+
+
+def _hint(probes: Sequence[Probe], middles: Floats) -> Hint:
+    first = [end for probe in probes for end in probe.first.ends]
+    second = [end for probe in probes for end in probe.second.ends]
+    share = np.repeat([probe.share for probe in probes], 2)
+    one, other = (np.array([end.position for end in ends]) for ends in (first, second))
+    between = one + share * (other - one)
+    expected = np.where(np.isfinite(between), between, np.fmax(one, other)).reshape(-1, 2)
+    # A thin ridge that curves away from the line between its neighbours still keeps its width.
+    missed = (middles < expected[:, 0]) | (middles > expected[:, 1])
+    centred = middles[:, None] + np.diff(expected) * [-0.5, 0.5]
+    expected = np.where(missed[:, None], centred, expected).ravel()
+    points = (np.array([end.point for end in ends]) for ends in (first, second))
+    return Hint(np.where(np.isfinite(expected), expected, np.nan), Between(*points, share))

@@ -1,0 +1,148 @@
+"""The deviance with some parameters held and the rest maximised, from good starts."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from weibull_core.arrays import Floats, Mask
+from weibull_core.estimation.maximise import maximise
+from weibull_core.estimation.space import Space
+from weibull_core.inference.profiler import Profiler
+from weibull_core.inference.regions.axis import Axis
+
+# ln of the cumulative hazard that a term adds by the last time, when it is lifted off zero.
+_RUNGS = -np.geomspace(500, 0.5, 24)
+_NUDGE = 1e-5
+
+
+class Heights(NamedTuple):
+    points: Floats
+    deviance: Floats
+    """Infinite for a climb that led to a spike."""
+    spiked: Mask
+
+
+class Between(NamedTuple):
+    """For each row, two known points and how far a new one lies from the first to the second."""
+
+    first: Floats
+    second: Floats
+    share: Floats
+
+    @classmethod
+    def at(cls, points: Floats) -> Between:
+        return cls(points, points, np.zeros(len(points)))
+
+
+class Terrain:
+    def __init__(self, profiler: Profiler, threshold: float) -> None:
+        self.profiler, self.threshold = profiler, threshold
+        self.model, self.likelihood = profiler.model, profiler.likelihood
+
+    def deviance(self, points: Floats) -> Floats:
+        return self.profiler.deviance(self.likelihood(points))
+
+    def free_of(self, held: Sequence[Axis]) -> list[str]:
+        names = {axis.name for axis in held}
+        return [name for name in self.profiler.free if name not in names]
+
+    def climb(
+        self,
+        known: Between,
+        held: Mapping[Axis, Floats],
+        *,
+        iterations: int = 30,
+        fence: tuple[Axis, Sequence[float]] | None = None,
+    ) -> Heights:
+        """Move the `held` axes to their positions, and maximise over the other parameters.
+
+        A climb ends early once it has left the positions that `fence` allows on a free axis.
+        """
+        free = self.free_of(list(held))
+        starts = self._starts(known, held, free)
+        calm = np.zeros(len(starts), bool)
+        if not free or not len(starts):
+            return Heights(starts, self.deviance(starts), calm)
+        spike = self.model.family.spike
+        # A held coefficient keeps its exponent finite.
+        tied = {axis.parameter.time_power for axis in held}
+        risky = spike is not None and spike.parameter in set(free) - tied
+
+        def give_up(points: Floats, _: Floats) -> Mask:
+            stop = self.profiler.is_spike(points) if risky else np.zeros(len(points), bool)
+            if fence is not None:
+                position = fence[0].position(points)
+                stop = stop | (position < fence[1][0]) | (position > fence[1][1])
+            return stop
+
+        ends = maximise(
+            self.likelihood,
+            starts,
+            free,
+            give_up=give_up if risky or fence else None,
+            negative_location=self.profiler.fit.negative_location,
+            iterations=iterations,
+            tolerance=1e-5,
+        )
+        spiked = self.profiler.is_spike(ends.coordinates) if risky else calm
+        deviance = np.where(spiked, np.inf, self.profiler.deviance(ends.loglik))
+        return Heights(ends.coordinates, deviance, spiked)
+
+    def _starts(self, known: Between, held: Mapping[Axis, Floats], free: list[str]) -> Floats:
+        """The likeliest of several ways to carry the known points to the new positions."""
+        rows = len(known.first)
+        old = np.vstack([known.first, known.second])
+        placed = old.copy()
+        for axis, position in held.items():
+            placed[:, axis.column] = np.tile(axis.coordinate(position), 2)
+        if not free or not rows:
+            return placed[:rows]
+        # On the optimiser's own axes, the free parameters follow the held ones along a ridge.
+        everyone = np.arange(len(old))
+        straight = Space(self.likelihood, free, old).encode()
+        space = Space(self.likelihood, free, placed)
+        carried = space.coordinates(space.decode(straight[:, None], everyone), everyone)[:, 0]
+        ways = [placed, carried]
+        for axis in held:
+            if axis.parameter.time_power in free:
+                ways.append(self._with_exponent_following(axis, old, placed))
+        first, second = np.stack(ways, axis=1).reshape(2, rows, len(ways), -1)
+        mixed = np.where(
+            first == second, first, first + known.share[:, None, None] * (second - first)
+        )
+        options = first if known.first is known.second else np.hstack([first, second, mixed])
+        return options[np.arange(rows), self.likelihood(options).argmax(axis=1)]
+
+    def _with_exponent_following(self, coefficient: Axis, old: Floats, placed: Floats) -> Floats:
+        """Change the exponent so that the coefficient's term keeps its size at the last time."""
+        at = self.model.index(str(coefficient.parameter.time_power))
+        change = (old - placed)[:, coefficient.column] / self.likelihood.log_time_scale
+        following = placed.copy()
+        following[:, at] = np.log(np.exp(old[:, at]) + change)
+        return np.where(np.isfinite(following[:, [at]]), following, placed)
+
+    def lifted(self, points: Floats, axis: Axis) -> Floats:
+        """Points at zero on an axis, moved up it as far as they plainly stay in the region."""
+        ladder = np.repeat(points[:, None], len(_RUNGS), axis=1)
+        ladder[..., axis.column] = axis.natural(points)[:, None] + _RUNGS
+        inside = np.logical_and.accumulate(self.deviance(ladder) < self.threshold, axis=1)
+        return ladder[np.arange(len(points)), np.maximum(inside.sum(axis=1) - 1, 0)]
+
+    def pressed(self, points: Floats, held: Sequence[Axis]) -> Mask:
+        """Where only a limit of the search kept a free parameter from doing much better."""
+        free, found = self.free_of(held), np.zeros(len(points), bool)
+        free = [name for name in free if self.model.parameter(name).is_logged]
+        if not free or not len(points):
+            return found
+        space = Space(self.likelihood, free, points)
+        x, (low, high) = space.encode(), space.limits
+        outward = np.isfinite(x) * ((x > high - 1e-6) * 1.0 - (x < low + 1e-6))
+        rows = np.flatnonzero(outward.any(axis=1))
+        if len(rows):
+            both = np.stack([x[rows], x[rows] + _NUDGE * outward[rows]], axis=1)
+            here, beyond = self.deviance(space.coordinates(space.decode(both, rows), rows)).T
+            found[rows] = here - beyond > 0.3 * _NUDGE
+        return found

@@ -1,0 +1,75 @@
+"""Turn a finished sweep into an outline, saying of each part what kind of edge it is."""
+
+from __future__ import annotations
+
+from itertools import groupby
+
+import numpy as np
+
+from weibull_core.arrays import read_only
+from weibull_core.inference.regions.axis import Edge
+from weibull_core.inference.regions.result import Arc, Outline, Side
+from weibull_core.inference.regions.slices import Slice, Step, outlines
+from weibull_core.inference.regions.sweep import SPACING, Sweep
+from weibull_core.inference.regions.walk import ON_THRESHOLD, End
+
+
+def trace(sweep: Sweep) -> Outline:
+    slices = sweep.slices
+    before, after = Slice(-np.inf), Slice(np.inf)
+    rims = {before: sweep.across.edges[0], after: sweep.across.edges[1]}
+    if slices[0].position == -np.inf:
+        # With zero itself ruled out, a region that only approaches it is open.
+        rims |= {before: Edge.BOUND} if slices[0].stretches else {slices[0]: Edge.OPEN}
+
+    def is_on(end: End) -> bool:
+        return abs(end.deviance - sweep.terrain.threshold) < ON_THRESHOLD
+
+    def edge_of(step: Step) -> Edge:
+        link, ends = step.link, step.link.ends
+        kinds = {end.edge for end in ends}
+        if link.is_cap and step.beyond in rims:
+            return rims[step.beyond]
+        if link.is_cap and link.first_end % 2 == 0:
+            core = link.first.stretches[link.first_end // 2].deviance
+            is_long = sweep.y.distance([ends[0].position], [ends[1].position])[0] > 2 * SPACING
+            if is_long and core < sweep.terrain.threshold - 5 * ON_THRESHOLD:
+                return Edge.UNKNOWN
+        if len(kinds) == 1 and not link.is_cap:
+            return kinds.pop()
+        astray = {end.edge for end in ends if not is_on(end)}
+        if astray == {Edge.BOUND} and any(map(is_on, ends)):
+            return Edge.THRESHOLD
+        return next(
+            (e for e in (Edge.OPEN, Edge.UNKNOWN, Edge.BOUND) if e in astray), Edge.THRESHOLD
+        )
+
+    loops = tuple(
+        _arcs([step.start for step in steps], [edge_of(step) for step in steps])
+        for steps in outlines([before, *slices, after])
+    )
+    filled = [piece for piece in slices if piece.stretches]
+    sides = []
+    for side, (outermost, rim) in enumerate([(filled[0], before), (filled[-1], after)]):
+        if outermost.position in (-np.inf, sweep.x.limits[side]) or outermost is slices[-side]:
+            sides.append(Side(sweep.across.name, bool(side), rims[rim]))
+            if outermost.position > -np.inf and rims[rim] is Edge.BOUND and sweep.across.may_vanish:
+                sides[-1] = sides[-1]._replace(edge=Edge.OPEN)
+        edges = {stretch.ends[side].edge for piece in filled for stretch in piece.stretches}
+        sides += [
+            Side(sweep.along.name, bool(side), e) for e in (Edge.BOUND, Edge.OPEN) if e in edges
+        ]
+    window = {sweep.across.name: sweep.x.shown, sweep.along.name: sweep.y.shown}
+    return Outline(loops, window, tuple(sides), len(loops))
+
+
+def _arcs(ends: list[End], edges: list[Edge]) -> tuple[Arc, ...]:
+    """Edge i leads from end i to the next. The loop is turned to begin where the kind changes."""
+    turn = next((i for i, edge in enumerate(edges) if edge is not edges[i - 1]), 0)
+    points = np.array([end.point for end in [*ends[turn:], *ends[: turn + 1]]])
+    arcs, begin = [], 0
+    for edge, run in groupby(edges[turn:] + edges[:turn]):
+        stop = begin + len(list(run))
+        arcs.append(Arc(edge, read_only(points[begin : stop + 1])))
+        begin = stop
+    return tuple(arcs)
