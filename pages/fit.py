@@ -1,14 +1,19 @@
-"""The estimates of the chosen model."""
+"""What are the parameters, how sure are they, and does the curve follow the data?"""
 
-from weibull_core.analysis.chosen_fit import chosen_fit
-from weibull_core.reports.blocks import Table
-from weibull_core.reports.sections.cells import parameter_cell
-from weibull_core.ui import choices, shell, state
-from weibull_core.ui.display import guarded, show
+import streamlit as st
+
+from weibull_core.errors import DataError, FitError
+from weibull_core.ui import fit_answer, fit_controls, fit_tabs, shell, state
 
 shell.enter()
-choices.bound_choices()
-with guarded("Fitting"):
-    fitted = chosen_fit(state.workspace())
-    rows = tuple((name, parameter_cell(fitted.distribution, name)) for name in fitted.params)
-    show(Table("Estimates", ("Parameter", "Estimate"), rows))
+fit_controls.settings_bar()
+workspace = state.workspace()
+try:
+    add_bounds = fit_answer.answer(workspace)
+except (DataError, FitError) as error:
+    fit_answer.refusal(workspace, error)
+    if isinstance(error, FitError) and not workspace.data.has_intervals:
+        st.divider()
+        fit_tabs.known_shape()
+else:
+    fit_tabs.tabs(before_contents=add_bounds)

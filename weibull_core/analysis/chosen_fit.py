@@ -24,6 +24,9 @@ class FitSettings(Settings):
     method: str = "mle"
     positions: str = "median"
 
+    def at_best_maximum(self) -> FitSettings:
+        return replace(self, maximum=0)
+
     def after_new_data(self) -> FitSettings:
         return FitSettings(self.model, positions=self.positions)
 
@@ -54,7 +57,7 @@ def fit_with(workspace: Workspace, settings: FitSettings) -> Fit:
     if settings.method not in GRAPHICAL_METHODS:
         # The same fit, and so the same cached bounds, wherever the points are drawn.
         settings = replace(settings, positions="median")
-    best = workspace.cached(_fit, workspace.data, replace(settings, maximum=0))
+    best = workspace.cached(_fit, workspace.data, settings.at_best_maximum())
     maxima = (best, *best.other_maxima)
     return maxima[settings.maximum] if 0 <= settings.maximum < len(maxima) else best
 

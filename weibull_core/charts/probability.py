@@ -64,7 +64,7 @@ def probability_plot(
     return figure.update_layout(
         showlegend=True,
         xaxis=log_axis(first, last) if scales.log_time else {"range": [first, last]},
-        yaxis={"range": [bottom, top]} | _percent_ticks(scales, bottom, top),
+        yaxis=percent_axis(scales, bottom, top),
     )
 
 
@@ -137,11 +137,13 @@ def _points(series: Series, paper: Paper, number: int) -> go.Scatter:
     )
 
 
-def _percent_ticks(paper: Paper, bottom: float, top: float) -> dict[str, object]:
+def percent_axis(paper: Paper, bottom: float, top: float) -> dict[str, object]:
+    """An axis between two heights on the paper, marked in percent."""
     ticks: dict[float, float] = {}
     for percent, height in zip(_PERCENTS, paper.height(_PERCENTS / 100).tolist(), strict=True):
         has_room = all(abs(height - taken) > (top - bottom) / 24 for taken in ticks)
         if has_room and bottom - 1e-9 <= height <= top + 1e-9:
             ticks[height] = percent
     heights = sorted(ticks)
-    return {"tickvals": heights, "ticktext": [formatting.number(ticks[h], 12) for h in heights]}
+    texts = [formatting.number(ticks[height], 12) for height in heights]
+    return {"range": [bottom, top], "tickvals": heights, "ticktext": texts}

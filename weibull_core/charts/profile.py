@@ -1,0 +1,71 @@
+"""The profile log-likelihood of one parameter."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+import numpy as np
+import plotly.graph_objects as go
+
+from weibull_core.arrays import Floats
+from weibull_core.charts import style
+from weibull_core.charts.probability import log_axis
+from weibull_core.estimation.result import Fit
+from weibull_core.inference.profile_curve import ProfileCurve
+
+_HOVER = "%{x:,.5~g}: %{y:,.3f}"
+
+
+def profile_chart(
+    curve: ProfileCurve, fit: Fit, others: Sequence[Fit], threshold: float, threshold_name: str
+) -> go.Figure:
+    """The curve, the estimate, any other maxima, and the height at which profile bounds lie."""
+    parameter, column = curve.parameter, fit.model.index(curve.parameter.name)
+    same = parameter.name == parameter.symbol
+    title = parameter.name if same else f"{parameter.name} {parameter.symbol}"
+    logs = curve.coordinates[np.isfinite(curve.coordinates)]
+    is_log = parameter.is_logged and np.ptp(logs) > 2 and not _needs_zero(curve)
+    as_power = is_log and np.abs(logs).max() > 200
+
+    def position(coordinates: Floats) -> Floats:
+        return coordinates / np.log(10) if as_power else parameter.value(coordinates)
+
+    if as_power:
+        title = f"log₁₀ of {title}"
+    elif parameter.time_power == 1 and parameter.name != "mu":
+        title = style.time_title(fit.data.unit, title)
+    figure = style.new_figure(title, "Log-likelihood", log_x=bool(is_log and not as_power))
+    drawn = np.isfinite(curve.coordinates) | (not is_log)
+    x, y, spike = position(curve.coordinates[drawn]), curve.loglik[drawn], curve.is_spike[drawn]
+
+    def add(name: str, xs: Floats, ys: Floats, **look: object) -> None:
+        figure.add_scatter(x=xs, y=ys, name=name, hovertemplate=_HOVER, **look)
+
+    solid = {"color": style.FIT_COLOUR, "width": 2.2}
+    add("Profile", x, np.where(spike, np.nan, y), mode="lines", line=solid)
+    if spike.any():
+        joined = np.convolve(spike, [1, 1, 1])[1:-1] > 0
+        dotted = solid | {"dash": "dot"}
+        add("Spike: never chosen", x, np.where(joined, y, np.nan), mode="lines", line=dotted)
+    dashed = {"color": style.GREY, "dash": "dash", "width": 1.5}
+    add(threshold_name, x[[0, -1]], np.full(2, threshold), mode="lines", line=dashed)
+    for name, fits, symbol in (("Estimate", [fit], "circle"), ("Other maxima", others, "diamond")):
+        if fits:
+            at = position(np.array([some.coordinates[column] for some in fits]))
+            marker = {"color": style.DATA_COLOUR, "size": 10, "symbol": symbol}
+            add(name, at, np.array([some.loglik for some in fits]), mode="markers", marker=marker)
+    top = min(y.max(), fit.loglik + 2 + 100 * (not spike[y.argmax()]))
+    bottom = max(y.min(), min(some.loglik for some in (fit, *others)) - 7)
+    bottom, top = min(bottom, threshold), max(top, fit.loglik)
+    margin = 0.06 * (top - bottom)
+    if is_log and not as_power:
+        figure.update_layout(xaxis=log_axis(x[0], x[-1]))
+    return figure.update_layout(yaxis={"range": [bottom - margin, top + margin]})
+
+
+def _needs_zero(curve: ProfileCurve) -> bool:
+    """Whether the curve starts at 0, with no peak so near 0 that a plain axis would hide it."""
+    near_zero = curve.coordinates < curve.coordinates[-1] - 4
+    if curve.coordinates[0] > -np.inf:
+        return False
+    return bool(curve.loglik[near_zero].max() < curve.loglik[0] + 0.5)

@@ -1,0 +1,86 @@
+"""The fit in a report: its first page, and the details that follow."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+
+from weibull_core.analysis.chosen_fit import FitSettings, chosen_fit
+from weibull_core.analysis.fit_view import FitView
+from weibull_core.analysis.workspace import Workspace
+from weibull_core.charts.curves import CURVES
+from weibull_core.errors import DataError, FitError
+from weibull_core.reports.blocks import Block, Notice, Section
+from weibull_core.reports.sections import (
+    fit_checks,
+    fit_curves,
+    fit_estimates,
+    fit_overview,
+    fit_three_parameter,
+    fit_weibayes,
+)
+
+
+def summary(workspace: Workspace) -> Section:
+    """The conclusion, every warning, the probability plot, and the estimates with bounds.
+
+    With no failures it is the Weibayes bound. Raises `FitError` if there is no other answer.
+    """
+    if needs_known_shape(workspace):
+        return Section("Summary", tuple(_known_shape(workspace)))
+    found = fit_overview.overview(workspace)
+    return Section("Summary", (*found.conclusion, found.plot, *found.estimates))
+
+
+def section(workspace: Workspace) -> Section:
+    """The formula, covariance and curves, and each extra that the user opened."""
+    if needs_known_shape(workspace):
+        return Section("Fit", ())
+    blocks = list(fit_overview.model_blocks(chosen_fit(workspace)))
+    if (likeliest := fit_overview.likeliest_fit(workspace)) is not None:
+        blocks += fit_estimates.covariance(likeliest)
+    blocks += [fit_curves.curve(workspace, kind) for kind in CURVES]
+    opened = workspace.get(FitView).opened
+    for name, extra in _EXTRAS.items():
+        try:
+            blocks += extra(workspace) if name in opened else []
+        except (DataError, FitError) as error:
+            blocks.append(Notice(str(error)))
+    return Section("Fit", tuple(blocks))
+
+
+def needs_known_shape(workspace: Workspace) -> bool:
+    """Whether Weibayes is the only answer: nothing failed, or the user gave a shape for want of
+    any other fit."""
+    if workspace.data.failures and workspace.get(FitView).known_shape is None:
+        return False
+    try:
+        chosen_fit(workspace)
+    except FitError:
+        return True
+    return False
+
+
+def _known_shape(workspace: Workspace) -> list[Block]:
+    if workspace.data.failures and workspace.get(FitView).known_shape is None:
+        return []
+    conclusion = fit_weibayes.conclusion(workspace)
+    return [*conclusion, *fit_weibayes.details(workspace)]
+
+
+def _three_parameters(workspace: Workspace) -> list[Block]:
+    if workspace.get(FitSettings).model != "weibull_3p":
+        return []
+    return [
+        *fit_three_parameter.location_charts(workspace),
+        *fit_three_parameter.estimates(workspace),
+        *fit_three_parameter.reliability(workspace),
+    ]
+
+
+_EXTRAS: dict[str, Callable[[Workspace], list[Block]]] = {
+    "profile": fit_checks.profile,
+    "methods": fit_checks.methods,
+    "time_on_test": fit_curves.time_on_test,
+    "three_parameters": _three_parameters,
+    "known_shape": _known_shape,
+}

@@ -1,0 +1,168 @@
+"""The answer first: a sentence, every warning, the probability plot and the estimates."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+from weibull_core import formatting
+from weibull_core.analysis import fit_view
+from weibull_core.analysis.bands import Band
+from weibull_core.analysis.chosen_fit import (
+    BoundSettings,
+    FitSettings,
+    chosen_bounds,
+    chosen_fit,
+    has_bounds,
+    likelihood_fit,
+)
+from weibull_core.analysis.verdict import Verdict, described, misfit_warnings, verdict
+from weibull_core.analysis.workspace import Workspace
+from weibull_core.charts import style
+from weibull_core.charts.probability import percent_range, probability_plot
+from weibull_core.charts.series import Series
+from weibull_core.errors import FitError
+from weibull_core.estimation.fitting import METHODS
+from weibull_core.estimation.papers import PAPERS
+from weibull_core.estimation.ranks import has_ranks
+from weibull_core.estimation.result import Fit
+from weibull_core.reports.blocks import Block, Chart, Formula, Lead, Notice, Text
+from weibull_core.reports.sections import fit_estimates
+from weibull_core.reports.sections.cells import bounds_name
+from weibull_core.reports.sections.fit_estimates import B10
+
+
+@dataclass(frozen=True)
+class Overview:
+    conclusion: tuple[Block, ...]
+    plot: Chart
+    estimates: tuple[Block, ...]
+
+
+def likeliest_fit(workspace: Workspace) -> Fit | None:
+    """The fit that bounds belong to. Another method can have an estimate where this has none."""
+    try:
+        return likelihood_fit(workspace)
+    except FitError:
+        return None
+
+
+def is_ready(workspace: Workspace) -> bool:
+    """Whether the slow bounds have been found already."""
+    likeliest = likeliest_fit(workspace)
+    return likeliest is None or has_bounds(workspace, likeliest, B10)
+
+
+def overview(workspace: Workspace, with_bounds: bool = True) -> Overview:
+    """Without bounds it is quick, and its sentence describes the curve but claims nothing."""
+    fitted, likeliest = chosen_fit(workspace), likeliest_fit(workspace)
+    said = verdict(workspace, fitted) if with_bounds else Verdict(f"{described(fitted)}.")
+    life = _life_sentence(workspace, fitted, with_bounds)
+    conclusion = (
+        Lead(said.headline),
+        Text(f"{said.reason} {life}".strip()),
+        *_warnings(workspace, fitted),
+    )
+    tables = fit_estimates.estimates(workspace, fitted, likeliest, with_bounds)
+    status = fit_estimates.status_text(fitted)
+    if _is_lower_maximum(workspace, fitted):
+        status = Text("A lower maximum of the likelihood, shown at your request.")
+    plot = _plot(workspace, fitted, likeliest, with_bounds)
+    return Overview(conclusion, plot, (*tables, status))
+
+
+def model_blocks(fitted: Fit) -> tuple[Block, ...]:
+    """The formula, what its symbols mean, and the information criteria."""
+    model = fitted.model
+    meanings = "; ".join(f"{p.symbol}: {p.meaning}" for p in model.parameters)
+    return (
+        Formula(model.formula, model.latex),
+        Text(f"{model.full_title}. {meanings}.", small=True),
+        fit_estimates.criteria(fitted),
+    )
+
+
+def fitted_series(fitted: Fit, likeliest: Fit | None, band: Band | None) -> list[Series]:
+    """The fit with its band. For another method, the band goes with the likelihood's own curve."""
+    if likeliest is None or likeliest is fitted:
+        return [Series(fitted.model.title, fitted.distribution, band=band)]
+    beside = Series(METHODS["mle"], likeliest.distribution, band=band, dash="dash")
+    return [beside, Series(METHODS[fitted.method], fitted.distribution, colour=style.GREEN)]
+
+
+def late_entry_caption(workspace: Workspace) -> str:
+    start = fit_view.observed_steps(workspace).start if workspace.data.is_truncated else 0
+    if not start:
+        return ""
+    age = formatting.with_unit(start, workspace.data.unit)
+    return f" No unit was watched before {age}, so the share failed by then comes from the fit."
+
+
+def _is_lower_maximum(workspace: Workspace, fitted: Fit) -> bool:
+    best = workspace.put(workspace.get(FitSettings).at_best_maximum())
+    return fitted is not chosen_fit(best)
+
+
+def _warnings(workspace: Workspace, fitted: Fit) -> list[Notice]:
+    said = [*fitted.notes, *misfit_warnings(workspace, fitted)]
+    if _is_lower_maximum(workspace, fitted):
+        said.insert(
+            0,
+            "This is not the best fit, but a lower maximum of the likelihood. Its bounds are "
+            "measured from its own height, so they are not confidence bounds in the usual sense.",
+        )
+    if not has_ranks(workspace.data):
+        said += fit_view.observed_steps(workspace).notes
+    return [Notice(text) for text in said]
+
+
+def _life_sentence(workspace: Workspace, fitted: Fit, with_bounds: bool) -> str:
+    unit, chosen = workspace.data.unit, workspace.get(BoundSettings)
+    life = formatting.with_unit(float(B10.value(fitted.distribution)), unit)
+    units = "units" if fitted.population is None else "units sampled like these"
+    sentence = f"On this fit, 10% of {units} fail by {life}"
+    if not with_bounds or fitted.method != "mle":
+        return f"{sentence}."
+    try:
+        found = chosen_bounds(workspace, fitted, B10)
+    except FitError:
+        return f"{sentence}."
+    lower, upper = (formatting.number(float(end[0])) for end in (found.lower, found.upper))
+    ends = {"both": f"{lower} to {upper}", "lower": f"at least {lower}"}
+    span = ends.get(chosen.side, f"at most {upper}")
+    return f"{sentence} ({span}, with {formatting.percent(chosen.level)} confidence)."
+
+
+def _plot(workspace: Workspace, fitted: Fit, likeliest: Fit | None, with_bounds: bool) -> Chart:
+    points = fit_view.observed_points(workspace, fitted.distribution)
+    ranked = " from Johnson's adjustment for running units" * bool(
+        has_ranks(workspace.data) and workspace.data.running
+    )
+    caption, band = f"Points: {points.method}{ranked}.{late_entry_caption(workspace)}", None
+    if with_bounds and likeliest is not None and likeliest.free:
+        ends = percent_range([points])
+        nodes, along = fit_view.percent_nodes(*ends), fit_view.percent_nodes(*ends, 100)
+        try:
+            band, found = fit_view.chosen_band(workspace, likeliest, B10, nodes, along)
+        except FitError as error:
+            caption += f" No band: {error}"
+        else:
+            name = bounds_name(found, workspace.get(BoundSettings))
+            whose = "" if likeliest is fitted else " of the maximum likelihood fit"
+            caption += f" Band: pointwise {name} on the life{whose}."
+    series = [
+        *fitted_series(fitted, likeliest, band),
+        Series("Data", points=points, colour=style.DATA_COLOUR),
+    ]
+    paper = fit_view.chosen_paper(workspace)
+    figure = probability_plot(series, workspace.data.unit, paper)
+    return Chart(f"{PAPERS[paper].title} probability plot", figure, caption)
+
+
+def data_plot(workspace: Workspace) -> Chart | None:
+    """The points alone, for when there is no fit to draw."""
+    points, paper = fit_view.observed_points(workspace), fit_view.chosen_paper(workspace)
+    if not len(points.time):
+        return None
+    series = [Series("Data", points=points, colour=style.DATA_COLOUR)]
+    figure = probability_plot(series, workspace.data.unit, paper)
+    return Chart(f"{PAPERS[paper].title} probability plot", figure, f"Points: {points.method}.")

@@ -1,0 +1,71 @@
+"""The top of the Fit page, drawn at once and drawn again when the slow bounds are known."""
+
+from collections.abc import Callable, Iterable
+
+import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
+
+from weibull_core.analysis.chosen_fit import FitSettings, chosen_fit
+from weibull_core.analysis.workspace import Workspace
+from weibull_core.errors import DataError, FitError
+from weibull_core.reports.blocks import Block, Chart, Notice
+from weibull_core.reports.sections import fit_checks, fit_overview
+from weibull_core.ui import fit_controls
+from weibull_core.ui.display import show
+
+
+def fill(place: DeltaGenerator, blocks: Iterable[Block], is_draft: bool = False) -> None:
+    """Put blocks where others may stand already."""
+    blocks = tuple(blocks)
+    for block in blocks:
+        if is_draft and isinstance(block, Chart):
+            # Streamlit refuses the same chart twice in a run, as when no band could be found.
+            block.figure.update_layout(meta="draft")
+    with place.container():
+        show(blocks)
+
+
+def answer(workspace: Workspace) -> Callable[[], None]:
+    """Draw the fit. Gives the function that then adds whatever bounds are still missing."""
+    with st.spinner("Fitting", show_time=True):
+        fitted = chosen_fit(workspace)
+    conclusion = st.empty()
+    _offers(workspace)
+    left, right = st.columns([3, 2], gap="large")
+    plot, estimates = left.empty(), right.empty()
+
+    def draw(with_bounds: bool) -> None:
+        found = fit_overview.overview(workspace, with_bounds)
+        fill(conclusion, found.conclusion)
+        fill(estimates, found.estimates)
+        fill(plot, [found.plot], is_draft=not with_bounds)
+
+    is_ready = fit_overview.is_ready(workspace)
+    with right:
+        show(fit_overview.model_blocks(fitted))
+    working = right.container()
+    draw(is_ready)
+
+    def finish() -> None:
+        if not is_ready:
+            with working, st.spinner("Finding the bounds", show_time=True):
+                draw(True)
+
+    return finish
+
+
+def refusal(workspace: Workspace, error: DataError | FitError) -> None:
+    """Why there is no fit, above the data's points."""
+    show(Notice(str(error), "error"))
+    if "Allow a negative" in str(error):
+        fit_controls.negative_location_offer()
+    if (plot := fit_overview.data_plot(workspace)) is not None:
+        show(plot)
+
+
+def _offers(workspace: Workspace) -> None:
+    settings = workspace.get(FitSettings)
+    if settings.method == "mle" and len(maxima := fit_checks.maxima(workspace)) > 1:
+        fit_controls.maximum_choice(maxima)
+    if any("A negative location would" in note for note in chosen_fit(workspace).notes):
+        fit_controls.negative_location_offer()

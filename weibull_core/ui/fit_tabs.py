@@ -1,0 +1,147 @@
+"""The Fit page's tabs. Only the open one is computed."""
+
+from collections.abc import Callable
+
+import streamlit as st
+
+from weibull_core.analysis.chosen_fit import FitSettings, likelihood_fit
+from weibull_core.analysis.fit_view import FitView, profiled_parameter
+from weibull_core.analysis.three_parameter import COMPARED
+from weibull_core.charts.curves import CURVES
+from weibull_core.reports.blocks import Block
+from weibull_core.reports.sections import (
+    fit_checks,
+    fit_curves,
+    fit_estimates,
+    fit_three_parameter,
+    fit_weibayes,
+)
+from weibull_core.reports.sections.cells import parameter_label
+from weibull_core.ui import fit_controls, state
+from weibull_core.ui.display import guarded, show
+from weibull_core.ui.fit_answer import fill
+
+_KEY = "fit.tab"
+
+
+def tabs(before_contents: Callable[[], None]) -> None:
+    """`before_contents` runs once the tab bar is up, so that slow work never hides it."""
+    offered = dict(_TABS)
+    if state.workspace().get(FitSettings).model != "weibull_3p":
+        del offered["three_parameters"]
+    titles = [title for title, _ in offered.values()]
+    places = st.tabs(titles, key=_KEY, on_change="rerun")
+    before_contents()
+    for (name, (_, draw)), place in zip(offered.items(), places, strict=True):
+        if place.open:
+            opened = state.workspace().get(FitView).opened
+            if name not in (*opened, "curves", "covariance"):
+                state.update(FitView, opened=(*opened, name))
+            with place, guarded():
+                draw()
+
+
+def known_shape() -> None:
+    st.number_input(
+        "Known shape (β)",
+        format="%g",
+        value=None,
+        step=0.5,
+        placeholder="From similar units",
+        width=220,
+        **state.bind(FitView, "known_shape"),
+    )
+    workspace = state.workspace()
+    with guarded():
+        details = fit_weibayes.details(workspace)
+        show(fit_weibayes.conclusion(workspace))
+        _side_by_side(details)
+    if workspace.data.failures:
+        st.caption("To use a known shape on every page, fix it under Parameters.")
+
+
+def _side_by_side(blocks: list[Block]) -> None:
+    for column, block in zip(st.columns(len(blocks), gap="large"), blocks, strict=True):
+        with column:
+            show(block)
+
+
+def _curves() -> None:
+    workspace = state.workspace()
+    columns = [*st.columns(2, gap="large"), *st.columns(2, gap="large")]
+    waiting = []
+    for kind, column in zip(CURVES, columns, strict=True):
+        place, is_ready = column.empty(), fit_curves.is_ready(workspace, kind)
+        fill(place, [fit_curves.curve(workspace, kind, is_ready)], is_draft=not is_ready)
+        waiting += [] if is_ready else [(kind, column, place)]
+    for kind, column, place in waiting:
+        with column, st.spinner("Finding the band", show_time=True):
+            fill(place, [fit_curves.curve(workspace, kind)])
+
+
+def _covariance() -> None:
+    with st.container(horizontal=True, gap="large"):
+        for block in fit_estimates.covariance(likelihood_fit(state.workspace())):
+            with st.container(width="content"):
+                show(block)
+
+
+def _profile() -> None:
+    best = fit_checks.maxima(state.workspace())[0]
+    if best.free:
+        st.radio(
+            "Parameter",
+            best.free,
+            format_func=lambda name: parameter_label(best.model.parameter(name)),
+            horizontal=True,
+            **state.bind(FitView, "profiled", profiled_parameter(state.workspace(), best)),
+        )
+    with guarded("Profiling"):
+        show(fit_checks.profile(state.workspace()))
+
+
+def _methods() -> None:
+    with guarded("Fitting by each method"):
+        show(fit_checks.methods(state.workspace()))
+
+
+def _time_on_test() -> None:
+    with st.container(width=640):
+        show(fit_curves.time_on_test(state.workspace()))
+
+
+def _three_parameters() -> None:
+    stored = state.workspace().get(FitView).compared_method
+    with st.container(horizontal=True):
+        fit_controls.positions_choice(FitView, "compared_positions", "Points in this comparison")
+        st.number_input(
+            "Hold the location at",
+            format="%g",
+            value=None,
+            placeholder="Estimated",
+            width=200,
+            **state.bind(FitView, "held_location"),
+        )
+        st.selectbox(
+            "R(t) by",
+            list(COMPARED),
+            format_func=COMPARED.__getitem__,
+            width=260,
+            **state.bind(FitView, "compared_method", stored if stored in COMPARED else None),
+        )
+    with guarded("Comparing the methods"):
+        workspace = state.workspace()
+        _side_by_side(fit_three_parameter.location_charts(workspace))
+        show(fit_three_parameter.estimates(workspace))
+        _side_by_side(fit_three_parameter.reliability(workspace))
+
+
+_TABS: dict[str, tuple[str, Callable[[], None]]] = {
+    "curves": ("Curves", _curves),
+    "covariance": ("Covariance", _covariance),
+    "profile": ("Profile likelihood", _profile),
+    "methods": ("Methods", _methods),
+    "time_on_test": ("Time on test", _time_on_test),
+    "known_shape": ("Known shape", known_shape),
+    "three_parameters": ("Three-parameter methods", _three_parameters),
+}
