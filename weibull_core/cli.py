@@ -4,11 +4,11 @@ import argparse
 import sys
 from collections.abc import Sequence
 
-from weibull_core.commands import dashboard, fit
+from weibull_core.commands import dashboard, fit, study
 from weibull_core.errors import DataError, FitError
 from weibull_core.version import __version__
 
-_SUBCOMMANDS = (fit,)
+_SUBCOMMANDS = (fit, study)
 
 
 def _parser() -> argparse.ArgumentParser:

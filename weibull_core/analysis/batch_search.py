@@ -9,14 +9,13 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 import numpy as np
-from scipy.ndimage import maximum_filter
 
 from weibull_core.analysis.batch_frame import Frame
 from weibull_core.arrays import Floats, Indices, Mask
 from weibull_core.data.tally import Tally
 from weibull_core.estimation.likelihood import Likelihood
 from weibull_core.estimation.maximise import maximise
-from weibull_core.estimation.starts import failures_of, rough_weibull, scan_grid
+from weibull_core.estimation.starts import failures_of, promising_nodes, rough_weibull, scan_grid
 from weibull_core.models.axes import Span
 from weibull_core.models.distribution import Distribution
 from weibull_core.models.family import Guess
@@ -97,7 +96,7 @@ def _sub_model_estimates(
 
 
 def _grid_peaks(frame: Frame, truth: Floats, samples: list[Tally]) -> tuple[Floats, Indices]:
-    """The peaks of the profile over the family's grid, and the sample that each belongs to."""
+    """The promising nodes of the family's grid, and the sample that each belongs to."""
     model = frame.model
     held = {n: float(c) for n, c in zip(model.names, truth, strict=True) if n not in frame.free}
     grids = []
@@ -113,13 +112,12 @@ def _grid_peaks(frame: Frame, truth: Floats, samples: list[Tally]) -> tuple[Floa
         [name for name in frame.free if name not in names],
         datasets=owners,
         rough_starts=bool(set(held) - scanned(model, model.names)),
-        iterations=7,
-        tolerance=1e-3,
+        try_zero=False,
+        iterations=6,
+        tolerance=1e-2,
     )
     heights = nodes.loglik.reshape(stacked.shape[:-1])
-    cross = np.abs(np.indices((1,) + (3,) * len(names))[1:] - 1).sum(axis=0) <= 1
-    is_peak = heights >= maximum_filter(heights, footprint=cross, mode="nearest")
-    is_peak, heights = is_peak.reshape(len(samples), -1), heights.reshape(len(samples), -1)
-    np.put_along_axis(is_peak, np.argsort(-heights, axis=1, kind="stable")[:, :2], True, axis=1)
-    chosen = (is_peak & (heights > -np.inf)).ravel()
+    chosen = np.concatenate(
+        [row * own.size + promising_nodes(own) for row, own in enumerate(heights)]
+    )
     return nodes.coordinates[chosen], owners[chosen]

@@ -57,13 +57,13 @@ def covariance(values: Floats) -> tuple[Floats, Floats]:
 
 
 def inverse_of_mean(matrices: Floats) -> tuple[Floats, Floats]:
-    """The inverse of the mean of some positive definite matrices, and its error."""
+    """The inverse of the mean of some matrices, and its error; NaN unless positive definite."""
     missing = np.full(matrices.shape[1:], np.nan)
     if len(matrices) < 2:
         return missing, missing
     average = matrices.mean(axis=0)
     scale = np.outer(*[np.sqrt(np.diag(average))] * 2)
-    if not np.isfinite(average / scale).all() or np.linalg.cond(average / scale) > 1e12:
+    if not np.isfinite(average / scale).all() or np.linalg.eigvalsh(average / scale)[0] < 1e-10:
         return missing, missing
     inverse = np.linalg.inv(average / scale) / scale
     return inverse, (inverse @ matrices @ inverse).std(axis=0, ddof=1) / math.sqrt(len(matrices))

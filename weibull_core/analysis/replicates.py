@@ -12,11 +12,13 @@ from scipy.special import ndtri
 from weibull_core.analysis import sampling
 from weibull_core.analysis.batch_fit import Estimates, Route, fit_batch, route
 from weibull_core.analysis.batch_frame import Frame
-from weibull_core.arrays import Counts, Floats, Mask, chunks
+from weibull_core.arrays import Counts, Floats, Indices, Mask, chunks
 from weibull_core.data.checks import whole_number
 from weibull_core.data.plans import Grouped, Plan
 from weibull_core.data.tally import Tally
 from weibull_core.errors import DataError
+from weibull_core.estimation import newton
+from weibull_core.estimation.likelihood import Likelihood
 from weibull_core.estimation.maximise import maximise
 from weibull_core.inference.intervals import check_level
 from weibull_core.models.distribution import Distribution
@@ -26,6 +28,7 @@ _MOST_REPLICATES = 10**8
 # These decide which samples a seed gives, so a change to them changes every study.
 _CHUNK = {Route.CLIMB: 1000, Route.SEARCH: 100, Route.ONE_BY_ONE: 5}
 _LIFETIMES_IN_A_CHUNK = 200_000
+_MEASURED_AT_TRUTH = 250
 
 
 @dataclass(frozen=True, eq=False)
@@ -95,7 +98,8 @@ class Replicates:
     covariance: Floats
     covered: Mask
     """Whether each kind of interval held the truth: (replicates, INTERVALS, parameters)."""
-    refitted: Mask
+    information: Floats
+    """The observed information at the truth, for the first few samples of each chunk."""
 
     @classmethod
     def joined(cls, parts: Iterable[Replicates]) -> Replicates:
@@ -126,8 +130,25 @@ class Chunk:
             found.coordinates[:, design.columns],
             found.covariance,
             np.stack(covered, axis=1),
-            found.refitted,
+            _information_at_truth(design, samples.take(slice(_MEASURED_AT_TRUTH))),
         )
+
+
+def _information_at_truth(design: Design, samples: Tally) -> Floats:
+    """Its mean is the Fisher information. NaN where the large-sample theory does not hold."""
+    truth, width = design.truth, len(design.free)
+    likelihood, steps = Likelihood(truth.model, samples), np.full((samples.size, width), 1e-4)
+    if "location" in design.free:
+        is_regular = truth.params["shape"] > 2 and truth.start > 0
+        steps[:, -1] *= 0.1 * truth.params["scale"] if is_regular else np.nan
+    lift, everyone = np.eye(len(truth.coordinates))[design.columns], np.arange(samples.size)
+
+    def objective(offsets: Floats, which: Indices) -> Floats:
+        return likelihood(truth.coordinates + offsets @ lift, which)
+
+    origin = np.zeros(steps.shape)
+    value = objective(origin[:, None], everyone)[:, 0]
+    return newton.derivatives(objective, origin, value, steps, everyone)[1]
 
 
 def _wald_covers(design: Design, found: Estimates) -> tuple[Mask, Mask]:

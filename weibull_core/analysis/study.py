@@ -23,6 +23,7 @@ from weibull_core.models.distribution import Distribution
 from weibull_core.models.parameter import Domain
 
 OUTCOMES = tuple(outcome.name.lower() for outcome in Outcome)
+COVARIANCES = ("empirical", "asymptotic", "fisher")
 _WHAT_HAPPENED = {
     "boundary": "lay on a bound, and are in the statistics",
     "limit": "ran to a limit outside the family, and are not in the statistics",
@@ -50,6 +51,14 @@ class Study:
     @property
     def plan(self) -> Plan:
         return self._design.plan
+
+    @property
+    def seed(self) -> int:
+        return self._design.seed
+
+    @property
+    def level(self) -> float:
+        return self._design.level
 
     @property
     def replicates(self) -> int:
@@ -96,9 +105,10 @@ class Study:
     @cached_property
     @quietly
     def covariances(self) -> pd.DataFrame:
-        """One row for each pair of parameters: `empirical` and `asymptotic`, with their errors.
+        """One row for each pair of parameters: `empirical`, `asymptotic` and `fisher`.
 
-        The asymptotic one is the inverse of the mean observed information of the converged fits.
+        `asymptotic` inverts the mean observed information at the converged estimates, and
+        `fisher` the expected information at the truth.
         """
         free, used = self._design.free, self._used()
         inside = self._replicates.outcome == Outcome.CONVERGED
@@ -106,11 +116,14 @@ class Study:
         slopes = np.where(logged, self._values()[inside], 1)
         information = np.linalg.inv(self._replicates.covariance[inside])
         information /= slopes[:, :, None] * slopes[:, None, :]
+        true_slopes = np.where(logged, [self.truth.params[name] for name in free], 1)
+        at_truth = monte_carlo.inverse_of_mean(self._replicates.information)
         matrices = (
             *monte_carlo.covariance(used[~np.isnan(used).any(axis=1)]),
             *monte_carlo.inverse_of_mean(information),
+            *(matrix * np.outer(true_slopes, true_slopes) for matrix in at_truth),
         )
-        names = ("empirical", "empirical_se", "asymptotic", "asymptotic_se")
+        names = [kind + suffix for kind in COVARIANCES for suffix in ("", "_se")]
         return pd.DataFrame(
             {name: matrix.ravel() for name, matrix in zip(names, matrices, strict=True)},
             index=pd.MultiIndex.from_product([free, free], names=["parameter", "with"]),

@@ -14,7 +14,7 @@ from numpy.typing import ArrayLike
 from weibull_core.analysis.executors import run_jobs
 from weibull_core.analysis.replicates import Chunk, Design, Replicates
 from weibull_core.analysis.sampling import plan_for
-from weibull_core.analysis.study import Study, notes_on
+from weibull_core.analysis.study import COVARIANCES, Study, notes_on
 from weibull_core.data.checks import numbers
 from weibull_core.errors import DataError
 from weibull_core.models.distribution import Distribution
@@ -28,11 +28,17 @@ class StudyGrid:
     """`studies` holds a `Study` for each size and level. The tables stack theirs."""
 
     studies: Mapping[Cell, Study]
-    _level_name: str
+    varies: str
+    """What the level is: "observed" or "end"."""
+
+    @property
+    def first(self) -> Study:
+        """For what every cell shares."""
+        return next(iter(self.studies.values()))
 
     def _stacked(self, table: Callable[[Study], pd.DataFrame]) -> pd.DataFrame:
         tables = {cell: table(study) for cell, study in self.studies.items()}
-        return pd.concat(tables, names=["n", self._level_name])
+        return pd.concat(tables, names=["n", self.varies])
 
     @cached_property
     def summary(self) -> pd.DataFrame:
@@ -57,7 +63,7 @@ class StudyGrid:
                 unruly.setdefault(name, []).append(n)
         return notes_on(
             {str(name): int(count) for name, count in self.outcomes.sum().items()},
-            (f"{name} (in some cells up to n = {max(sizes):,})" for name, sizes in unruly.items()),
+            (f"{name} (up to n = {max(sizes):,})" for name, sizes in unruly.items()),
         )
 
     def to_frame(self) -> pd.DataFrame:
@@ -65,7 +71,7 @@ class StudyGrid:
 
         def flat(study: Study) -> pd.DataFrame:
             table = study.summary.copy()
-            for kind in ("empirical", "asymptotic"):
+            for kind in COVARIANCES:
                 for other in table.index:
                     column = study.covariances.xs(other, level="with")
                     table[f"{kind}_cov_{other}"] = column[kind]
@@ -81,7 +87,7 @@ class StudyGrid:
 @dataclass(frozen=True, eq=False)
 class GridDesign:
     designs: Mapping[Cell, Design]
-    level_name: str
+    varies: str
 
     @classmethod
     def checked(
@@ -112,9 +118,8 @@ class GridDesign:
         return cls(designs, "observed" if ends is None else "end")
 
     @property
-    def first(self) -> Design:
-        """For what every cell shares."""
-        return next(iter(self.designs.values()))
+    def seed(self) -> int:
+        return next(iter(self.designs.values())).seed
 
     def jobs(self) -> list[Chunk]:
         """The cells take turns, so that a study that is stopped has results for all of them."""
@@ -131,7 +136,7 @@ class GridDesign:
             for cell, design in self.designs.items()
             if design in parts
         }
-        return StudyGrid(studies, self.level_name)
+        return StudyGrid(studies, self.varies)
 
     def run(
         self, executor: Executor | None = None, progress: Callable[[float], None] | None = None

@@ -6,7 +6,7 @@ from collections.abc import Callable
 
 from weibull_core.analysis.chosen_fit import FitSettings, chosen_fit
 from weibull_core.analysis.workspace import Workspace
-from weibull_core.commands import file_flags, printing
+from weibull_core.commands import file_flags, fleet, printing
 from weibull_core.estimation.fitting import METHODS
 from weibull_core.estimation.ranks import POSITIONS
 from weibull_core.models.registry import MODELS
@@ -42,11 +42,14 @@ def register(add_parser: Callable[..., argparse.ArgumentParser]) -> None:
     )
     parser.add_argument("--negative-location", action="store_true", help="allow a location below 0")
     parser.add_argument("--json", action="store_true", help="print the estimate as JSON")
+    fleet.add_to(parser)
     file_flags.add_to(parser)
     parser.set_defaults(run=run)
 
 
 def run(options: argparse.Namespace) -> int:
+    if fleet.is_asked_for(options):
+        return fleet.run(options)
     data, origin = file_flags.read_file(options)
     settings = FitSettings(
         options.model,

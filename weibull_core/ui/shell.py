@@ -16,6 +16,7 @@ PAGES = {
     "data": "Data",
     "fit": "Fit",
     "explorer": "Explorer",
+    "simulate": "Simulate",
 }
 
 _ICON = (

@@ -1,0 +1,85 @@
+"""`weibull-workbench fit --by COLUMN`: fit every group of a file."""
+
+import argparse
+import json
+
+from weibull_core import formatting
+from weibull_core.analysis.executors import cluster
+from weibull_core.analysis.fleet import GroupFits, fit_groups
+from weibull_core.analysis.workspace import Origin
+from weibull_core.commands import batches, file_flags, printing
+from weibull_core.errors import DataError, FitError
+
+
+def add_to(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--by", metavar="COLUMN", help="fit each group in this column separately")
+    batches.add_scheduler(parser)
+
+
+def is_asked_for(options: argparse.Namespace) -> bool:
+    if options.by is None and options.scheduler is not None:
+        raise DataError("A single fit needs no scheduler. Add --by COLUMN, or drop --scheduler.")
+    return options.by is not None
+
+
+def run(options: argparse.Namespace) -> int:
+    if options.read_group not in (None, options.by):
+        raise DataError("--by and --group name different columns. Give only --by.")
+    options.read_group = options.by
+    data, origin = file_flags.read_file(options)
+    with cluster(options.scheduler) as executor:
+        found = fit_groups(
+            data,
+            options.model,
+            dict(options.fix),
+            executor=executor,
+            method=options.method,
+            positions=options.positions,
+            negative_location=options.negative_location,
+        )
+    if not found.fits:
+        label, reason = next(iter(found.errors.items()))
+        raise FitError(f"No group has an estimate. The first, {label!r}: {reason}")
+    print(_json(found, origin) if options.json else _text(found, origin))
+    return 0
+
+
+def _json(found: GroupFits, origin: Origin) -> str:
+    groups = []
+    for label, data in found.groups.items():
+        if label in found.fits:
+            record = printing.fit_record(found.fits[label], origin)
+            del record["assumptions"]
+        else:
+            record = {"model": found.model.name, "params": None, "loglik": None}
+            record |= {"status": "no_estimate", "units": data.units, "failures": data.failures}
+            record["notes"] = [found.errors[label]]
+        groups.append({"group": label, **record})
+    document = {"groups": groups, "assumptions": list(origin.notes)}
+    return json.dumps(document, indent=2, allow_nan=False)
+
+
+def _text(found: GroupFits, origin: Origin) -> str:
+    model = found.model
+    rows = [["group", "units", "failures", *model.names, "loglik", "status"]]
+    notes = [f"Note: {note}" for note in origin.notes]
+    for label, data in found.groups.items():
+        name = label if label.isprintable() and label else repr(label)
+        if (fitted := found.fits.get(label)) is None:
+            cells = [formatting.MISSING] * (len(model.names) + 1) + ["no estimate"]
+            notes.append(f"{name}: {found.errors[label]}")
+        else:
+            cells = [
+                (formatting.from_log if parameter.is_logged else formatting.number)(coordinate)
+                for parameter, coordinate in zip(model.parameters, fitted.coordinates, strict=True)
+            ]
+            cells += [formatting.fixed(fitted.loglik, 4), fitted.status]
+            notes += [f"{name}: {note}" for note in fitted.notes]
+        rows.append([name, f"{data.units:,}", f"{data.failures:,}", *cells])
+    heading = (
+        f"{origin.name}: {formatting.counted(len(found.groups), 'group')}, "
+        f"{len(found.errors):,} without an estimate"
+    )
+    return "\n".join(
+        [heading, f"{model.full_title}: {model.formula}", batches.aligned(rows), *notes]
+    )
