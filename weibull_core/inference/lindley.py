@@ -98,7 +98,7 @@ def _displaced(
 def lindley_of_fit(
     fit: Fit, targets: Sequence[str | Target], priors: Mapping[str, Frozen] | None = None
 ) -> Moments:
-    """As `lindley_moments`, with arrays over the targets alone, or the reason why there are none."""
+    """As `lindley_moments`, with arrays over the targets alone. Says why if there are none."""
     if not isinstance(fit, Fit):
         raise DataError(f"The fit is a {type(fit).__name__}. Pass the result of fit(...).")
     if fit.method != "mle" or not fit.free:

@@ -143,20 +143,20 @@ def scaled_summary(post: Posterior, target: str | Target, level: float) -> tuple
     return found
 
 
-class Band(NamedTuple):
+class CredibleBand(NamedTuple):
     times: Floats
     mean: Floats
     lower: Floats
     upper: Floats
 
 
-def reliability_band(post: Posterior, times: Floats, level: float) -> Band:
+def reliability_band(post: Posterior, times: Floats, level: float) -> CredibleBand:
     """The posterior mean of R(t), with pointwise limits, to the accuracy that a chart needs."""
     few = post._few
     curves = Distribution(post.model, few.coordinates).sf(times[:, None])
     chances = np.array([1 - level, 1 + level]) / 2
     lower, upper = np.transpose([quantiles(curve, few.weights, chances) for curve in curves])
-    return Band(times, curves @ few.weights, lower, upper)
+    return CredibleBand(times, curves @ few.weights, lower, upper)
 
 
 def weighted_draws(post: Posterior) -> tuple[Floats, Floats]:
@@ -173,7 +173,9 @@ def checked_priors(
     if not free:
         raise FitError("Every parameter is fixed, so there is no posterior. Free at least one.")
     if not data.tally.rows:
-        raise FitError("No unit has been seen to fail or to run, so the data add nothing to a prior.")
+        raise FitError(
+            "No unit has been seen to fail or to run, so the data add nothing to a prior."
+        )
     resolved = resolve(model, free, priors, data.tally)
     check_proper(model, held, resolved, data.tally)
     return resolved

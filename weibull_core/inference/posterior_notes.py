@@ -53,7 +53,9 @@ def posterior_notes(density: PosteriorDensity, sample: Sample) -> Iterator[str]:
             )
 
 
-def _pressed_edges(prior: Prior, coordinates: Floats, weights: Floats, first_failed: float) -> Iterator[str]:
+def _pressed_edges(
+    prior: Prior, coordinates: Floats, weights: Floats, first_failed: float
+) -> Iterator[str]:
     """The edges near which the likelihood, the posterior's mass over the prior's, is still high."""
     first, third = quantiles(coordinates, weights, np.array([0.25, 0.75]))
 

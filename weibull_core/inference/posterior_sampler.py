@@ -107,7 +107,10 @@ class _Pool:
         close = fitted_mixture(points, weights, 1 + 3 * points.x.shape[2], self.rng)
         broad = fitted_mixture(points, weights, 1, self.rng)
         return Mixture.joined(
-            (0.86, close), (0.07, close.widened(3)), (0.04, broad.widened(3)), (0.03, broad.widened(15))
+            (0.86, close),
+            (0.07, close.widened(3)),
+            (0.04, broad.widened(3)),
+            (0.03, broad.widened(15)),
         )
 
 

@@ -13,6 +13,8 @@ from weibull_core.inference.posterior_tails import Moment
 
 # Errors beyond these fractions are reported: of the spread for a mean or a limit, or of a variance.
 _MEAN_TOLERANCE, _LIMIT_TOLERANCE, _VARIANCE_TOLERANCE = 0.02, 0.05, 0.05
+# A moment whose error is this fraction of its size rests on one or two points of the sample.
+_HOPELESS = 0.4
 
 
 @dataclass(frozen=True)
@@ -79,7 +81,8 @@ def summarise(
         return Summary(float(median), 0.0, *[float(median)] * 3, 0.0, 0.0, 0.0)
     members = (replicate == number for number in range(REPLICATES))
     ends = np.array([_sorted_quantiles(values[m], weights[m], chances[:2]) for m in members])
-    end_errors = np.nan_to_num(_standard_error(ends), nan=0.0)
+    sizes = np.abs([lower, upper]) + 1e-300
+    end_errors = np.nan_to_num(sizes * _standard_error(ends / sizes), nan=0.0)
 
     def average(terms: Floats) -> tuple[float, float]:
         # Linearising the ratio keeps a replicate that caught a heavy point from looking harmless.
@@ -90,11 +93,16 @@ def summarise(
 
     mean, mean_error = average(values)
     variance, variance_error = average((values - mean) ** 2)
-    mean, mean_error = _if_it_exists(mean, mean_error, verdicts[0])
-    variance, variance_error = _if_it_exists(variance, variance_error, verdicts[1])
+    size = abs(mean) + (above - below) / 2
+    mean, mean_error = _if_it_exists(mean, mean_error, size, verdicts[0])
+    variance, variance_error = _if_it_exists(variance, variance_error, variance, verdicts[1])
     spread = max((above - below) / 2, math.sqrt(variance) if variance < math.inf else 0.0)
     end_errors = np.hypot(end_errors, sample.misfit * (above - below) / 2)
-    reaches = np.maximum(np.abs(np.array([lower, upper]) - median), spread)
+    limits = np.array([lower, upper])
+    reaches = np.maximum(np.abs(limits - median), spread)
+    if lower > 0:
+        # A posterior that spans decades is judged by its logarithm.
+        reaches = np.maximum(reaches, limits * np.abs(np.log(limits / median)))
     too_large = {
         "mean": mean_error > _MEAN_TOLERANCE * spread + 1e-14 * abs(median),
         "variance": variance_error > _VARIANCE_TOLERANCE * variance + 1e-28 * median**2,
@@ -113,9 +121,9 @@ def summarise(
     )
 
 
-def _if_it_exists(value: float, error: float, verdict: Moment) -> tuple[float, float]:
+def _if_it_exists(value: float, error: float, size: float, verdict: Moment) -> tuple[float, float]:
     if verdict is Moment.INFINITE:
         return math.inf, math.nan
-    if verdict is Moment.RULED_BY_TAIL or not math.isfinite(value + error):
+    if verdict is Moment.RULED_BY_TAIL or not error <= _HOPELESS * size < math.inf:
         return math.nan, math.nan
     return value, error

@@ -51,7 +51,7 @@ class Scouts:
         is_level = np.array(
             [bool(p.parameter.time_power) and n != "location" for n, p in density.priors.items()]
         )
-        outer, inner, reaches_far = [], [], []
+        outer, inner = [], []
         for view, base in enumerate(bases):
             sign = rng.choice([-1, 1], base.shape)
             room = np.where(sign > 0, _HIGHEST - base, base - _LOWEST).clip(4)
@@ -62,17 +62,18 @@ class Scouts:
             far = sign * np.where(kind == 2, room, 0)
             outer.append(density.from_view(view, near + far))
             inner.append(density.from_view(view, near + 0.85 * far))
-            reaches_far.append(far.any(axis=1))
         u = np.stack([np.vstack(outer), np.vstack(inner)])
         heights = density(u.reshape(-1, axes)).reshape(2, -1)
         kept = heights[0] > -1e16
-        self.model, self.is_far = density.model, np.concatenate(reaches_far)[kept]
+        is_far = np.abs(u[0] - np.vstack([bases[0]] * len(bases))).max(axis=1) > 10
+        is_far &= (np.abs(u[0] - u[1]).max(axis=1) > 1.5) & (heights[1] > -np.inf)
+        self.model, self.is_far = density.model, is_far[kept]
         self.heights = heights[:, kept]
-        self.coordinates = np.stack([density.coordinates(points[kept]) for points in u])
+        self.coordinates = density.coordinates(u[:, kept].reshape(-1, axes))
 
     def judge(self, target: Target, sample: Sample, log_sizes: Floats) -> tuple[Moment, Moment]:
         """The mean and the variance, given ln of the target's size at each point of a sample."""
-        sizes = _log_size(target, Distribution(self.model, self.coordinates.reshape(-1, self.width)))
+        sizes = _log_size(target, Distribution(self.model, self.coordinates))
         sizes = np.nan_to_num(sizes, nan=-np.inf, posinf=np.inf).reshape(2, -1)
         unsampled = self.heights[0] < sample.log_density.min()
         verdicts = []
@@ -88,10 +89,6 @@ class Scouts:
                 verdicts.append(Moment.FINITE)
         mean, variance = verdicts
         return mean, variance if mean is Moment.FINITE or variance is Moment.INFINITE else mean
-
-    @property
-    def width(self) -> int:
-        return len(self.model.names)
 
     def find_endless_mass(self, sample: Sample) -> bool:
         """Whether the posterior itself is level far out: a check on the list of escape routes."""

@@ -169,7 +169,7 @@ class _Routes:
 
     @property
     def approach(self) -> float:
-        """The power of the gap with which the location's prior mass nears an exact first failure."""
+        """The power with which the location's prior mass nears an exact first failure."""
         prior, first = self.priors.get("location"), self.seen.first_failed
         if prior is None or prior.is_vague or not self.seen.tied_first or prior.high < first:
             return math.inf

@@ -15,6 +15,7 @@ from weibull_core.ui.display import guarded
 PAGES = {
     "data": "Data",
     "fit": "Fit",
+    "bayes": "Bayes",
     "explorer": "Explorer",
     "simulate": "Simulate",
 }

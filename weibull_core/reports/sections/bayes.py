@@ -1,0 +1,128 @@
+"""What follows from the user's priors."""
+
+from __future__ import annotations
+
+from itertools import combinations
+
+from weibull_core import formatting
+from weibull_core.analysis import bayes
+from weibull_core.analysis.bayes import BayesSettings
+from weibull_core.analysis.chosen_fit import FitSettings
+from weibull_core.analysis.workspace import Workspace
+from weibull_core.charts import bayes as charts
+from weibull_core.errors import DataError, FitError
+from weibull_core.inference.priors import Prior, resolve
+from weibull_core.inference.targets import BLife
+from weibull_core.models.distribution import Distribution
+from weibull_core.models.parameter import Parameter
+from weibull_core.reports.blocks import Block, Chart, Formula, Lead, Notice, Section, Table, Text
+from weibull_core.reports.sections import bayes_estimates, bayes_reliability
+from weibull_core.reports.sections.cells import parameter_label
+
+TITLE = "Bayes"
+
+
+def section(workspace: Workspace) -> Section:
+    blocks: list[Block] = []
+    parts = [_answer, _inputs, bayes_estimates.estimates, marginals, pairs, bayes_reliability.table]
+    if workspace.get(BayesSettings).compare_length_bias:
+        parts.append(bayes_reliability.length_bias)
+    for part in parts:
+        try:
+            blocks += part(workspace)
+        except (DataError, FitError) as error:
+            refusal = Notice(str(error), "error")
+            blocks += [] if refusal in blocks else [refusal]
+    return Section(TITLE, tuple(blocks))
+
+
+def _answer(workspace: Workspace) -> list[Block]:
+    return [*conclusion(workspace), bayes_reliability.curve(workspace)]
+
+
+def conclusion(workspace: Workspace) -> list[Block]:
+    post, level = bayes.chosen_posterior(workspace), workspace.get(BayesSettings).level
+    life, unit = post.summary(BLife(10), level), workspace.data.unit
+    lead = Lead(
+        f"With {formatting.percent(level)} probability the B10 life is between "
+        f"{formatting.number(life.lower)} and {formatting.with_unit(life.upper, unit)}"
+    )
+    said = [Notice(note) for note in post.notes]
+    if not workspace.data.failures:
+        said.append(
+            Notice("No unit has failed, so how long lives can be rests on the priors alone.")
+        )
+    if post.model.name == "length_biased_weibull":
+        sampled = (
+            "These answers are for units sampled in proportion to their lives, as the data were."
+        )
+        return [lead, *said, *used_twice(workspace), Text(sampled, small=True)]
+    return [lead, *said, *used_twice(workspace)]
+
+
+def used_twice(workspace: Workspace) -> list[Block]:
+    marked = workspace.get(BayesSettings).proposed
+    names = [p.name for p in bayes.free_parameters(workspace) if p.name in marked]
+    if not names:
+        return []
+    subject = (
+        f"The prior{'s' * (len(names) > 1)} of {formatting.listed(names)} came from these data"
+    )
+    return [
+        Notice(
+            f"{subject}. That uses the data twice, so the intervals are narrower than they should "
+            "be. Enter what you knew beforehand, if you can.",
+            "info",
+        )
+    ]
+
+
+def formula(workspace: Workspace) -> list[Block]:
+    model, fixed = bayes.chosen_model(workspace), workspace.get(FitSettings).fixed
+    known = [f"{name} = {formatting.number(value)}" for name, value in fixed]
+    said = [Text(f"Known, as fixed for the fit: {formatting.listed(known)}.", small=True)]
+    return [Formula(model.formula, model.latex), *(said if known else [])]
+
+
+def _inputs(workspace: Workspace) -> list[Block]:
+    chosen, free = workspace.get(BayesSettings), bayes.free_parameters(workspace)
+    plots = [prior_plot(workspace, p) for p in free if chosen.prior(p.name).kind != "vague"]
+    rows = tuple((parameter_label(p), chosen.prior(p.name).describe(p)) for p in free)
+    return [*formula(workspace), Table("Priors", ("Parameter", "Prior"), rows), *plots]
+
+
+def _prior(workspace: Workspace, parameter: Parameter) -> Prior:
+    given = {parameter.name: workspace.get(BayesSettings).prior(parameter.name).frozen(parameter)}
+    model = bayes.chosen_model(workspace)
+    return resolve(model, (parameter.name,), given, workspace.data.tally)[parameter.name]
+
+
+def prior_plot(workspace: Workspace, parameter: Parameter) -> Chart:
+    likely = bayes.ranges(workspace)[parameter.name]
+    window = likely.low, likely.high
+    figure = charts.prior_chart(_prior(workspace, parameter), window, workspace.data.unit)
+    return Chart(f"Prior of {parameter_label(parameter)}", figure)
+
+
+def _estimate(workspace: Workspace) -> Distribution | None:
+    fitted = bayes.best_fit(workspace)
+    return fitted.distribution if fitted is not None and fitted.is_sound else None
+
+
+def marginals(workspace: Workspace) -> list[Block]:
+    post, estimate = bayes.chosen_posterior(workspace), _estimate(workspace)
+    return [
+        Chart(
+            f"Posterior of {parameter_label(parameter)}",
+            charts.marginal_chart(post, _prior(workspace, parameter), estimate),
+        )
+        for parameter in bayes.free_parameters(workspace)
+    ]
+
+
+def pairs(workspace: Workspace) -> list[Block]:
+    post, estimate = bayes.chosen_posterior(workspace), _estimate(workspace)
+    return [
+        Chart(f"{formatting.listed(names)} together", charts.pair_chart(post, names, estimate))
+        for names in combinations(post.free, 2)
+    ]
