@@ -1,7 +1,13 @@
 """Life-data analysis with the Weibull distribution and its extensions."""
 
+from weibull_core.analysis.bootstrap_tests import goodness_of_fit
+from weibull_core.analysis.comparison import compare_models
 from weibull_core.analysis.fleet import fit_groups
+from weibull_core.analysis.forecast import forecast
+from weibull_core.analysis.groups import compare_groups
 from weibull_core.analysis.hazard_shape import hazard_shape
+from weibull_core.analysis.nested_tests import likelihood_ratio_test
+from weibull_core.analysis.spares import spares
 from weibull_core.analysis.study import study
 from weibull_core.analysis.study_grid import study_grid
 from weibull_core.analysis.three_parameter import compare_three_parameter
@@ -61,15 +67,20 @@ __all__ = [
     "TypeII",
     "Unreliability",
     "__version__",
+    "compare_groups",
+    "compare_models",
     "compare_three_parameter",
     "distribution",
     "examine",
     "example",
     "fit",
     "fit_groups",
+    "forecast",
+    "goodness_of_fit",
     "hazard_shape",
     "impose",
     "interval",
+    "likelihood_ratio_test",
     "lindley",
     "posterior",
     "nonparametric",
@@ -77,6 +88,7 @@ __all__ = [
     "profile_curve",
     "read",
     "region",
+    "spares",
     "study",
     "study_grid",
     "total_time_on_test",

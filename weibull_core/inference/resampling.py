@@ -96,3 +96,93 @@ def _stop_at_ages(
     times[seen] = truth.ppf(ceilings * (1 - rng.random(len(ceilings))))
     running = Block(np.tile(ages, (replicates, 1)), units - failed)
     return Tally(exact=Block(times, seen.astype(float)), running=running)
+
+
+def why_not_repeatable(data: LifeData) -> str | None:
+    """Why `repeat` cannot be used on these data, if it cannot."""
+    if data.is_truncated:
+        return "some units entered late, and those that failed before entering are unknown"
+    if data.has_intervals and not (_share_inspections(data.tally) or is_seen_once(data.tally)):
+        return "the units share no schedule of inspections, so a unit's other visits are unknown"
+    return None
+
+
+def repeat(data: LifeData, truth: Distribution, replicates: int, rng: np.random.Generator) -> Tally:
+    """As `resample`, and for data with no failure, shared inspections or one look at each unit."""
+    if reason := why_not_repeatable(data):
+        raise FitError(f"The censoring of these data cannot be simulated: {reason}.")
+    if not data.failures:
+        running = pool(data.tally.running, _CENSORING_AGES)
+        return _stop_at_ages(running.time[0], running.count[0], truth, replicates, rng)
+    if not data.has_intervals:
+        return resample(data, truth, replicates, rng)
+    if is_seen_once(data.tally):
+        return _look_once(data.tally, truth, replicates, rng)
+    return _inspect(data, truth, replicates, rng)
+
+
+def is_seen_once(tally: Tally) -> bool:
+    """Whether each unit was only found failed or working, at one of several ages."""
+    failed = tally.interval
+    if tally.exact.rows or failed.upper is None or failed.time.any():
+        return False
+    return len(np.unique(failed.upper)) > 1
+
+
+def _inspections(tally: Tally) -> Floats:
+    """Zero, and every age at which something was seen."""
+    assert tally.interval.upper is not None
+    ages = (tally.interval.time[0], tally.interval.upper[0], tally.running.time[0], [0.0])
+    return np.unique(np.concatenate(ages))
+
+
+def _share_inspections(tally: Tally) -> bool:
+    """Whether every failure lies between two neighbouring inspections."""
+    if tally.exact.rows or tally.interval.upper is None:
+        return False
+    opens, closes = np.searchsorted(
+        _inspections(tally), [tally.interval.time[0], tally.interval.upper[0]]
+    )
+    return bool((closes - opens == 1).all())
+
+
+def _counts_at(ages: Floats, times: Floats | None, counts: Floats) -> Floats:
+    assert times is not None
+    return np.bincount(np.searchsorted(ages, times[0]), counts[0], len(ages)).astype(float)
+
+
+def _look_once(
+    tally: Tally, truth: Distribution, replicates: int, rng: np.random.Generator
+) -> Tally:
+    ages = _inspections(tally)[1:]
+    units = _counts_at(ages, tally.interval.upper, tally.interval.count)
+    units += _counts_at(ages, tally.running.time, tally.running.count)
+    failed = rng.binomial(units.astype(np.int64), truth.cdf(ages), (replicates, len(ages)))
+    at = np.tile(ages, (replicates, 1))
+    return Tally(
+        running=Block(at, units - failed), interval=Block(0 * at, failed.astype(float), at)
+    )
+
+
+def _inspect(
+    data: LifeData, truth: Distribution, replicates: int, rng: np.random.Generator
+) -> Tally:
+    """At each inspection, the same share of the survivors leaves the test as in the data."""
+    tally = data.tally
+    edges = _inspections(tally)
+    if isinstance(data.plan, plans.Grouped):
+        edges = np.union1d(edges, data.plan.inspections)
+    found = _counts_at(edges[1:], tally.interval.upper, tally.interval.count)
+    left = _counts_at(edges[1:], tally.running.time, tally.running.count)
+    entering = (found + left)[::-1].cumsum()[::-1]
+    leaving = np.append((left / np.maximum(entering - found, 1))[:-1], 1)
+    with np.errstate(invalid="ignore"):
+        chances = np.nan_to_num(-np.expm1(np.diff(truth.logsf(edges))), nan=1).clip(0, 1)
+    on_test = np.full(replicates, int(entering[0]))
+    failed, running = np.zeros((2, replicates, len(chances)))
+    for visit, (chance, share) in enumerate(zip(chances, leaving, strict=True)):
+        failed[:, visit] = lost = rng.binomial(on_test, chance)
+        running[:, visit] = gone = rng.binomial(on_test - lost, share)
+        on_test = on_test - lost - gone
+    at = np.tile(edges, (replicates, 1))
+    return Tally(running=Block(at[:, 1:], running), interval=Block(at[:, :-1], failed, at[:, 1:]))

@@ -1,8 +1,12 @@
 """Which models are special cases of which."""
 
 from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cache
 
+from weibull_core.models.family import Family
 from weibull_core.models.model import Model
+from weibull_core.models.parameter import Domain
 from weibull_core.models.registry import MODELS
 
 
@@ -27,3 +31,83 @@ def simplest_equivalent(model: Model, values: Mapping[str, float]) -> Model:
             simpler = simplest_equivalent(simpler, carried) if carried else simpler
             best = min(best, simpler, key=lambda found: len(found.parameters))
     return best
+
+
+# With a = 1, the beta-Weibull's b only rescales time, as lam does.
+_CONFOUNDED = {"beta_weibull": ("a", 1, "b")}
+
+
+@dataclass(frozen=True)
+class Restriction:
+    """How a model is cut down to a simpler one, in its family's names for the parameters.
+
+    `pins` are held at values, of which `on_bound` are the least allowed. The `unidentified`
+    parameters then have no effect of their own. `moves_start` is set if a location is pinned.
+    """
+
+    pins: Mapping[str, float]
+    on_bound: tuple[str, ...]
+    unidentified: tuple[str, ...]
+    moves_start: bool
+
+
+def restriction(
+    simple: Model,
+    full: Model,
+    simple_fixed: Mapping[str, float] | None = None,
+    full_fixed: Mapping[str, float] | None = None,
+) -> Restriction | None:
+    """What turns `full` into `simple`, or None if `simple` is not a special case of it.
+
+    Fixed values are understood only between two fits of one model.
+    """
+    ours, theirs = (
+        {model.family_names[name]: value for name, value in (fixed or {}).items()}
+        for model, fixed in ((full, full_fixed), (simple, simple_fixed))
+    )
+    held = {**full.pins, **ours}
+    if simple is full:
+        ways = [{**simple.pins, **theirs}]
+    else:
+        ways = [] if ours or theirs else _embeddings(full.family).get(simple.name, [])
+    found = [way for pins in ways if (way := _restricted(full, held, pins)) is not None]
+    # A model that can be reached in several ways is tested by the least regular of them.
+    return max(found, key=lambda way: (len(way.unidentified), len(way.on_bound)), default=None)
+
+
+def _restricted(
+    full: Model, held: Mapping[str, float], pins: Mapping[str, float]
+) -> Restriction | None:
+    idle = _idle_exponents(full, pins)
+    if any(name not in idle and pins.get(name) != value for name, value in held.items()):
+        return None
+    added = {name: value for name, value in pins.items() if name not in {*held, *idle}}
+    if not added:
+        return None
+    if full.family.name in _CONFOUNDED:
+        trigger, value, lost = _CONFOUNDED[full.family.name]
+        if pins.get(trigger) == value and "lam" not in held:
+            idle.add(lost)
+    domains = {parameter.name: parameter.domain for parameter in full.family.parameters}
+    return Restriction(
+        {name: value for name, value in added.items() if name not in idle},
+        tuple(n for n, value in added.items() if value == 0 and domains[n] is Domain.NON_NEGATIVE),
+        tuple(sorted(idle - set(held))),
+        any(domains[name] is Domain.LOCATION for name in added),
+    )
+
+
+@cache
+def _embeddings(family: Family) -> dict[str, list[dict[str, float]]]:
+    """Each named model within a family, with every set of pins that gives it."""
+    found: dict[str, list[dict[str, float]]] = {}
+    for sub in family.sub_models:
+        found.setdefault(sub.name, []).append(dict(sub.pins))
+        ours = {theirs: name for name, theirs in sub.carries.items()}
+        for name, ways in _embeddings(MODELS[sub.name].family).items() if ours else ():
+            found.setdefault(name, []).extend(
+                {**sub.pins, **{ours[pinned]: value for pinned, value in pins.items()}}
+                for pins in ways
+                if pins.keys() <= ours.keys()
+            )
+    return found

@@ -15,6 +15,8 @@ from weibull_core.ui.display import guarded
 PAGES = {
     "data": "Data",
     "fit": "Fit",
+    "compare": "Compare",
+    "predict": "Predict",
     "bayes": "Bayes",
     "explorer": "Explorer",
     "simulate": "Simulate",

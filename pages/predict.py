@@ -1,0 +1,42 @@
+"""B10 life, reliability at a time, and the failures and spares to expect."""
+
+import streamlit as st
+
+from weibull_core.reports.sections import predict, predict_life
+from weibull_core.ui import predict_controls, shell, state
+from weibull_core.ui.display import guarded, progress_bar, show
+from weibull_core.ui.paired import show_paired
+
+shell.enter()
+life, ahead, spares = st.tabs(
+    ["Life and reliability", "Failures ahead", "Spares"], key="predict.tab", on_change="rerun"
+)
+
+if life.open:
+    with life, guarded():
+        predict_controls.life()
+        with st.spinner("Fitting", show_time=True):
+            show(predict_life.conclusion(state.workspace()))
+        table, chart = st.columns([3, 2], gap="large")
+        with table, progress_bar("Finding the bounds") as progress:
+            show(predict_life.answers(state.workspace(), progress))
+        with chart, guarded("Finding the band"):
+            show(predict_life.running_unit(state.workspace()))
+
+if ahead.open:
+    with ahead:
+        predict_controls.failures_ahead()
+        with guarded(), progress_bar("Forecasting") as progress:
+            show_paired(predict.failures_ahead(state.workspace(), progress))
+
+if spares.open:
+    with spares:
+        predict_controls.spares()
+        with guarded("Following the replacements"):
+            *answer, cover, levels = predict.spares(state.workspace())
+            show(answer)
+            chart, table = st.columns([3, 2], gap="large")
+            with chart:
+                show(cover)
+            with table:
+                show(levels)

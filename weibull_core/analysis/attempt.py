@@ -1,0 +1,16 @@
+"""One fit among many, where a failure must not stop the others."""
+
+from weibull_core.data.life_data import LifeData
+from weibull_core.errors import DataError, FitError
+from weibull_core.estimation.fitting import fit
+from weibull_core.estimation.result import Fit
+from weibull_core.models.model import Model
+
+
+def fit_or_reason(data: LifeData, model: Model) -> Fit | str:
+    try:
+        return fit(data, model)
+    except (DataError, FitError) as error:
+        return str(error)
+    except Exception as error:
+        return f"The fit broke down ({type(error).__name__}: {error}). Report this as a fault."

@@ -1,0 +1,41 @@
+"""What the sections on comparing and predicting share."""
+
+from collections.abc import Callable, Iterable
+
+from weibull_core import formatting
+from weibull_core.analysis.nested_tests import LikelihoodRatioTest
+from weibull_core.analysis.workspace import Workspace
+from weibull_core.errors import DataError, FitError
+from weibull_core.reports.blocks import Block, Cell, Notice, Number
+
+SIGNIFICANT = 0.05
+TEST_COLUMNS = ("Statistic", "df", "P-value", "From")
+
+
+def each_or_notice(
+    workspace: Workspace, parts: Iterable[Callable[[Workspace], list[Block]]]
+) -> tuple[Block, ...]:
+    """The blocks of each part, or its reason for having none."""
+    blocks: list[Block] = []
+    for part in parts:
+        try:
+            blocks += part(workspace)
+        except (DataError, FitError) as error:
+            if (notice := Notice(str(error))) not in blocks:
+                blocks.append(notice)
+    return tuple(blocks)
+
+
+def decimals(value: float, places: int = 2) -> Number:
+    return Number(value if abs(value) < float("inf") else None, formatting.fixed(value, places))
+
+
+def p_cell(p_value: float | None) -> Number:
+    if p_value is None:
+        return Number(None, formatting.MISSING)
+    digits = 3 if 0.045 < p_value < 0.055 else 2
+    return Number(p_value, "< 0.001" if p_value < 0.001 else formatting.number(p_value, digits))
+
+
+def ratio_test_cells(test: LikelihoodRatioTest) -> tuple[Cell, ...]:
+    return decimals(test.statistic), test.df, p_cell(test.p_value), test.method
