@@ -17,6 +17,7 @@ with st.container():
     else:
         obstacles.headline(draft)
     fit_place = st.container()
+    summary.assumptions(draft)
 left, right = st.columns([3, 2], gap="large")
 with left:
     summary.group_filter(draft)
@@ -30,7 +31,6 @@ with right:
 st.subheader("How the table is read", anchor=False)
 columns.layout_and_roles(draft)
 with st.container():
-    summary.assumptions(draft)
     columns.status_values(draft)
 scheme.censoring_scheme(draft)
 columns.file_settings(draft)

@@ -33,10 +33,13 @@ def split_aligned(
     last_heading = lines[above[-1]] if above else ""
     gutters = _spans_between_gutters(data, last_heading)
     ragged = len({len(row) for row in rows if row}) > 1
+    most = max(len(spans), len(_PHRASE.findall(last_heading)))
     if named := _ends_in_free_text(rows, last_heading):
         spans = spans[:named]
         rows = [[*row[: named - 1], " ".join(row[named - 1 :])] for row in rows]
-    elif len(gutters) > 1 and (ragged or len(gutters) < len(spans)) and _fits(data, gutters):
+    elif (
+        1 < len(gutters) <= most and (ragged or len(gutters) != len(spans)) and _fits(data, gutters)
+    ):
         spans = gutters
         rows = [_by_place(line, spans, TOKEN) if line else [] for line in body]
     names, units, top = _headings(lines, above, spans, start)

@@ -31,6 +31,8 @@ def guess_layout(job: Job, pool: Pool) -> str:
     if _is_dated(pool):
         return "dates"
     status = pool.best("status", 2)
+    if options.scheme == "progressive" and not pool.told.get("status"):
+        status = [column for column in status if not column.may_count_removals]
     if not status and _is_renewal(job, pool):
         return "renewal"
     if not status and (tallied := _tallies(job, pool)):

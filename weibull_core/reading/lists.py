@@ -29,6 +29,8 @@ def as_list(text: str, head: list[str], findings: Findings) -> Table | None:
     heading = above[-1] if above else ""
     if len(body[0]) < 3 or sum(numeric) < len(body) or "\t\t" in text:
         return None
+    if '"' in "".join(lines[start:]) or any(map(cells.is_value, re.split(r"[,;\t]", heading))):
+        return None
     if len(body) == 1:
         if len(re.split(r"[,;\t]", heading)) == len(body[0]) or len(heading.split()) == len(
             body[0]
@@ -50,7 +52,7 @@ def _items(line: str) -> list[str]:
     items = re.split(r"\s*;\s*|,?[ \t]+", line.rstrip(",;."))
     if len(items) == 1 or not all(cells.is_number(item) for item in items[:40] if "," in item):
         items = [part for item in items for part in item.split(",")]
-    return [item.strip('"') for item in items] if line else []
+    return items if line else []
 
 
 def _wraps(body: list[list[str]], heading: str) -> bool:

@@ -36,7 +36,7 @@ def meaning(value: str) -> Kind:
     """By whole word. A phrase that says both things, or neither, is unknown."""
     if key(value) in _LETTERS:
         return _LETTERS[key(value)]
-    found = set(known.words(value.replace("run-out", "runout").replace("un out", "unout")))
+    found = set(key(value).replace("run out", "runout").split())
     negated = bool(found & known.NEGATIONS)
     core = found - known.NEGATIONS - _FILLERS
     for word, kind in (("left", Kind.LEFT), ("interval", Kind.INTERVAL)):

@@ -107,6 +107,12 @@ class Profile:
         )
 
     @property
+    def is_name(self) -> bool:
+        """Whether the column only tells the rows apart."""
+        distinct = len(set(self.filled)) == len(self.filled) > 0
+        return distinct and (self.is_id or not (self.is_numeric or self.is_date))
+
+    @property
     def rises(self) -> bool:
         return self.is_whole and bool((np.diff(self.values) > 0).all())
 
@@ -128,11 +134,15 @@ class Profile:
         """What the name says of the units: "Failed", "Number suspended"."""
         if self.words & known.FAILURE and not self.words & known.NEGATIONS - {"no"}:
             return Kind.UNKNOWN if self.words & known.SUSPENSION else Kind.FAILED
-        running = self.words & (known.SUSPENSION | known.WITHDRAWN)
+        running = self.words & (known.SUSPENSION | known.WITHDRAWN | {"running"})
         named = meaning(self.column.heading) if len(self.name) > 2 else Kind.UNKNOWN
         censoring = self.words & {"censoring", "censor"} and self.time_rank
         plain = named == Kind.RUNNING and not self.words & {"right", "cens", "censor", "service"}
         return Kind.RUNNING if running or plain or censoring else Kind.UNKNOWN
+
+    @property
+    def may_count_removals(self) -> bool:
+        return self.is_whole and bool(self.words & known.WITHDRAWN)
 
     @property
     def is_tally(self) -> bool:
@@ -203,7 +213,11 @@ class Profile:
             if self.is_sequence or not self.is_whole:
                 return 0
             distinct = len(set(self.filled)) == len(self.filled) > 2
-            return 1 if distinct or ("n" not in words and self.values.min() > 1) else 2
+            if "n" in words:
+                # N may also number the rows, or give the cycles to failure.
+                large = self.values.min() >= 100 or (self.rises and len(self.filled) > 4)
+                return 1 if distinct and large else 2
+            return 1 if distinct or self.values.min() > 1 else 2
         unnamed = not known.is_known(self.column.heading) and not (self.is_id or self.rises)
         return int(unnamed and self.is_whole and self.values.min() <= 1 < self.values.max())
 

@@ -141,8 +141,9 @@ def _life_data(job: Job) -> LifeData | None:
         return None
     if (options.failed or options.running or options.left) and "status" not in job.roles:
         raise DataError("Status values are given, but no status column was found. Choose one.")
-    if unused := [each.name for each in pool.free if each.column not in job.samples]:
-        findings.assume(f"Not used: {listed(map(quoted, unused))}.")
+    spare = (each for each in pool.free if each.column not in job.samples and not each.is_name)
+    if unused := [quoted(each.name) for each in spare]:
+        findings.assume(f"Not used: the column{'s' * (len(unused) > 1)} {listed(unused)}.")
     rows = _rows(job)
     if findings.problems and options.skip_bad_rows and not findings.questions:
         bad = np.concatenate([problem.rows for problem in findings.problems])

@@ -43,9 +43,9 @@ def _time(column: Profile) -> int:
 
 
 def _group(column: Profile) -> int:
-    if column.words & {"group", "subset", "gruppe"} and column.filled:
+    if column.words & {"group", "subset", "gruppe"} and column.column.sample:
         return 4
-    repeats = 1 < len(column.keys) <= min(_MOST_GROUPS, len(column.column.cells) / 2)
+    repeats = 1 < len(column.column.few) <= min(_MOST_GROUPS, len(column.column.cells) / 2)
     if not repeats or column.status_rank > 1 or column.is_date or column.words & known.REMARKS:
         return 0
     if column.is_label:

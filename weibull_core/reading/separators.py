@@ -55,7 +55,9 @@ def guess_separator(lines: list[str], options: ReadOptions, findings: Findings) 
             return "comma"
     if held["spaces"] and all(_holds_data(line, "none") for line in held["spaces"]):
         return _spaces_in_numbers(lines, held["spaces"], held["none"], findings)
-    return "spaces" if len(held["spaces"]) > len(held["none"]) or _is_wide(held) else "none"
+    side_by_side = held["none"] and "  " in _above(lines, held["none"]).strip()
+    wide = len(held["spaces"]) > len(held["none"]) or _is_wide(held)
+    return "spaces" if wide or side_by_side else "none"
 
 
 def _holds_data(line: str, separator: str) -> bool:

@@ -143,6 +143,8 @@ def _lists_modes(column: Column, values: dict[str, str], found: dict[str, Kind])
 def _meaning_of_one(job: Job, column: Column, flags: set[str]) -> Kind:
     """What 1 or yes means under this name, if the name settles it."""
     words = column.words
+    if words & known.WITHDRAWN and flags <= {"0", "1"}:
+        return Kind.UNKNOWN
     if (
         is_mode(column)
         or words & (known.CENSOR_CODE - {"indicator", "flag", "tag"})
@@ -189,6 +191,10 @@ def _ask(job: Job, column: Column, values: dict[str, str], found: dict[str, Kind
     elif len(unknown) <= _MOST_CHOICES:
         for name in unknown:
             choices.append(Choice(f"{quoted(values[name])} means failed", {"failed": values[name]}))
+    if column.words & known.WITHDRAWN and all(name.isdigit() for name in values):
+        choices.append(
+            Choice("it counts the units withdrawn at each failure", {"layout": "counts"})
+        )
     if choices and job.layout != "states" and not any(found.values()):
         choices.append(Choice("this column is not a status", {"status": ""}))
     job.findings.ask(

@@ -8,7 +8,7 @@ def words(text: str) -> tuple[str, ...]:
     """Lower-case words without accents. `TimeToFailure` and `time_to_failure` give the same."""
     letters = unicodedata.normalize("NFKD", text[:200])
     letters = "".join(letter for letter in letters if not unicodedata.combining(letter))
-    letters = re.sub(r"(?<=[a-z]{2})(?=[A-Z](?:[a-z]|\b))", " ", letters)
+    letters = re.sub(r"(?<=[a-z])(?=[A-Z][a-z])|(?<=[a-z]{2})(?=[A-Z]\b)", " ", letters)
     return tuple(re.findall(r"[^\W\d_]+|\d+|[#%]", letters.casefold()))
 
 
@@ -86,7 +86,7 @@ WORKING = _set(
     "running right alive working operating operational active ok okay good pass passed intact "
     "service censor cens survive survival functioning lauft intakt"
 )
-WITHDRAWN = _set("removed removals removal withdrawals running")
+WITHDRAWN = _set("removed removals removal withdrawn withdrawals")
 DOUBTFUL = _set(
     "removed removal replaced replacement retired end ended stopped preventive preventative pm "
     "planned scheduled scrapped sold lost pending terminated"

@@ -24,6 +24,7 @@ _LABELS = {
 }
 _MEANINGS = {"failed": "Failed", "running": "Still running", "left": "Failed before the time given"}
 _MOST_STATUS_VALUES = 24
+_WIDTH = 200
 _ENCODINGS = ("utf-8", "utf-16", "cp1252", "cp1250", "cp1251", "cp932", "gbk", "big5", "cp949")
 
 
@@ -31,44 +32,41 @@ def layout_and_roles(draft: Draft) -> None:
     reading, table = draft.reading, draft.table
     asked = {question.option for question in reading.questions}
     layout = None if "layout" in asked else draft.settings.get("layout") or reading.layout
-    roles = LAYOUTS[layout].roles if layout else ()
-    widths = [1.0] * (len(table.sheets) > 1) + [2.0] + [1.0] * len(roles) + [1.0]
-    if layout == "samples":
-        widths.insert(-1, 4.0)
-    places = iter(st.columns([*widths, *[1.0] * max(0, 7 - round(sum(widths)))]))
-    if len(table.sheets) > 1:
-        next(places).selectbox(
-            "Sheet", table.sheets, **session.option("sheet", default=table.sheet)
-        )
-    next(places).selectbox(
-        "Layout",
-        list(LAYOUTS),
-        format_func=lambda name: LAYOUTS[name].title,
-        **state.view("data.layout", layout, _set_layout),
-    )
-    for role in roles:
-        needed = layout is not None and role in LAYOUTS[layout].needs
-        shown = reading.roles.get(role) or draft.settings.get(role) or (None if needed else "")
-        next(places).selectbox(
-            _LABELS.get(role, role.capitalize()),
-            table.names if needed else ["", *table.names],
-            format_func=lambda name: name or "(none)",
+    with st.container(horizontal=True):
+        if len(table.sheets) > 1:
+            sheet = session.option("sheet", default=table.sheet)
+            st.selectbox("Sheet", table.sheets, width=240, **sheet)
+        st.selectbox(
+            "Layout",
+            list(LAYOUTS),
+            format_func=lambda name: LAYOUTS[name].title,
             placeholder="Choose",
-            help=HELP[role],
-            **state.view(
-                f"data.role.{role}", None if role in asked else shown, partial(_set_role, role)
-            ),
+            width=380,
+            **state.view("data.layout", layout, _set_layout),
         )
-    if layout == "samples":
-        next(places).multiselect(
-            "Samples",
-            table.names,
-            **state.view(
-                "data.samples", list(reading.samples), lambda names: session.tell(samples=names)
-            ),
-        )
-    with next(places):
         _unit(draft, layout)
+    with st.container(horizontal=True):
+        for role in LAYOUTS[layout].roles if layout else ():
+            _role(draft, role, needed=role in LAYOUTS[layout or ""].needs, asked=role in asked)
+        if layout == "samples":
+            chosen = state.view(
+                "data.samples", list(reading.samples), lambda names: session.tell(samples=names)
+            )
+            st.multiselect("Samples", table.names, **chosen)
+
+
+def _role(draft: Draft, role: str, needed: bool, asked: bool) -> None:
+    names = draft.table.names
+    shown = draft.reading.roles.get(role) or draft.settings.get(role) or (None if needed else "")
+    st.selectbox(
+        _LABELS.get(role, role.capitalize()),
+        names if needed else ["", *names],
+        format_func=lambda name: name or "(none)",
+        placeholder="Choose",
+        help=HELP[role],
+        width=_WIDTH,
+        **state.view(f"data.role.{role}", None if asked else shown, partial(_set_role, role)),
+    )
 
 
 def _set_layout(layout: str) -> None:
@@ -96,9 +94,9 @@ def _unit(draft: Draft, layout: str | None) -> None:
     keywords = state.view("data.unit", unit, lambda text: session.tell(unit=text.strip()))
     if layout == "dates":
         st.session_state["data.unit"] = unit if unit in DAYS_IN else "days"
-        st.selectbox("Time unit", list(DAYS_IN), **keywords)
+        st.selectbox("Time unit", list(DAYS_IN), width=_WIDTH, **keywords)
     else:
-        st.text_input("Time unit", placeholder="such as hours", max_chars=60, **keywords)
+        st.text_input("Time unit", placeholder="such as hours", width=_WIDTH, **keywords)
 
 
 def status_values(draft: Draft) -> None:

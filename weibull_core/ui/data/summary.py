@@ -76,7 +76,8 @@ def events(data: LifeData) -> None:
 
 def assumptions(draft: Draft) -> None:
     if draft.notes:
-        st.markdown("\n".join(f"- {literal(note)}" for note in draft.notes))
+        notes = "\n".join(f"- {literal(note)}" for note in draft.notes)
+        st.markdown(f"**Assumed in reading**\n{notes}")
     if draft.settings.get("skip_rows"):
         st.button(
             "Put the rows back",
