@@ -12,7 +12,6 @@ from numpy.typing import ArrayLike
 
 from weibull_core import formatting
 from weibull_core.arrays import Floats
-from weibull_core.charts.curves import CURVES
 from weibull_core.models.distribution import Distribution, quietly
 
 Outline = tuple[Floats, Floats]
@@ -93,16 +92,15 @@ def height_axis(
 ) -> Axis:
     """Room for the data and for the curves to grow, but not for a run to infinity at either end.
 
-    `kind` is a key of `CURVES`.
+    `kind` is the method of a distribution that gives the curve.
     """
-    assert kind in CURVES
     heights = [np.empty(0) if data is None else data[1]]
     for curve in curves:
         ages = np.append(time.value(np.linspace(0.02, 1, 100)), curve.ppf(np.arange(1, 50) / 50))
         ages = ages[(time.fraction(ages - curve.start) >= 0.02) & (time.fraction(ages) <= 1)]
         ages = np.append(ages, curve.median()) if time.fraction(curve.median()) <= 1 else ages
         heights.append(getattr(curve, kind)(ages[curve.sf(ages) > 0.01]))
-    seen = np.concatenate(heights)
+    own, seen = np.concatenate(heights[:2]), np.concatenate(heights)
     if kind == "sf":
         fall = 2 * (1 - np.nanmin(seen, initial=1))
         return Axis(1 - fall if 1e-6 < fall < 0.5 else 0.0, 1.0)
@@ -110,4 +108,6 @@ def height_axis(
     top, bottom = (seen.max(), seen.min()) if len(seen) else (1.0, 1.0)
     if is_log:
         return Axis(math.log(np.clip(bottom / 2, top * 1e-6, top / 10)), math.log(4 * top), True)
+    # Other curves may not flatten the first one and the data.
+    top = min(top, 3 * own[own < 1e200].max(initial=0)) or top
     return Axis(0.0, float(top * (1.4 if bottom < top / 2 else 2)))

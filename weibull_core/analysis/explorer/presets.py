@@ -31,7 +31,7 @@ class Preset:
 
 _GASMI, _SHABAN = "Gasmi and Berzig", "Shaban and Boudrissa"
 _MAHMOUD, _ZAINDIN = "Mahmoud and Mandouh", "Zaindin"
-# Values that a paper simulates from, or the maximum likelihood estimates for its data.
+# Values that a paper simulates from or draws, or the right estimates for its data.
 _PUBLISHED: dict[str, tuple[tuple[Kind, str, str], ...]] = {
     "weibull_3p": (("rising", "30 2.5 15", "Ramakrishnan and Viswanathan: the simulated sample"),),
     "modified_weibull": (
@@ -42,6 +42,7 @@ _PUBLISHED: dict[str, tuple[tuple[Kind, str, str], ...]] = {
     ),
     "new_generalized_weibull": (
         ("rising", "2.349e-5 0.078 1.654 9.313", f"{_ZAINDIN}: values quoted for figure 5.2"),
+        ("more turns", "0.0173 0.03373 0.04861 1.518", f"{_ZAINDIN}: Bayes estimate"),
     ),
     "beta_weibull": (
         ("bathtub", "0.5 0.5 1.5 0.5", f"{_MAHMOUD}: first study"),
@@ -98,8 +99,8 @@ def _lattice(model: Model) -> Floats:
 def _clarity(model: Model, points: Floats, shapes: list[HazardShape]) -> Floats:
     """The hazard's least move between turns, as a share of its height, where a chart shows it."""
     batch = Distribution(model, points[:, None])
-    first, last = batch.ppf([0.02, 0.95]).T
-    first = np.maximum(first, last / 50)
+    first, last = batch.ppf([0.01, 0.95]).T
+    first = np.maximum(first, last / 500)
     most = max(len(shape.turns) for shape in shapes)
     inner = [[turn.age for turn in s.turns] + [np.inf] * (most - len(s.turns)) for s in shapes]
     ages = np.column_stack([first, np.array(inner), last]).clip(first[:, None], last[:, None])

@@ -11,7 +11,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from weibull_core.analysis.explorer.values import Values, coordinate_of, text_of
+from weibull_core.analysis.explorer.values import Values, coordinate_of, text_of, widest_coordinate
 from weibull_core.arrays import Floats
 from weibull_core.models.model import Model
 from weibull_core.models.parameter import Domain, Parameter
@@ -56,7 +56,7 @@ class Slider:
     high: float
 
     @classmethod
-    def reaching(cls, parameter: Parameter, coordinate: float) -> Slider:
+    def reaching(cls, parameter: Parameter, coordinate: float, widest: float) -> Slider:
         """The parameter's usual range, widened if need be to leave room around a coordinate."""
         low, _, high = parameter.slider
         if parameter.is_logged:
@@ -64,7 +64,7 @@ class Slider:
         if math.isfinite(coordinate) and not low - 1e-9 <= coordinate <= high + 1e-9:
             room = 0.15 * (max(high, coordinate) - min(low, coordinate))
             low, high = min(low, coordinate - room), max(high, coordinate + room)
-        return cls(parameter, low, high)
+        return cls(parameter, max(low, -widest), min(high, widest))
 
     @property
     def has_zero(self) -> bool:
@@ -96,7 +96,8 @@ class Desk:
     def around(cls, values: Values) -> Desk:
         model, age = values.model, reference_age(values)
         scaled = stretched(model, values.coordinates, -math.log(age)).tolist()
-        return cls(model, age, tuple(map(Slider.reaching, model.parameters, scaled)))
+        widest = [widest_coordinate(model, parameter) for parameter in model.parameters]
+        return cls(model, age, tuple(map(Slider.reaching, model.parameters, scaled, widest)))
 
     def scaled(self, coordinates: Floats) -> Floats:
         return stretched(self.model, coordinates, -math.log(self.age))

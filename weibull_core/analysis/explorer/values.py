@@ -51,6 +51,15 @@ def text_of(parameter: Parameter, coordinate: float, digits: int = 4) -> str:
     return f"{rounded:f}" if -5 < rounded.adjusted() < 7 else f"{rounded:e}".replace("e+", "e")
 
 
+def widest_coordinate(model: Model, parameter: Parameter) -> float:
+    """How far from zero a coordinate can lie before the curves lose their digits."""
+    if parameter.time_power:
+        return 1e15 if parameter.is_logged else 1e100
+    name = model.family_names[parameter.name]
+    is_exponent = any(other.time_power == name for other in model.parameters)
+    return math.log(1e12 if is_exponent else 1e299)
+
+
 def can_be_drawn(batch: Distribution) -> Mask:
     """Whether the median life is a number that leaves room for an axis around it."""
     with np.errstate(all="ignore"):
@@ -123,9 +132,16 @@ class Values:
         return f"{self.model.title}: {', '.join(map(self.equation, range(len(self.texts))))}"
 
     def checked(self) -> Values:
-        drawable = can_be_drawn(self.distribution)
+        for parameter, text, at in zip(
+            self.model.parameters, self.texts, self.coordinates, strict=True
+        ):
+            if widest_coordinate(self.model, parameter) + 1 < abs(at) < math.inf:
+                raise DataError(
+                    f"{parameter.name} is {text}, too extreme to compute with. "
+                    "Give a value nearer to 1."
+                )
         self.model.to_coordinates({n: min(v, 1e300) for n, v in self.numbers.items()})
-        if not drawable:
+        if not can_be_drawn(self.distribution):
             raise DataError(
                 "With these values the median life is not between 10⁻¹⁰⁰ and 10¹⁰⁰, so there is "
                 "nothing to draw. Choose less extreme ones."

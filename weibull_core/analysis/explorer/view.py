@@ -87,7 +87,7 @@ class View:
         return self._holding(values) if self.desk.reaches(values) else self._framing(values)
 
     def preset(self, index: int) -> ExplorerSettings:
-        """A paper's values as they are; the others at the scale of what they will be seen beside."""
+        """A paper's values as they are; the others at the scale of the data or the pins."""
         chosen = presets(self.values.model)[index]
         if chosen.source:
             return replace(self._framing(chosen.values), with_data=False)

@@ -2,6 +2,14 @@
 
 const KEYBOARD_PAUSE = 250;
 
+// Raises the letter after each ^ of a plain formula, and lowers the one after each _.
+function typeset(formula) {
+  const tags = { "^": "sup", _: "sub" };
+  return formula
+    .split(/([\^_]\p{L})/u)
+    .map((part, index) => (index % 2 ? html(tags[part[0]], {}, part.slice(1)) : part));
+}
+
 class SliderRow {
   // `slide(stop)` is called at every move of the thumb, and `release()` once it rests.
   constructor({ name, symbol, meaning }, lastStop, { slide, release, enter }) {
@@ -10,7 +18,7 @@ class SliderRow {
     this.box = html("input", { type: "text", spellcheck: false, "aria-label": `Value of ${label}` });
     this.scale = html("div", { class: "scale", "aria-hidden": true });
     this.hint = html("p", { class: "hint" });
-    const title = html("span", { title: label }, html("b", {}, symbol), meaning);
+    const title = html("span", { title: label }, html("b", {}, symbol), ...typeset(meaning));
     const head = html("div", { class: "head" }, title, this.box);
     this.element = html("div", { class: "slider" }, head, this.thumb, this.scale, this.hint);
 
@@ -93,9 +101,9 @@ function listCurves(root, { others, panels, colours }, send) {
     return item;
   };
   const entries = [{ label: "These values", colour: colours.curve }];
-  const estimators = panels.flatMap(({ data }) => data?.name ?? []);
+  const estimators = panels.flatMap(({ data }) => (data?.bars ? "bars by age" : (data?.name ?? [])));
   if (estimators.length) {
-    entries.push({ label: `Data: ${[...new Set(estimators)].join(", ")}`, colour: colours.data });
+    entries.push({ label: `Data (${[...new Set(estimators)].join(", ")})`, colour: colours.data });
   }
   root.querySelector(".legend").replaceChildren(...[...entries, ...others].map(entry));
 }

@@ -52,7 +52,7 @@ class Explorer {
         }),
     );
     this.root.querySelector(".sliders").replaceChildren(...this.rows.map((row) => row.element));
-    setText(this.root.querySelector(".formula"), formula);
+    this.root.querySelector(".formula").replaceChildren(...typeset(formula));
     listPresets(this.root, this.scene, this.send);
     this.complain(null);
   }

@@ -77,6 +77,11 @@ def _steps(view: View) -> Nonparametric | None:
 
 
 def _fit_note(fitted: Fit | None) -> str:
+    if fitted is not None and fitted.status == "unbounded":
+        return (
+            "This model's likelihood has no maximum on these data, and the fit is that of a "
+            "sub-model. So other values can have a higher log-likelihood."
+        )
     if fitted is None or not fitted.fixed:
         return ""
     names = formatting.listed(list(fitted.fixed))
