@@ -102,6 +102,8 @@ def _charts(grid: StudyGrid, statistic: str, unit: str) -> tuple[Chart, ...]:
         rows, shown = table[table["parameter"] == name], statistic
         if grid.first.truth.params[name] == 0 and statistic.startswith("relative"):
             shown = "bias" if statistic == "relative_bias" else "mse"
+        if not np.isfinite(rows[shown]).any():
+            continue
         lines = {
             tables.level_text(grid, float(level), unit): rows[rows[grid.varies] == level]
             for level in rows[grid.varies].unique()
@@ -115,6 +117,8 @@ def _charts(grid: StudyGrid, statistic: str, unit: str) -> tuple[Chart, ...]:
             aim=grid.first.level if is_coverage else 0.0 if shown.endswith("bias") else None,
         )
         label = parameter_label(grid.first.truth.model.parameter(name))
+        # Streamlit refuses two equal charts, and two parameters can have equal figures.
+        figure.update_layout(meta=name)
         charts.append(Chart(f"{CHARTED[shown]}: {label}", figure, BARS))
     return tuple(charts)
 
