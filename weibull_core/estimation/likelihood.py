@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Iterator
 from dataclasses import dataclass
 from enum import Enum, auto
-from functools import cached_property
 
 import numpy as np
 
@@ -42,16 +41,18 @@ class _Term:
 class Likelihood:
     """The log-likelihood of a model, without combinatorial constants.
 
-    It computes in the time unit in which the last time seen is 1, so the user's unit changes
-    nothing. Impossible parameters give minus infinity, never NaN or a warning.
+    It computes in a working unit of time, in which the last age that a unit is known to have
+    reached is 1. So the user's unit changes nothing. Impossible parameters give minus
+    infinity, never NaN or a warning.
     """
 
     def __init__(self, model: Model, tally: Tally) -> None:
         self.model = model
         self.tally = tally
         self.is_batch = tally.size > 1
-        ends = (tally.exact.time, tally.running.time, tally.interval.upper)
-        self.time_scale = max(float(end.max()) for end in ends if end is not None and end.size)
+        self.time_scale, first = _ends(tally)
+        relative = first / self.time_scale
+        self.span = Span(float(np.log(relative)) if relative < 1 - 1e-9 else -1.0, relative)
         self.log_time_scale = float(np.log(self.time_scale))
         self._terms = [
             term
@@ -68,15 +69,6 @@ class Likelihood:
             time = time[:, None, :] / self.time_scale
             with np.errstate(divide="ignore"):
                 yield _Term(kind, time, np.log(time), block.count[:, rows, None])
-
-    @cached_property
-    def span(self) -> Span:
-        exact, interval = self.tally.exact, self.tally.interval
-        ends = [exact.time[exact.count > 0], np.array([self.time_scale])]
-        if interval.upper is not None:
-            ends.append(interval.upper[interval.count > 0])
-        first = float(np.concatenate(ends).min()) / self.time_scale
-        return Span(float(np.log(first)) if first < 1 - 1e-9 else -1.0, first)
 
     def __call__(self, coordinates: Floats, datasets: Indices | None = None) -> Floats:
         """The log-likelihood at each point of `coordinates`, whose last axis is the parameters.
@@ -133,3 +125,16 @@ class Likelihood:
             values = lower + log1mexp(lower - values[..., half:])
         # A finite floor lets a padding row, of count 0, add nothing.
         return (np.fmax(values, _IMPOSSIBLE) @ count)[..., 0]
+
+
+def _ends(tally: Tally) -> tuple[float, float]:
+    """The last age known to be reached, and the first known to be missed: the data pin both."""
+    exact, running, interval, _ = tally.blocks
+    reached = max(float(block.time.max(initial=0)) for block in (exact, running, interval))
+    missed = exact.time[exact.count > 0]
+    if interval.upper is not None:
+        missed = np.concatenate([missed, interval.upper[interval.count > 0]])
+    first = float(missed.min()) if len(missed) else reached
+    if reached <= first:
+        reached = float(missed.max(initial=reached)) or 1.0
+    return reached, first or reached

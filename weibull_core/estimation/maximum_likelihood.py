@@ -21,6 +21,8 @@ from weibull_core.models.parameter import Domain
 from weibull_core.models.registry import MODELS
 
 _MOST_OTHER_MAXIMA = 4
+# A climb that was stopped early can end this far below its peak.
+_SAME_PEAK = 1e-3
 # A ridge with no peak is listed only if it comes this close to the best log-likelihood.
 _RIVAL_RIDGE = 2.0
 # A shape further than e**5 from 1 is on its way out of the family.
@@ -145,8 +147,11 @@ def _worth_listing(best: Fit, others: list[Fit]) -> tuple[Fit, ...]:
     def heading(fit: Fit) -> frozenset[tuple[str, bool]]:
         return frozenset((n, way > 0) for n, way in _drift(fit, list(fit.free)).items())
 
-    listed, headings = [], [heading(best)] if best.status != "converged" else []
+    listed: list[Fit] = []
+    headings = [heading(best)] if best.status != "converged" else []
     for other in others:
+        if (listed[-1] if listed else best).loglik - other.loglik < _SAME_PEAK:
+            continue
         if other.status == "limit":
             way = heading(other)
             if not way or any(way & seen for seen in headings):

@@ -114,7 +114,9 @@ class Search:
         best = max(parts, key=lambda part: part.loglik, default=None)
         if best is None or (found and best.loglik < found[0].loglik + 10 * _SAME_HEIGHT):
             return found
-        return _distinct([*found, *(self._ascend(best.coordinates[None], free, False)[0] or [best])])
+        return _distinct(
+            [*found, *(self._ascend(best.coordinates[None], free, False)[0] or [best])]
+        )
 
     def _sub_models(self, held: Held) -> list[Held]:
         """What each sub-model that agrees with `held` holds besides."""

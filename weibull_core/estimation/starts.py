@@ -28,7 +28,7 @@ def rough_weibull(likelihood: Likelihood) -> Guess:
     failed = np.where(np.arange(len(time)) < exact.rows + interval.rows, count, 0)
     solution = solve_weibull(time, count, failed) or solve_weibull(time, count, failed, shape=1)
     assert solution is not None
-    # Middles lie below the last time seen, where a steep guess would leave no survivor.
+    # A steep guess could leave no chance of reaching the last time, 1.
     steepest = np.log(3 / -solution.log_scale) if solution.log_scale < 0 else np.inf
     return Guess(solution.log_scale, min(solution.log_shape, steepest), likelihood.span)
 

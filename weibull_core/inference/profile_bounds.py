@@ -20,10 +20,10 @@ from weibull_core.models.distribution import Distribution
 from weibull_core.models.parameter import Domain
 
 _STIFFNESS = 40.0
-_CLOSE_ENOUGH = 2e-4
+_CLOSE_ENOUGH = 2e-3
 _MOST_ROUNDS = 45
-# A finite stand-in for the logarithm of zero, so that the spring can pull a target off it.
-_FLOOR = 1e12
+# The logarithm of a parameter that is on its way out of the family, and of a shape that has left.
+_ORDINARY, _EXTREME = 5.0, 15.0
 
 
 def spring(
@@ -173,7 +173,7 @@ def _walk_out(walk: _Walk, starts: Floats, rows: Indices) -> tuple[Floats, Float
         side = np.where(is_inside, 1, -1)
         last_side[active] = np.where(last_side[active] * side > 0, last_side[active], 0) + side
 
-        hit = np.abs(root - aim) < _CLOSE_ENOUGH * 10
+        hit = np.abs(root - aim) < _CLOSE_ENOUGH
         slope = (position - low[1]) / (root - low[2])
         polished = position + np.where(np.abs(root - low[2]) > 1e-5, slope * (aim - root), 0)
         limits[active] = np.where(hit, polished, np.maximum(limits[active], inner[1, active]))
@@ -200,21 +200,14 @@ def _walk_out(walk: _Walk, starts: Floats, rows: Indices) -> tuple[Floats, Float
 
 
 def _open_at_edge(walk: _Walk, limits: Floats, points: Floats, rows: Indices) -> Floats:
-    """A parameter that went as far as the search allows, with room to spare, has no bound."""
-    if (
-        not isinstance(walk.target, ParameterValue)
-        or walk.target.link(walk.profiler.model) is IDENTITY
-    ):
+    """A parameter that ran on until the search itself ended has no bound."""
+    target, model = walk.target, walk.profiler.model
+    if not isinstance(target, ParameterValue) or not model.parameter(target.name).is_logged:
         return limits
-    spare = walk.root(walk.profiler.likelihood(points)) < walk.goal[rows] - 0.02
-    is_shape = not walk.profiler.model.parameter(walk.target.name).time_power
-    reached = np.abs(walk.position(points, rows) - limits) < 1e-9
-    extreme = (
-        limits > 12
-        if is_shape
-        else limits > walk.position(walk.profiler.coordinates[None], rows) + 50
-    )
-    return np.where(spare & reached & extreme, np.inf, limits)
+    working = model.family.stretch(model.to_point(points), -walk.profiler.likelihood.log_time_scale)
+    far_out = walk.direction[rows] * working[model.family_names[target.name]] > _ORDINARY
+    shapes = [model.index(n) for n in walk.profiler.free if not model.parameter(n).time_power]
+    return np.where(far_out & (np.abs(points[:, shapes]) > _EXTREME).any(axis=1), np.inf, limits)
 
 
 def _other_branches(

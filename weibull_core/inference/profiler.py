@@ -21,6 +21,8 @@ from weibull_core.models.registry import MODELS
 # Past this many distinct rows, a binned copy moves a bound by a sliver of its standard error.
 _LARGE, _BINS = 12_000, 2048
 _MOST_ALTERNATIVES = 8
+# A start this far below the best log-likelihood is outside any region that is asked for.
+_WITHIN_REACH = 12.0
 
 
 class Profiler:
@@ -105,8 +107,24 @@ class Profiler:
             held = {name: float(value) for name, value in point.items() if name not in moving}
             nodes = Search(whole, self.likelihood.tally, self.fit.negative_location).scan(held)[0]
             found = self.model.from_point(whole.to_point(nodes.coordinates))
-            usable = ~self.is_spike(found) & (nodes.loglik > nodes.loglik.max() - 12)
-            picks = np.flatnonzero(usable)
+            height = np.where(self.is_spike(found), -np.inf, nodes.loglik)
+            picks = np.flatnonzero(height > height.max() - _WITHIN_REACH)
             spread = np.linspace(0, len(picks) - 1, min(len(picks), _MOST_ALTERNATIVES))
-            points += list(found[picks[spread.round().astype(int)]])
+            points += list(self._off_spikes(found[picks[spread.round().astype(int)]]))
         return np.array(points).reshape(-1, len(self.coordinates))
+
+    def _off_spikes(self, points: Floats) -> Floats:
+        """Leave out the points that owe their height to the slope of a spike."""
+        spike = self.model.family.spike
+        if spike is None or spike.parameter not in self.free or not len(points):
+            return points
+        ends = maximise(
+            self.likelihood,
+            points,
+            self.free,
+            give_up=lambda x, _: self.is_spike(x),
+            negative_location=self.fit.negative_location,
+            iterations=15,
+            tolerance=1e-3,
+        )
+        return points[~self.is_spike(ends.coordinates)]

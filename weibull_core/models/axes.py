@@ -1,8 +1,8 @@
 """Search axes: changes of variable that straighten a family's likelihood ridges.
 
 Newton's method crawls along a curved ridge and strides along a straight one. Axes change only
-the speed and reach of the search, never the model. They work in the time unit in which the last
-time seen is 1.
+the speed and reach of the search, never the model. They work in the likelihood's unit of time, in
+which the last age known to be reached is 1.
 """
 
 from collections.abc import Callable, Mapping

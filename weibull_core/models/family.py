@@ -18,7 +18,7 @@ Curve = Callable[..., Floats]
 
 
 class Guess(NamedTuple):
-    """A rough Weibull for the data, in the time unit in which the last time seen is 1."""
+    """A rough Weibull for the data, in the likelihood's working unit of time."""
 
     log_scale: float
     log_shape: float
