@@ -95,7 +95,7 @@ def compare_three_parameter(
     if negative_location:
         width = points.time[-1] - first
         least = float(np.clip(2 * straightest_location(points, True)[0], -10 * width, -first))
-    locations = least + (first - least) * np.append(np.linspace(0, 0.98, 50), [0.99, 0.997])
+    locations = _round_steps(least, first)
 
     def attempt(some: LifeData, method: str) -> Fit | str:
         held = {} if location is None or method == "jiang_murthy" else {"location": location}
@@ -122,6 +122,14 @@ def compare_three_parameter(
         )
 
     return ThreeParameterComparison(locations, tuple(map(stage, _shorter_tests(data))))
+
+
+def _round_steps(least: float, first: float) -> Floats:
+    """Some dozens of round locations short of the first failure, and one very near it."""
+    sizes = 10 ** np.floor(np.log10((first - least) / 80)) * np.array([1, 2, 5, 10])
+    step = sizes[sizes >= (first - least) / 80][0]
+    steps = step * np.arange(np.ceil(least / step), first / step - 0.1)
+    return np.append(steps, first - 0.05 * step)
 
 
 def _shorter_tests(data: LifeData) -> list[LifeData]:

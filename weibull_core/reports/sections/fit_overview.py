@@ -134,7 +134,7 @@ def _life_sentence(workspace: Workspace, fitted: Fit, with_bounds: bool) -> str:
 
 def _plot(workspace: Workspace, fitted: Fit, likeliest: Fit | None, with_bounds: bool) -> Chart:
     points = fit_view.observed_points(workspace, fitted.distribution)
-    ranked = " from Johnson's adjustment for running units" * bool(
+    ranked = ", with Johnson's adjustment for running units" * bool(
         has_ranks(workspace.data) and workspace.data.running
     )
     caption, band = f"Points: {points.method}{ranked}.{late_entry_caption(workspace)}", None

@@ -37,8 +37,7 @@ def location_charts(workspace: Workspace) -> list[Block]:
         Chart(
             "The plot as the location moves",
             straightening_chart(comparison, unit, workspace.get(FitView).held_location),
-            "Too small a location bends the points down at the right, and too large a one bends "
-            "them up.",
+            "With too small a location the points form an arch, and with too large a one they sag.",
         ),
     ]
 
