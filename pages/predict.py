@@ -17,7 +17,7 @@ if life.open:
         predict_controls.life()
         with st.spinner("Fitting", show_time=True):
             show(predict_life.conclusion(state.workspace()))
-        table, chart = st.columns([3, 2], gap="large")
+        table, chart = st.columns([2, 1], gap="large")
         with table, progress_bar("Finding the bounds") as progress:
             show(predict_life.answers(state.workspace(), progress))
         with chart, guarded("Finding the band"):

@@ -66,7 +66,7 @@ class Comparison:
         if len(self.contenders) == 1:
             runner_up = self._sound[1]
             lead = formatting.fixed(runner_up.aicc - chosen.aicc, 1)
-            return f"{name} fits best, {lead} ahead of the {runner_up.model.title} in AICc."
+            return f"{name} is recommended, {lead} ahead of the {runner_up.model.title} in AICc."
         others = formatting.counted(len(self.contenders) - 1, "other")
         if chosen is lowest:
             return f"{name} is recommended, though the data cannot separate it from {others}."

@@ -63,28 +63,30 @@ class _ShareFailing(Target):
         return "Share that fails"
 
     def link(self, model: Model) -> Link:
-        return Link(expit)
+        # The log odds grow as the cumulative hazard does, too fast for a profile to follow.
+        return Link(lambda linked: expit(np.sinh(linked)))
 
-    def log_odds(self, distribution: Distribution, end: Floats | float) -> Floats:
-        """Of failing in the window, for a unit of each age (the last axis)."""
+    def log_chances(self, distribution: Distribution, end: Floats | float) -> tuple[Floats, Floats]:
+        """Of failing in the window and of not, for a unit of each age (the last axis)."""
         batch, ages = with_axes(distribution, 1), self.at_risk.ages
         ahead = np.asarray(end)[..., None]
         if self.window == np.inf:
-            log_chance = log1mexp(hazard_between(batch, ages, ages + ahead))
-        else:
-            opens = ages + np.maximum(ahead - self.window, 0)
-            log_chance = log1mexp(hazard_between(batch, opens, ages + ahead))
-            log_chance = log_chance - hazard_between(batch, ages, opens)
-        return log_chance - log1mexp(-log_chance)
-
-    def overall(self, log_odds: Floats) -> Floats:
-        counts = self.at_risk.counts
-        return np.log(expit(log_odds) @ counts) - np.log(expit(-log_odds) @ counts)
+            hazard = hazard_between(batch, ages, ages + ahead)
+            return log1mexp(hazard), -hazard
+        opens = ages + np.maximum(ahead - self.window, 0)
+        before, during = (
+            hazard_between(batch, ages, opens),
+            hazard_between(batch, opens, ages + ahead),
+        )
+        return log1mexp(during) - before, np.logaddexp(log1mexp(before), -before - during)
 
     def linked(self, distribution: Distribution, argument: Floats | float) -> Floats:
-        # Bounded, so that a profile stops once the count is certain to be none or all.
-        reach = np.log(self.at_risk.units / _NEGLIGIBLE) + _CERTAIN
-        return self.overall(self.log_odds(distribution, argument)).clip(-reach, reach)
+        failing, lasting = map(self._log_total, self.log_chances(distribution, argument))
+        return np.arcsinh(failing - lasting)
+
+    def _log_total(self, log_chances: Floats) -> Floats:
+        top = log_chances.max(axis=-1).clip(-1e300)
+        return top + np.log(np.exp(log_chances - top[..., None]) @ self.at_risk.counts)
 
 
 def forecast(
@@ -136,32 +138,37 @@ def _predict(
 ) -> list[_Prediction]:
     fitted, at_risk = profiler.fit.distribution, fine.at_risk
     rough = _ShareFailing(at_risk.pooled(_AGES_FOR_SPREAD), fine.window)
-    estimates = fine.linked(fitted, ends)
-    profiles = future.profile(profiler, rough, ends, roots)
     reach = np.log(at_risk.units / _NEGLIGIBLE)
-    # Pooling the ages moves the expectation a little, and the whole profile with it.
-    moved = estimates.clip(-reach, reach) - rough.linked(fitted, ends).clip(-reach, reach)
-    profiles = (profiles + moved[:, None]).clip(-reach, reach)
-    expected = expit(fine.log_odds(fitted, ends)) @ at_risk.counts
-    return [
-        (float(mean), *_interval(rough, log_odds, profile, level))
-        for mean, log_odds, profile in zip(
-            expected, rough.log_odds(fitted, ends), profiles, strict=True
+    exact, pooled, profiles = (
+        np.sinh(linked).clip(-reach, reach)
+        for linked in (
+            fine.linked(fitted, ends),
+            rough.linked(fitted, ends),
+            future.profile(profiler, rough, ends, roots),
         )
+    )
+    # Pooling the ages moves the expectation a little, and the whole profile with it.
+    profiles += (exact - pooled)[:, None]
+    expected = np.exp(fine.log_chances(fitted, ends)[0]) @ at_risk.counts
+    log_odds = np.subtract(*rough.log_chances(fitted, ends))
+    return [
+        (float(mean), *_interval(rough.at_risk.counts, odds, profile, level))
+        for mean, odds, profile in zip(expected, log_odds, profiles, strict=True)
     ]
 
 
-def _interval(
-    target: _ShareFailing, log_odds: Floats, profile: Floats, level: float
-) -> tuple[int, int]:
+def _interval(counts: Floats, log_odds: Floats, profile: Floats, level: float) -> tuple[int, int]:
     """Each scenario multiplies every unit's fitted odds by the factor that gives its mean."""
     log_odds = log_odds.clip(-_CERTAIN, _CERTAIN)
-    tilts = future.solve_tilts(
-        lambda tilt: target.overall(log_odds + tilt[:, None]), future.between_nodes(profile)
-    )
+
+    def overall(tilts: Floats) -> Floats:
+        each = log_odds + tilts[:, None]
+        return np.log(expit(each) @ counts) - np.log(expit(-each) @ counts)
+
+    tilts = future.solve_tilts(overall, future.between_nodes(profile))
     tilted = log_odds + tilts[:, None]
     chances = np.stack([expit(-tilted), expit(tilted)], axis=-1)
-    count = future.FutureCount(chances, target.at_risk.counts, future.WEIGHTS)
+    count = future.FutureCount(chances, counts, future.WEIGHTS)
     lower, upper = (count.quantile(chance) for chance in ((1 - level) / 2, (1 + level) / 2))
     assert lower is not None and upper is not None
     return lower, upper

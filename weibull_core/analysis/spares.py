@@ -25,6 +25,8 @@ _MOST_PER_POSITION = 100
 # A scenario with more replacements than this at each position counts as unbounded.
 _MOST_IN_A_SCENARIO = 500
 _NEGLIGIBLE = 1e-9
+# Below this, an expectation is only the floor that `Renewals` puts under the hazard.
+_NONE = 1e-180
 
 
 @dataclass(frozen=True, eq=False)
@@ -66,7 +68,7 @@ class _Replacements(Target):
 
     def linked(self, distribution: Distribution, argument: Floats | float) -> Floats:
         expected = self.renewals(distribution).expected(self.at_risk.counts)
-        return np.log(expected) + np.zeros(np.shape(argument))
+        return np.log(np.where(expected < _NONE, 0, expected)) + np.zeros(np.shape(argument))
 
 
 @np.errstate(all="ignore")
@@ -115,7 +117,6 @@ def spares(
         )
     notes = (*extrapolation.about_fit(fit), *extrapolation.about_fleet(fit, at_risk, horizon))
     notes += extrapolation.about_replacements(fit)
-    expected = expected if expected > 1e-150 else 0.0
     return Spares(at_risk.units, horizon, service_level, expected, needed, notes, demand)
 
 

@@ -32,8 +32,8 @@ from weibull_core.reports.sections.parts import (
 
 _FLAGS = {
     "boundary": "On a bound: a simpler model",
-    "limit": "⚠ Limit: no peak",
-    "unbounded": "⚠ Unbounded: its sub-model",
+    "limit": "Limit: no peak",
+    "unbounded": "Unbounded: its sub-model",
 }
 # Contenders whose B10 lives differ by this factor are worth a warning.
 _DISAGREE = 1.5
@@ -115,9 +115,17 @@ def ranking(workspace: Workspace) -> list[Block]:
         else "K-S (Kolmogorov-Smirnov) is the widest gap from Turnbull's curve at the inspections. "
         "Anderson-Darling and MSD need exact failure times."
     )
-    if not all(fit.is_sound for fit in found.fits.values()):
-        caption += " Fits marked ⚠ have no sound estimate, and are never recommended."
-    blocks: list[Block] = [Table("Models, by AICc", columns, rows, caption)]
+    sound = sum(fit.is_sound for fit in found.fits.values())
+    blocks: list[Block] = []
+    if sound:
+        blocks.append(Table("Models, by AICc", columns, rows[:sound], caption))
+    if rows[sound:]:
+        caption = "Their curves can be compared, but they are never recommended. " + caption * (
+            not sound
+        )
+        blocks.append(
+            Table("Models with no sound estimate", columns, rows[sound:], caption.strip())
+        )
     if found.errors:
         reasons = tuple((MODELS[name].title, reason) for name, reason in found.errors.items())
         blocks.append(Table("Models with no fit", ("Model", "Reason"), reasons))

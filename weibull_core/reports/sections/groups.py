@@ -67,7 +67,7 @@ def conclusion(workspace: Workspace) -> list[Block]:
             "The shapes differ ({}), so the groups may fail in different ways, and which lasts "
             "longer can depend on the age."
             if shape.p_value < SIGNIFICANT
-            else "The data show no difference in shape ({})."
+            else "The data show no clear difference in shape ({})."
         )
         said.append(Text(text.format(_p(shape.p_value))))
     if found.errors:
@@ -116,6 +116,7 @@ def paper(workspace: Workspace) -> list[Block]:
             found.fits[label].distribution,
             workspace.cached(_points, found.fits[label], positions),
             colour=style.COLOURS[place],
+            dash=style.DASHES[place % len(style.DASHES)],
         )
         for place, label in enumerate(drawn_groups(workspace, found))
     ]
