@@ -98,17 +98,24 @@ def fit_batch(
     if way is Route.CLIMB and len(rows):
         frame, everyone = Frame(model, tally.take(rows), free), np.arange(len(rows))
         starts = frame.inward(truth.coordinates, everyone)
-        ends = maximise(frame.likelihood, starts, free, tolerance=1e-7)
+        ends = maximise(frame.likelihood, starts, free, iterations=25, tolerance=1e-5)
         _record(found, rows, frame, ends.coordinates, ends.loglik)
         if scanned(model, free):
-            to_search = rows[found.sound[rows] & _may_have_rival(found, model, free)[rows]]
+            to_search = rows[_may_have_rival(found, model, free)[rows]]
     if len(to_search):
         pulse()
         samples = tally.take(to_search)
         frame = Frame(model, samples, free)
-        best = frame.inward(highest_maxima(truth, samples, free), np.arange(samples.size))
-        _record(found, to_search, frame, best, frame.likelihood(best))
-    for row in rows[~found.sound[rows]]:
+        highest = highest_maxima(truth, samples, free)
+        best = frame.inward(highest, np.arange(samples.size))
+        loglik = frame.likelihood(best)
+        _record(found, to_search, frame, best, loglik)
+        # As in `fit`, a highest point that is no peak marks a limit.
+        ridge = ~found.sound[to_search] & (loglik > -np.inf)
+        found.outcome[to_search[ridge]] = Outcome.LIMIT
+        found.coordinates[to_search[ridge]] = highest[ridge]
+        found.loglik[to_search[ridge]] = (loglik + frame.offset)[ridge]
+    for row in rows[found.outcome[rows] == Outcome.NO_ESTIMATE]:
         pulse()
         _refit(found, row, LifeData(*tally.to_rows(row)), model, free, known)
     held = [model.index(name) for name in known]

@@ -182,10 +182,12 @@ def _profile_covers(design: Design, samples: Tally, found: Estimates) -> Mask:
         if "location" in others:
             guess[:, -1] = np.maximum(guess[:, -1], 0)
         holds = frame.likelihood(frame.inward(guess, everyone)) + frame.offset >= floor
-        for start in (np.broadcast_to(truth, guess.shape), guess):
-            if len(rest := np.flatnonzero(~holds)):
+        unsure = ~holds
+        for start in (guess, np.broadcast_to(truth, guess.shape)):
+            if len(rest := np.flatnonzero(unsure)):
                 starts = frame.inward(start[rest], rest)
-                ends = maximise(frame.likelihood, starts, others, datasets=rest, tolerance=1e-5)
+                ends = maximise(frame.likelihood, starts, others, datasets=rest, tolerance=1e-4)
                 holds[rest] = ends.loglik + frame.offset[rest] >= floor[rest]
+                unsure[rest] = ~holds[rest] & ~(ends.settled & (design.route is Route.CLIMB))
         covered[sound, place] = holds
     return covered
