@@ -15,11 +15,13 @@ from weibull_core.ui.display import guarded
 PAGES = {
     "data": "Data",
     "fit": "Fit",
+    "regions": "Regions",
     "compare": "Compare",
     "predict": "Predict",
     "bayes": "Bayes",
     "explorer": "Explorer",
     "simulate": "Simulate",
+    "report": "Report",
 }
 
 _ICON = (

@@ -10,7 +10,7 @@ import numpy as np
 from weibull_core.arrays import Floats
 from weibull_core.inference.regions.axis import Axis, Edge
 from weibull_core.inference.regions.slices import Slice, Stretch
-from weibull_core.inference.regions.terrain import Between, Heights, Terrain
+from weibull_core.inference.regions.terrain import Between, Heights, Terrain, beyond
 from weibull_core.inference.regions.walk import End, Hint, walk
 
 _RIVAL_GAIN = 0.008
@@ -118,8 +118,7 @@ def crest(
     """The best point along an axis, within its limits, with some other axes held."""
     found = terrain.climb(known, held, fence=(axis, limits))
     position = axis.position(found.points)
-    strayed = (position < limits[0]) | (position > limits[1])
-    rows = np.flatnonzero(strayed & (position > -np.inf))
+    rows = np.flatnonzero(beyond(position, limits))
     if len(rows):
         there = {a: p[rows] for a, p in held.items()} | {axis: np.clip(position[rows], *limits)}
         was = axis.position(known.first[rows])

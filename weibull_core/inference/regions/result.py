@@ -43,6 +43,16 @@ class Outline:
     def arcs(self, edge: Edge) -> list[Floats]:
         return [arc.points for loop in self.loops for arc in loop if arc.edge is edge]
 
+    def reaches_zero(self, name: str) -> bool:
+        return Side(name, False, Edge.BOUND) in self.sides and name != "location"
+
+    def runs_off(self, name: str, is_upper: bool) -> bool:
+        return Side(name, is_upper, Edge.OPEN) in self.sides
+
+    @property
+    def is_closed(self) -> bool:
+        return not (any(side.edge is Edge.OPEN for side in self.sides) or self.arcs(Edge.UNKNOWN))
+
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Region:
@@ -73,8 +83,7 @@ class Region:
     @property
     def closed(self) -> bool:
         """False if the region runs off without end. One that a bound cuts short is closed."""
-        runs_off = any(side.edge is Edge.OPEN for side in self._outline.sides)
-        return not (runs_off or self._outline.arcs(Edge.UNKNOWN))
+        return self._outline.is_closed
 
     def __repr__(self) -> str:
         return f"Region({self.pair!r}, level={self.level:g}, df={self.df}, closed={self.closed})"
@@ -94,7 +103,7 @@ def of_pair(region: Region, points: Floats) -> Floats:
 
 
 def wald_ellipse(region: Region) -> Floats | None:
-    """The region that the covariance predicts, in the pair's coordinates, if it covers both."""
+    """The region that the covariance predicts, as rows of coordinates, if it covers both."""
     fit = region.fit
     if fit.coordinate_covariance is None or not set(region.pair) <= set(fit.varied):
         return None
@@ -103,4 +112,7 @@ def wald_ellipse(region: Region) -> Floats | None:
     errors = np.sqrt(np.diag(covariance))
     lag = np.arccos(np.clip(covariance[0, 1] / errors.prod(), -1, 1))
     angles = np.linspace(0, 2 * np.pi, 181)[:, None] + [0, lag]
-    return of_pair(region, fit.coordinates) + np.sqrt(region.threshold) * errors * np.cos(angles)
+    points = np.tile(fit.coordinates, (len(angles), 1))
+    columns = [fit.model.index(name) for name in region.pair]
+    points[:, columns] += np.sqrt(region.threshold) * errors * np.cos(angles)
+    return points

@@ -22,7 +22,7 @@ from weibull_core.inference.regions.window import Window
 # Distances are shares of the window.
 SPACING, _NARROWEST = 0.05, 3e-4
 _LEAST_VERTICES = 48
-_MOST_ROUNDS, _MOST_SLICES = 36, 400
+_MOST_ROUNDS, _MOST_EFFORT = 30, 9000
 _WIDEST_STRIDE = 0.7
 _LADDER = np.array([0.28, 0.55, 0.78, 0.95, 1.15, 1.5])
 
@@ -31,9 +31,12 @@ class Sweep:
     def __init__(self, terrain: Terrain, across: Axis, along: Axis) -> None:
         profiler = terrain.profiler
         self.terrain, self.across, self.along = terrain, across, along
-        self.rivals = np.vstack([profiler.coordinates, profiler.alternatives])
+        rivals = np.vstack([profiler.coordinates, profiler.alternatives])
+        # The other maxima of an unbounded fit need not lie within its sub-model.
+        pinned = [profiler.model.index(name) for name in profiler.fit.pinned]
+        self.rivals = rivals[np.isclose(rivals, rivals[0])[:, pinned].all(axis=1)]
         seeds = self.rivals[terrain.deviance(self.rivals) < terrain.threshold]
-        maxima = [profiler.fit, *profiler.fit.other_maxima]
+        maxima = [profiler.fit, *(() if pinned else profiler.fit.other_maxima)]
         self._peaks = [
             peak.coordinates
             for peak in maxima
@@ -44,6 +47,11 @@ class Sweep:
         self._slices: dict[float, Slice] = {}
         self._tried: set[tuple[Stretch, Slice]] = set()
         self._spacing = SPACING
+        if profiler.fit.status == "limit":
+            seeds = seeds[np.argsort(self._strangeness(seeds), kind="stable")]
+        anchors = np.vstack([seeds[:1], *self._peaks])
+        for window in (self.x, self.y):
+            window.cut(np.empty(0), window.axis.position(anchors))
         self._explore(seeds)
         self._refine()
 
@@ -124,26 +132,29 @@ class Sweep:
         if filled and filled[0].position == -np.inf and not self.x.is_cut[0]:
             taken = np.array([piece.position for piece in filled])
             floor = min(
-                self.x.floor(taken, self.across.position(self._anchors())), self._lowest_seed
+                self.x.floor(taken, self.across.position(self.anchors())), self._lowest_seed
             )
             if (taken[1:] <= floor).any():
                 self.x.is_open[0] = True
 
-    def _anchors(self) -> Floats:
+    def _strangeness(self, points: Floats) -> Floats:
+        squeezed = np.array([a.squeeze(a.position(points)) for a in (self.across, self.along)])
+        return (np.where(np.isfinite(squeezed), squeezed, 0) ** 2).sum(axis=0)
+
+    def anchors(self) -> Floats:
         """What the window must show: the peaks, and the most ordinary point of each piece."""
         anchors = list(self._peaks)
         for is_filled, run in groupby(self.slices, lambda piece: bool(piece.stretches)):
             pieces = [piece for piece in run if piece.position > -np.inf]
             if is_filled and pieces:
                 points = np.array([end.point for piece in pieces for end in piece.ends])
-                x, y = (a.squeeze(a.position(points)) for a in (self.across, self.along))
-                anchors.append(points[np.argmin(x**2 + np.where(np.isfinite(y), y, 0) ** 2)])
+                anchors.append(points[self._strangeness(points).argmin()])
         return np.array(anchors).reshape(-1, self.rivals.shape[1])
 
     def _frame(self) -> list[Probe]:
         """Cut the open sides, drop what lies beyond the cuts, and measure what is left."""
         self._note_open_sides()
-        anchors, probes = self._anchors(), []
+        anchors, probes = self.anchors(), []
         x_anchors, y_anchors = self.across.position(anchors), self.along.position(anchors)
         x_taken, _ = self._taken()
         if x_taken[0] == -np.inf and self.x.is_open[0] and not self.x.is_cut[0]:
@@ -192,7 +203,8 @@ class Sweep:
     def _refine(self) -> None:
         winners: list[Challenge] | None = None
         for _ in range(_MOST_ROUNDS):
-            probes = self._frame() or [*self._outward(), *self._finer()]
+            is_spent = self.terrain.effort > _MOST_EFFORT
+            probes = self._frame() or ([] if is_spent else [*self._outward(), *self._finer()])
             if probes:
                 self._prober.probe(probes)
                 continue
@@ -201,7 +213,7 @@ class Sweep:
                 self._spacing /= 2
                 continue
             winners = self._prober.challenge(list(self._challenges(winners)))
-            if not winners:
+            if not winners or self.terrain.effort > 1.5 * _MOST_EFFORT:
                 break
 
     def _finer(self) -> Iterator[Probe]:
@@ -222,14 +234,15 @@ class Sweep:
             if rise < 0 or left.position == -np.inf:
                 continue
             is_uneven = len(left.stretches) != len(right.stretches)
-            if is_uneven or (rise > self._spacing and width < self._spacing / 20):
-                yield from self._again(left, slices[gap + 1 : gap + 5], rise)
-                yield from self._again(right, slices[max(gap - 3, 0) : gap + 1], rise)
-            is_apart = width > _NARROWEST or (
-                self.across.is_location and right.position - left.position > 0.3
+            is_apart = width > _NARROWEST * (1 if is_uneven else 8) or (
+                self.across.is_location and right.position - left.position > 1
             )
+            jumps = not is_apart and rise > 3 * SPACING
+            if is_uneven or jumps:
+                yield from self._again(left, slices[gap + 1 : gap + 4], jumps)
+                yield from self._again(right, slices[max(gap - 2, 0) : gap + 1], jumps)
             parts = np.ceil(max(rise, width * (4 if is_uneven else 1)) / self._spacing)
-            if parts < 2 or not is_apart or len(slices) > _MOST_SLICES:
+            if parts < 2 or not is_apart:
                 continue
             parts = min(parts, 8)
             yield from self._between(left, right, self._shares(left, right, parts))
@@ -245,7 +258,7 @@ class Sweep:
         inward = np.r_[even[:-1] ** 2, even[-1] ** 2, 0.002] * (1 - outside - tip)
         return tip + np.r_[inward, 0.03 * (outside - tip), 0.4 * (outside - tip)]
 
-    def _again(self, source: Slice, targets: list[Slice], rise: float) -> Iterator[Probe]:
+    def _again(self, source: Slice, targets: list[Slice], jumps: bool) -> Iterator[Probe]:
         """Try slices that disagree with a neighbour from that neighbour's points, once."""
         targets = [target for target in targets if target.position > -np.inf]
         for stretch in source.stretches:
@@ -253,8 +266,9 @@ class Sweep:
                 if (stretch, target) in self._tried:
                     continue
                 self._tried.add((stretch, target))
-                yield Probe(target, stretch, stretch)
-                if target.stretches and rise > self._spacing:
+                if len(target.stretches) < len(source.stretches):
+                    yield Probe(target, stretch, stretch)
+                elif jumps:
                     yield from (Probe(target, *[seed(end.point)] * 2) for end in stretch.ends)
 
     def _challenges(self, winners: list[Challenge] | None) -> Iterator[Challenge]:

@@ -16,6 +16,7 @@ from weibull_core.inference.regions.axis import Axis
 # ln of the cumulative hazard that a term adds by the last time, when it is lifted off zero.
 _RUNGS = -np.geomspace(500, 0.5, 24)
 _NUDGE = 1e-5
+_BATCH_EFFORT = 25
 
 
 class Heights(NamedTuple):
@@ -37,10 +38,17 @@ class Between(NamedTuple):
         return cls(points, points, np.zeros(len(points)))
 
 
+def beyond(positions: Floats, limits: Sequence[float]) -> Mask:
+    """Zero is a bound and not a limit, so it is never beyond one."""
+    return ((positions < limits[0]) & (positions > -np.inf)) | (positions > limits[1])
+
+
 class Terrain:
     def __init__(self, profiler: Profiler, threshold: float) -> None:
         self.profiler, self.threshold = profiler, threshold
         self.model, self.likelihood = profiler.model, profiler.likelihood
+        self.effort = 0
+        """The climbs so far, with each batch counted as some more."""
 
     def deviance(self, points: Floats) -> Floats:
         return self.profiler.deviance(self.likelihood(points))
@@ -54,7 +62,7 @@ class Terrain:
         known: Between,
         held: Mapping[Axis, Floats],
         *,
-        iterations: int = 30,
+        iterations: int = 24,
         fence: tuple[Axis, Sequence[float]] | None = None,
     ) -> Heights:
         """Move the `held` axes to their positions, and maximise over the other parameters.
@@ -63,6 +71,7 @@ class Terrain:
         """
         free = self.free_of(list(held))
         starts = self._starts(known, held, free)
+        self.effort += len(starts) + _BATCH_EFFORT
         calm = np.zeros(len(starts), bool)
         if not free or not len(starts):
             return Heights(starts, self.deviance(starts), calm)
@@ -75,7 +84,7 @@ class Terrain:
             stop = self.profiler.is_spike(points) if risky else np.zeros(len(points), bool)
             if fence is not None:
                 position = fence[0].position(points)
-                stop = stop | (position < fence[1][0]) | (position > fence[1][1])
+                stop = stop | beyond(position, fence[1])
             return stop
 
         ends = maximise(
@@ -143,6 +152,6 @@ class Terrain:
         rows = np.flatnonzero(outward.any(axis=1))
         if len(rows):
             both = np.stack([x[rows], x[rows] + _NUDGE * outward[rows]], axis=1)
-            here, beyond = self.deviance(space.coordinates(space.decode(both, rows), rows)).T
-            found[rows] = here - beyond > 0.3 * _NUDGE
+            here, further = self.deviance(space.coordinates(space.decode(both, rows), rows)).T
+            found[rows] = here - further > 0.3 * _NUDGE
         return found

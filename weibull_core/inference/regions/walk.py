@@ -15,7 +15,7 @@ _CLOSE_ENOUGH = 2e-3
 ON_THRESHOLD = 0.02
 """No point further than this from the threshold is reported as lying on it."""
 _FIRST_STEP = 0.3
-_MOST_TRIALS = 30
+_MOST_TRIALS = 20
 
 
 class End(NamedTuple):
@@ -79,6 +79,12 @@ def walk(
         rows = rows[going]
         trial, known = brackets.next_trial(rows, trial[going], reached[going], deviance[going])
 
+    if axis.may_vanish:
+        rows = np.flatnonzero((edges == Edge.OPEN) & (sides == 0))
+        zeroed = points[rows]
+        zeroed[:, axis.column] = -np.inf
+        allowed = terrain.deviance(zeroed) < terrain.threshold
+        points[rows[allowed]], edges[rows[allowed]] = zeroed[allowed], Edge.BOUND
     near = np.abs(brackets.inner_deviance - terrain.threshold) < ON_THRESHOLD
     edges[near & (edges == Edge.UNKNOWN)] = Edge.THRESHOLD
     edges[terrain.pressed(points, [*held, axis]) & (edges != Edge.BOUND)] = Edge.OPEN

@@ -22,7 +22,9 @@ class Window:
         self.axis = axis
         positions = _finite(axis.position(seeds))
         self.limits = [min([axis.horizon[0], *positions]), max([axis.horizon[1], *positions])]
-        self.is_open, self.is_cut = [False, False], [False, False]
+        # A limit fit has been to the horizon already.
+        self.is_open = [self.limits[side] != axis.horizon[side] for side in (0, 1)]
+        self.is_cut = [False, False]
         self.reaches_zero = False
         self.low, self.high = axis.centre - 1, axis.centre + 1
 

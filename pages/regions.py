@@ -1,0 +1,33 @@
+"""Which parameter values do the data allow together?"""
+
+import streamlit as st
+
+from weibull_core.analysis.chosen_fit import chosen_fit
+from weibull_core.reports.sections import regions
+from weibull_core.ui import region_controls, shell, state
+from weibull_core.ui.display import guarded, progress_bar, show
+
+shell.enter()
+with st.spinner("Fitting", show_time=True):
+    fitted = chosen_fit(state.workspace())
+view = region_controls.controls(fitted)
+workspace = state.workspace()
+
+if view == "solid":
+    with guarded("Tracing the surface"):
+        show(regions.solid_blocks(workspace))
+elif view == "all":
+    with guarded():
+        with progress_bar("Tracing the regions") as progress:
+            lead, *charts, note = regions.all_pairs_blocks(workspace, progress)
+        show(lead)
+        for first in range(0, len(charts), 3):
+            for column, chart in zip(st.columns(3), charts[first:], strict=False):
+                with column:
+                    show(chart)
+        show(note)
+else:
+    with guarded():
+        with progress_bar("Tracing the regions") as progress:
+            blocks = regions.pair_blocks(workspace, progress)
+        show(blocks)

@@ -1,0 +1,96 @@
+"""The regions that the user chose to see."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass, replace
+
+from weibull_core.analysis.chosen_fit import chosen_fit
+from weibull_core.analysis.workspace import Settings, Workspace
+from weibull_core.estimation.result import Fit
+from weibull_core.inference.regions import Region, region
+from weibull_core.inference.regions.pairs import holding
+from weibull_core.inference.regions.solid import Solid, solid
+
+LEVELS = (0.5, 0.68, 0.8, 0.9, 0.95, 0.99, 0.999)
+
+
+@dataclass(frozen=True)
+class RegionSettings(Settings):
+    """`held` has the values for `hold_others` that differ from the estimates.
+
+    `view` is "pair", "all" or "solid", and `seen` lists the views that the report also shows.
+    An axis is "auto", "linear" or "log".
+    """
+
+    key = "regions"
+    pair: tuple[str, ...] = ()
+    triple: tuple[str, ...] = ()
+    levels: tuple[float, ...] = (0.5, 0.8, 0.95)
+    df: int = 2
+    hold_others: bool = False
+    held: tuple[tuple[str, float], ...] = ()
+    wald: bool = False
+    x_axis: str = "auto"
+    y_axis: str = "auto"
+    view: str = "pair"
+    seen: tuple[str, ...] = ()
+
+    def after_new_data(self) -> RegionSettings:
+        return replace(self, held=(), seen=(self.view,))
+
+    def after_new_model(self) -> RegionSettings:
+        return replace(self.after_new_data(), pair=(), triple=(), x_axis="auto", y_axis="auto")
+
+    @property
+    def highest_first(self) -> list[float]:
+        return sorted(set(self.levels or (0.95,)), reverse=True)
+
+
+def estimated(fitted: Fit) -> tuple[str, ...]:
+    """The parameters that a region can span."""
+    return tuple(name for name in fitted.free if name not in fitted.pinned)
+
+
+def among(fitted: Fit, wanted: tuple[str, ...], count: int) -> tuple[str, ...]:
+    """The wanted parameters that this fit estimates, made up to `count` with its first ones."""
+    names = estimated(fitted)
+    return tuple(dict.fromkeys([*(name for name in wanted if name in names), *names]))[:count]
+
+
+def held_values(fitted: Fit, settings: RegionSettings, shown: tuple[str, ...]) -> dict[str, float]:
+    """An estimate too small or large for a float cannot be held, so it stays profiled."""
+    if not settings.hold_others:
+        return {}
+    representable = {
+        name: value
+        for (name, value), coordinate in zip(fitted.params.items(), fitted.coordinates, strict=True)
+        if 1e-300 < abs(value) < 1e300 or coordinate in (0, -math.inf)
+    }
+    values = representable | dict(settings.held)
+    return {n: values[n] for n in estimated(fitted) if n not in shown and n in values}
+
+
+def chosen_region(workspace: Workspace, pair: tuple[str, ...], level: float) -> Region:
+    df = workspace.get(RegionSettings).df
+    return workspace.cached(_region, _basis(workspace, pair), pair, level, df)
+
+
+def chosen_solid(workspace: Workspace) -> Solid:
+    settings = workspace.get(RegionSettings)
+    names = among(chosen_fit(workspace), settings.triple, 3)
+    return workspace.cached(solid, _basis(workspace, names), names, settings.highest_first[0])
+
+
+def _basis(workspace: Workspace, shown: tuple[str, ...]) -> Fit:
+    fitted = chosen_fit(workspace)
+    held = held_values(fitted, workspace.get(RegionSettings), shown)
+    return workspace.cached(_holding, fitted, tuple(held.items())) if held else fitted
+
+
+def _holding(fitted: Fit, held: tuple[tuple[str, float], ...]) -> Fit:
+    return holding(fitted, dict(held))
+
+
+def _region(fitted: Fit, pair: tuple[str, ...], level: float, df: int) -> Region:
+    return region(fitted, pair, level, df=df)

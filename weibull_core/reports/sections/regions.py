@@ -1,0 +1,176 @@
+"""Which parameter values the data allow together."""
+
+from collections.abc import Callable
+from itertools import combinations
+
+from weibull_core import formatting
+from weibull_core.analysis.chosen_fit import chosen_fit
+from weibull_core.analysis.chosen_regions import (
+    RegionSettings,
+    among,
+    chosen_region,
+    chosen_solid,
+    estimated,
+)
+from weibull_core.analysis.workspace import Workspace
+from weibull_core.charts import regions as charts
+from weibull_core.charts import regions_solid
+from weibull_core.inference.intervals import interval
+from weibull_core.inference.regions import Region
+from weibull_core.inference.regions.result import outline, wald_ellipse
+from weibull_core.reports.blocks import (
+    Block,
+    Cell,
+    Chart,
+    Formula,
+    Lead,
+    Number,
+    Section,
+    Table,
+    Text,
+)
+from weibull_core.reports.sections import regions_words as words
+
+Progress = Callable[[float], None] | None
+_IS_LOG = {"log": True, "linear": False}
+_MEANINGS = {
+    2: "With 2 degrees of freedom, a region covers both true values together at its level.",
+    1: "With 1 degree of freedom, a contour's shadow on each axis is that parameter's profile "
+    "interval. It covers the two true values together less often than its level.",
+}
+
+
+def section(workspace: Workspace) -> Section:
+    settings, count = workspace.get(RegionSettings), len(estimated(chosen_fit(workspace)))
+    blocks = pair_blocks(workspace)
+    if count > 2 and "all" in settings.seen:
+        summary, *rest = all_pairs_blocks(workspace)
+        blocks += [Text(summary.text) if isinstance(summary, Lead) else summary, *rest]
+    if count > 2 and "solid" in settings.seen:
+        blocks += solid_blocks(workspace, rotatable=False)
+    return Section("Likelihood-ratio regions", tuple(blocks))
+
+
+def pair_regions(workspace: Workspace, progress: Progress = None) -> list[Region]:
+    settings = workspace.get(RegionSettings)
+    pair = among(chosen_fit(workspace), settings.pair, 2)
+    return _each(workspace, [(pair, level) for level in settings.highest_first], progress)
+
+
+def _each(
+    workspace: Workspace, wanted: list[tuple[tuple[str, ...], float]], progress: Progress
+) -> list[Region]:
+    found: list[Region] = []
+    for pair, level in wanted:
+        if progress:
+            progress(len(found) / len(wanted))
+        found.append(chosen_region(workspace, pair, level))
+    return found
+
+
+def pair_blocks(workspace: Workspace, progress: Progress = None) -> list[Block]:
+    fitted, settings = chosen_fit(workspace), workspace.get(RegionSettings)
+    if len(estimated(fitted)) < 2:
+        return _no_pair(workspace)
+    found = pair_regions(workspace, progress)
+    widest, shape = found[0], outline(found[0])
+    figure = charts.contours(
+        found,
+        workspace.data.unit,
+        log_x=_IS_LOG.get(settings.x_axis),
+        log_y=_IS_LOG.get(settings.y_axis),
+        wald=settings.wald,
+    )
+    caption = [_MEANINGS[settings.df], words.treatment(fitted, widest.fit, widest.pair)]
+    if settings.wald:
+        caption.append(
+            "There is no Wald ellipse, since the covariance does not cover this pair."
+            if wald_ellipse(widest) is None
+            else "The Wald ellipse is drawn in the logarithms of positive parameters. Where it "
+            "strays from the contour, Wald intervals mislead."
+        )
+    ranges = tuple(f"{name} {end}" for name in widest.pair for end in ("from", "to"))
+    return [
+        Lead(words.headline(widest.fit, shape, widest.pair, widest.level)),
+        *words.cautions(widest.fit, shape),
+        Chart("", figure, " ".join(filter(None, caption))),
+        Formula(fitted.model.formula, fitted.model.latex),
+        Table(
+            "Extent of each region",
+            ("Level", f"χ² ({settings.df} df)", *ranges, "Region"),
+            tuple(_row(region) for region in found),
+            "Inside a region, twice the drop in log-likelihood from its maximum is below χ². "
+            "Not every combination of these ranges lies inside.",
+        ),
+    ]
+
+
+def _row(region: Region) -> tuple[Cell, ...]:
+    shape = outline(region)
+    return (
+        Number(region.level, formatting.percent(region.level)),
+        region.threshold,
+        *(cell for name in region.pair for cell in words.extent(region.fit, shape, name)),
+        words.verdict(shape),
+    )
+
+
+def _no_pair(workspace: Workspace) -> list[Block]:
+    fitted, level = chosen_fit(workspace), workspace.get(RegionSettings).highest_first[0]
+    advice = Text("A region needs two estimated parameters. Free one, or choose another model.")
+    lead = "Every parameter is held fixed, so there is no region."
+    for name in estimated(fitted):
+        low, high = map(formatting.number, workspace.cached(interval, fitted, name, level))
+        lead = (
+            f"Only {name} is estimated, so its {formatting.percent(level)} region is its profile "
+            f"interval: {low} to {high}."
+        )
+    return [Lead(lead), Formula(fitted.model.formula, fitted.model.latex), advice]
+
+
+def all_pairs_blocks(workspace: Workspace, progress: Progress = None) -> list[Block]:
+    fitted, settings = chosen_fit(workspace), workspace.get(RegionSettings)
+    level, pairs = settings.highest_first[0], combinations(estimated(fitted), 2)
+    found = _each(workspace, [(pair, level) for pair in pairs], progress)
+    closed = sum(region.closed for region in found)
+    count = {0: "none", len(found): "all"}.get(closed, str(closed))
+    log = _IS_LOG.get(settings.x_axis)
+    return [
+        Lead(
+            f"At {formatting.percent(level)}, the data close the region of {count} of the "
+            f"{len(found)} pairs."
+        ),
+        *(
+            Chart(
+                f"{formatting.listed(region.pair)}: {words.verdict(outline(region))}",
+                charts.contours(
+                    [region],
+                    workspace.data.unit,
+                    log_x=log,
+                    log_y=log,
+                    wald=settings.wald,
+                    height=360,
+                ),
+                words.treatment(fitted, region.fit, region.pair),
+            )
+            for region in found
+        ),
+        Text(_MEANINGS[settings.df], small=True),
+    ]
+
+
+def solid_blocks(workspace: Workspace, rotatable: bool = True) -> list[Block]:
+    found, unit = chosen_solid(workspace), workspace.data.unit
+    log = _IS_LOG.get(workspace.get(RegionSettings).x_axis)
+    headline = words.headline(found.fit, found.outline, found.names, found.level)
+    meaning = (
+        f"With 3 degrees of freedom (χ² = {formatting.number(found.threshold)}), the region "
+        "covers all three true values together. It is left open where it meets a bound or goes on "
+        f"without end. {words.treatment(chosen_fit(workspace), found.fit, found.names)}"
+    ).strip()
+    title = f"Cross-sections of the joint region at values of {found.sliced}"
+    flat = regions_solid.cross_sections(found, unit, log)
+    if not rotatable:
+        return [Text(headline), Chart(title, flat, meaning)]
+    surface = Chart("", regions_solid.surface(found, unit, log), f"Drag to rotate. {meaning}")
+    return [Lead(headline), *words.cautions(found.fit, found.outline), surface, Chart(title, flat)]

@@ -1,0 +1,105 @@
+"""What a region says, in sentences and table cells."""
+
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from weibull_core import formatting
+from weibull_core.estimation.result import Fit
+from weibull_core.inference.regions.axis import Edge
+from weibull_core.inference.regions.result import Outline
+from weibull_core.reports.blocks import Notice, Number
+
+
+def extent(fitted: Fit, shape: Outline, name: str) -> tuple[Number, Number]:
+    """The least and greatest value in a region, to the three digits that its vertices give."""
+    parameter, column = fitted.model.parameter(name), fitted.model.index(name)
+    ends = list(shape.window[name])
+    if shape.reaches_zero(name):
+        ends[0] = -np.inf
+    cells = []
+    for is_upper, coordinate in enumerate(ends):
+        value = float(parameter.value(np.array(coordinate)))
+        text = (
+            formatting.from_log(coordinate, 3)
+            if parameter.is_logged
+            else formatting.number(value, 3)
+        )
+        cells.append(Number(value if value or coordinate in (0, -np.inf) else None, text))
+        if shape.runs_off(name, bool(is_upper)):
+            cells[-1] = Number(None, "no bound")
+        elif _goes_on_from(shape, column, coordinate):
+            cells[-1] = Number(None, f"{text} or {'more' if is_upper else 'less'}")
+    return cells[0], cells[1]
+
+
+def _goes_on_from(shape: Outline, column: int, coordinate: float) -> bool:
+    """Whether an extreme lies on an edge that is not where the region ends."""
+    arcs = shape.arcs(Edge.OPEN) + shape.arcs(Edge.UNKNOWN)
+    return coordinate > -np.inf and any(
+        (abs(arc[:, column] - coordinate) < 1e-3).any() for arc in arcs
+    )
+
+
+def verdict(shape: Outline) -> str:
+    words = ["closed" if shape.is_closed else "open"]
+    if any(side.edge is Edge.BOUND for side in shape.sides):
+        words = ["cut by a bound"] if shape.is_closed else [*words, "cut by a bound"]
+    return ", ".join(words + [f"in {shape.pieces} pieces"] * (shape.pieces > 1))
+
+
+def headline(fitted: Fit, shape: Outline, names: Sequence[str], level: float) -> str:
+    at = f"At {formatting.percent(level)}"
+    if ways := _ways_out(shape, names):
+        return f"{at}, the region is open: the data set no limit toward {formatting.listed(ways)}."
+    ranges = ["{} from {.text} to {.text}".format(n, *extent(fitted, shape, n)) for n in names]
+    pieces = f", in {shape.pieces} separate pieces" * (shape.pieces > 1)
+    return f"{at}, the data allow {formatting.listed(ranges)}{pieces}."
+
+
+def _ways_out(shape: Outline, names: Sequence[str]) -> list[str]:
+    ways = []
+    for name in names:
+        words = [w for up, w in enumerate(("smaller", "larger")) if shape.runs_off(name, bool(up))]
+        ways += [f"{' or '.join(words)} {name}"] * bool(words)
+    return ways
+
+
+def cautions(fitted: Fit, shape: Outline) -> Iterator[Notice]:
+    if fitted.status == "limit":
+        yield Notice(
+            "The likelihood rises toward a limit outside this family, so there is no estimate to "
+            "mark. The region shows which values come close to that limit."
+        )
+    if fitted.pinned:
+        held = ", ".join(f"{n} = {formatting.number(fitted.params[n])}" for n in fitted.pinned)
+        yield Notice(f"The whole model has only a spike, so this is the sub-model with {held}.")
+    if shape.arcs(Edge.UNKNOWN):
+        spike = fitted.model.family.spike
+        cause = f": {spike.explanation}" if spike else ""
+        yield Notice(
+            f"Past the dotted red edge the other parameters have no proper maximum{cause}. "
+            "Values there are not ruled out. Hold the other parameters to close the region."
+        )
+    bounds = [
+        f"{side.name} = {'the first failure' if side.is_upper else 0}"
+        for side in shape.sides
+        if side.edge is Edge.BOUND
+    ]
+    if bounds:
+        yield Notice(
+            f"The region is cut at {formatting.listed(bounds)}, which the data do not rule out. "
+            "Near a bound, the χ² level is only approximate.",
+            "info",
+        )
+
+
+def treatment(chosen: Fit, basis: Fit, shown: Sequence[str]) -> str:
+    """What became of the parameters that are not on an axis."""
+    profiled = [name for name in basis.free if name not in (*shown, *basis.pinned)]
+    known = [f"{name} = {formatting.number(value)}" for name, value in basis.fixed.items()]
+    said = [f"Profiled out: {formatting.listed(profiled)}."] * bool(profiled)
+    said += [f"Taken as known: {formatting.listed(known)}."] * bool(known)
+    if basis is not chosen:
+        said.append("That ignores their uncertainty, and the estimate is the best one given them.")
+    return " ".join(said)
