@@ -41,6 +41,7 @@ from weibull_core.models.distribution import Distribution, distribution
 from weibull_core.models.registry import MODELS
 from weibull_core.reading.examples import example
 from weibull_core.reading.reader import examine, read
+from weibull_core.reports.writing import write_report
 from weibull_core.version import __version__
 
 __all__ = [
@@ -93,4 +94,5 @@ __all__ = [
     "study_grid",
     "total_time_on_test",
     "weibayes",
+    "write_report",
 ]

@@ -2,8 +2,10 @@
 
 import json
 import pkgutil
+import re
 from functools import cache
 from importlib import import_module
+from pathlib import Path
 from typing import Any, NoReturn
 
 from weibull_core import analysis
@@ -13,6 +15,8 @@ from weibull_core.analysis.saved_data import decode_data, encode_data
 from weibull_core.analysis.typed_json import Mismatch, UnknownField
 from weibull_core.analysis.workspace import Origin, Settings, Workspace
 from weibull_core.errors import DataError
+from weibull_core.estimation.fitting import METHODS
+from weibull_core.estimation.ranks import check_positions
 from weibull_core.inference.intervals import METHOD_NAMES, check_level
 from weibull_core.models.registry import get_model
 from weibull_core.version import __version__
@@ -20,6 +24,7 @@ from weibull_core.version import __version__
 FORMAT = "weibull-workbench-analysis"
 VERSION = 1
 _FIELDS = ("format", "version", "saved_by", "origin", "settings", "data")
+_OPENING = re.compile(rb'(\xef\xbb\xbf)?\s*\{\s*"')
 _UPDATE = "Update Weibull Workbench to open it."
 
 
@@ -69,11 +74,22 @@ def load(content: bytes) -> Workspace:
     )
 
 
-def is_analysis(content: bytes) -> bool:
-    """Whether a file means to be a saved analysis, sound or not."""
-    return content[:100].lstrip(b"\xef\xbb\xbf \t\r\n").startswith(b"{") and (
-        f'"{FORMAT}"'.encode() in content
-    )
+def load_file(path: Path) -> Workspace:
+    try:
+        return load(path.read_bytes())
+    except OSError as error:
+        raise DataError(f"{path} cannot be read: {error.strerror}. Check its name.") from None
+
+
+def is_analysis_file(path: Path) -> bool:
+    """Whether a file holds a JSON object, and so is for `load_file` and not for the reader."""
+    try:
+        if not path.is_file():
+            return False
+        with path.open("rb") as file:
+            return _OPENING.match(file.read(200)) is not None
+    except OSError:
+        return False
 
 
 def _laid_out(value: Any, indent: str = "") -> str:
@@ -99,7 +115,7 @@ def _parsed(content: bytes) -> dict[str, Any]:
     try:
         document = json.loads(content, parse_constant=_refuse_constant)
     except (ValueError, RecursionError) as error:
-        if is_analysis(content):
+        if _OPENING.match(content) and FORMAT.encode() in content:
             line = f" at line {error.lineno}" if isinstance(error, json.JSONDecodeError) else ""
             raise _damaged(f"it is cut short, or is not valid JSON{line}") from None
         document = None
@@ -132,6 +148,9 @@ def _check_shared_choices(fit: FitSettings, bounds: BoundSettings) -> None:
     model = get_model(fit.model)
     for name, _ in fit.fixed:
         model.index(name)
+    if fit.method not in METHODS:
+        raise Mismatch.at("settings.fit.method", fit.method, f"one of {', '.join(METHODS)}")
+    check_positions(fit.positions)
     check_level(bounds.level)
     if bounds.method not in ("auto", *METHOD_NAMES):
         raise Mismatch.at("settings.bounds.method", bounds.method, "a method of bounds")

@@ -2,8 +2,9 @@
 
 import json
 import math
-from collections.abc import Collection, Sequence
+from collections.abc import Callable, Collection, Sequence
 from dataclasses import MISSING, fields, is_dataclass
+from functools import cache
 from types import NoneType, UnionType
 from typing import Any, Literal, TypeVar, Union, get_args, get_origin, get_type_hints
 
@@ -21,6 +22,7 @@ _NAMES = {
 }
 # JSON has no numbers for these.
 _NOT_FINITE = ("inf", "-inf", "nan")
+_hints: Callable[[Any], dict[str, Any]] = cache(get_type_hints)
 
 
 class Mismatch(Exception):
@@ -63,7 +65,7 @@ def decode_record(kind: type[Record], value: Any, place: str) -> Record:
     declared = fields(kind)
     needed = [f.name for f in declared if f.default is MISSING and f.default_factory is MISSING]
     check_names(value, [field.name for field in declared], needed, place)
-    hints = get_type_hints(kind)
+    hints = _hints(kind)
     return kind(**{name: decode(hints[name], value[name], f"{place}.{name}") for name in value})
 
 

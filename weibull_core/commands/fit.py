@@ -4,9 +4,9 @@ import argparse
 import json
 from collections.abc import Callable
 
-from weibull_core.analysis.chosen_fit import FitSettings, chosen_fit
-from weibull_core.analysis.workspace import Workspace
-from weibull_core.commands import file_flags, fleet, printing
+from weibull_core.analysis.chosen_fit import chosen_fit
+from weibull_core.commands import file_flags, fit_source, fleet, printing, report_flags
+from weibull_core.errors import DataError, FitError
 from weibull_core.estimation.fitting import METHODS
 from weibull_core.estimation.ranks import POSITIONS
 from weibull_core.models.registry import MODELS
@@ -23,8 +23,8 @@ def assignment(text: str) -> tuple[str, float]:
 
 def register(add_parser: Callable[..., argparse.ArgumentParser]) -> None:
     parser = add_parser("fit", help="fit a model to a file", description="Fit a model to a file.")
-    parser.add_argument("file", metavar="FILE", help="the life data")
-    parser.add_argument("--model", default="weibull", help=f"one of: {', '.join(MODELS)}")
+    parser.add_argument("file", metavar="FILE", help="the life data, or a saved analysis")
+    parser.add_argument("--model", help=f"weibull by default; one of: {', '.join(MODELS)}")
     parser.add_argument(
         "--fix",
         type=assignment,
@@ -33,32 +33,35 @@ def register(add_parser: Callable[..., argparse.ArgumentParser]) -> None:
         metavar="NAME=VALUE",
         help="hold a parameter at a value; may be repeated",
     )
-    parser.add_argument("--method", choices=METHODS, default="mle", help="how to estimate")
+    parser.add_argument("--method", choices=METHODS, help="how to estimate (default mle)")
     parser.add_argument(
         "--positions",
         choices=POSITIONS,
-        default="median",
-        help="plotting positions for rrx, rry and jiang_murthy",
+        help="plotting positions for rrx, rry and jiang_murthy (default median)",
     )
     parser.add_argument("--negative-location", action="store_true", help="allow a location below 0")
     parser.add_argument("--json", action="store_true", help="print the estimate as JSON")
+    report_flags.add_to(parser)
     fleet.add_to(parser)
     file_flags.add_to(parser)
     parser.set_defaults(run=run)
 
 
 def run(options: argparse.Namespace) -> int:
+    report_flags.check(options)
     if fleet.is_asked_for(options):
+        if options.report:
+            raise DataError("A report is about one fit. Drop --by, or drop --report.")
+        fit_source.fill_defaults(options)
         return fleet.run(options)
-    data, origin = file_flags.read_file(options)
-    settings = FitSettings(
-        options.model,
-        tuple(options.fix),
-        options.negative_location,
-        method=options.method,
-        positions=options.positions,
-    )
-    fitted = chosen_fit(Workspace(data, origin).put(settings))
+    workspace = fit_source.workspace(options)
+    try:
+        fitted, origin = chosen_fit(workspace), workspace.origin
+    except FitError:
+        # The report still shows the data, and says why there is no estimate.
+        report_flags.write(workspace, options)
+        raise
+    report_flags.write(workspace, options)
     if options.json:
         print(json.dumps(printing.fit_record(fitted, origin), indent=2, allow_nan=False))
     else:

@@ -1,0 +1,79 @@
+"""What do I send to my colleagues?"""
+
+from functools import partial
+
+import streamlit as st
+
+from weibull_core.analysis.report_settings import ReportSettings
+from weibull_core.reports import contents, pdf, report
+from weibull_core.reports.blocks import Lead, Text
+from weibull_core.reports.formats import FORMATS
+from weibull_core.ui import saving, shell, state
+from weibull_core.ui.display import progress_bar, show
+
+shell.enter()
+
+
+def include(key: str, wanted: bool) -> None:
+    state.store(contents.with_part(state.workspace(), key, wanted))
+
+
+workspace = state.workspace()
+controls, sheet = st.columns([2, 3], gap="large")
+
+with controls:
+    show(Lead("A report to send on"))
+    st.text_input(
+        "Title",
+        placeholder=report.default_title(workspace),
+        **state.bind(ReportSettings, "title"),
+    )
+    st.text_area(
+        "Notes",
+        placeholder="Your own words: the purpose, the source of the data, the decision.",
+        height=110,
+        **state.bind(ReportSettings, "notes"),
+    )
+    st.markdown("**Sections**")
+    with st.container(gap="xsmall"):
+        for part in contents.optional_parts(workspace):
+            st.checkbox(
+                part.title,
+                **state.view(
+                    f"report.part.{part.key}",
+                    part in contents.chosen_parts(workspace),
+                    partial(include, part.key),
+                ),
+            )
+    show(
+        Text(
+            "Each section follows the settings on its own page. The first page, the data summary "
+            "and the record of methods are always included.",
+            small=True,
+        )
+    )
+    st.markdown("**Download**")
+    downloads = st.container(gap="xsmall")
+
+with sheet, st.spinner("Setting the first page", show_time=True):
+    first = report.first_page(workspace)
+    with st.container(border=True, width=760):
+        st.image(pdf.preview(first), width="stretch", output_format="PNG")
+    show(Text("The first page of the PDF.", small=True))
+
+with downloads:
+    with progress_bar("Working out the sections") as progress:
+        whole = report.build(workspace, progress)
+    for ending, kind in FORMATS.items():
+        with st.container(horizontal=True, vertical_alignment="center"):
+            st.download_button(
+                kind.label,
+                partial(kind.write, whole),
+                f"{saving.file_stem(workspace)}-report{ending}",
+                kind.media_type,
+                on_click="ignore",
+                type="primary" if ending == ".pdf" else "secondary",
+                icon=":material/download:",
+                width=110,
+            )
+            st.caption(kind.purpose)

@@ -1,0 +1,44 @@
+"""What `fit` works on: a table of life data, or a saved analysis that the flags may revise."""
+
+import argparse
+from dataclasses import replace
+from pathlib import Path
+
+from weibull_core.analysis import saved
+from weibull_core.analysis.chosen_fit import FitSettings, with_model
+from weibull_core.analysis.workspace import Workspace
+from weibull_core.commands import file_flags
+from weibull_core.errors import DataError
+from weibull_core.models.registry import get_model
+
+
+def workspace(options: argparse.Namespace) -> Workspace:
+    work = _opened(options)
+    if options.model not in (None, work.get(FitSettings).model):
+        work = with_model(work, get_model(options.model).name)
+    flags = {
+        "fixed": tuple(options.fix),
+        "negative_location": options.negative_location,
+        "method": options.method,
+        "positions": options.positions,
+    }
+    given = {name: value for name, value in flags.items() if value}
+    return work.put(replace(work.get(FitSettings), **given, maximum=0)) if given else work
+
+
+def fill_defaults(options: argparse.Namespace) -> None:
+    """These flags have none of their own, so that a saved analysis keeps its choices."""
+    for name in ("model", "method", "positions"):
+        if getattr(options, name) is None:
+            setattr(options, name, getattr(FitSettings, name))
+
+
+def _opened(options: argparse.Namespace) -> Workspace:
+    if not saved.is_analysis_file(Path(options.file)):
+        return Workspace(*file_flags.read_file(options))
+    if any(value for name, value in vars(options).items() if name.startswith("read_")):
+        raise DataError(
+            "A saved analysis holds data that are read already. "
+            "Drop the flags for reading, or give the original file."
+        )
+    return saved.load_file(Path(options.file))

@@ -1,0 +1,96 @@
+"""The sections that a report can hold, in order, and which of them this one does."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+
+from weibull_core.analysis.bayes import BayesSettings
+from weibull_core.analysis.chosen_comparison import CompareSettings, GroupSettings
+from weibull_core.analysis.chosen_predictions import ForecastSettings, LifeSettings, SparesSettings
+from weibull_core.analysis.report_settings import ReportSettings
+from weibull_core.analysis.study_run import runs
+from weibull_core.analysis.workspace import Settings, Workspace
+from weibull_core.reports.blocks import Section
+from weibull_core.reports.sections import (
+    bayes,
+    compare,
+    data,
+    fit,
+    groups,
+    predict,
+    regions,
+    simulate,
+)
+
+Test = Callable[[Workspace], bool]
+
+
+def _always(_: Workspace) -> bool:
+    return True
+
+
+def _used(*kinds: type[Settings]) -> Test:
+    return lambda workspace: any(map(workspace.has, kinds))
+
+
+def _has_failures(workspace: Workspace) -> bool:
+    return workspace.data.failures > 0
+
+
+def _has_groups(workspace: Workspace) -> bool:
+    return workspace.data.group is not None
+
+
+def _has_study(workspace: Workspace) -> bool:
+    return any(run.done for run in runs(workspace).values())
+
+
+@dataclass(frozen=True)
+class Part:
+    """Where it `applies`, the user may add it or leave it out. Saved files hold its `key`."""
+
+    key: str
+    title: str
+    build: Callable[[Workspace], Section]
+    by_default: Test = _always
+    applies: Test = _always
+
+
+SUMMARY = Part("summary", "Summary", fit.summary)
+DATA = Part("data", data.TITLE, data.section)
+PARTS = (
+    Part("fit", "Covariance and curves", fit.section, applies=_has_failures),
+    Part("regions", "Likelihood-ratio regions", regions.section, applies=_has_failures),
+    Part("compare", "Comparison of models", compare.section, _used(CompareSettings)),
+    Part("groups", "Comparison of groups", groups.section, _used(GroupSettings), _has_groups),
+    Part(
+        "predict",
+        "Predictions",
+        predict.section,
+        _used(LifeSettings, ForecastSettings, SparesSettings),
+    ),
+    Part("bayes", "Bayes estimates", bayes.section, _used(BayesSettings)),
+    Part("simulate", "Simulation study", simulate.section, applies=_has_study),
+)
+
+
+def optional_parts(workspace: Workspace) -> list[Part]:
+    return [part for part in PARTS if part.applies(workspace)]
+
+
+def chosen_parts(workspace: Workspace) -> list[Part]:
+    chosen = workspace.get(ReportSettings)
+    return [
+        part
+        for part in optional_parts(workspace)
+        if part.key in chosen.added
+        or (part.by_default(workspace) and part.key not in chosen.left_out)
+    ]
+
+
+def with_part(workspace: Workspace, key: str, wanted: bool) -> Workspace:
+    chosen = workspace.get(ReportSettings)
+    added, left_out = set(chosen.added) - {key}, set(chosen.left_out) - {key}
+    (added if wanted else left_out).add(key)
+    return workspace.put(
+        replace(chosen, added=tuple(sorted(added)), left_out=tuple(sorted(left_out)))
+    )

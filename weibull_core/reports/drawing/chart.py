@@ -1,0 +1,112 @@
+"""A whole Plotly figure: its panels, traces and legend. One of its pixels is one point here."""
+
+from itertools import cycle
+
+import plotly.graph_objects as go
+from matplotlib.artist import Artist
+from matplotlib.figure import Figure
+from matplotlib.layout_engine import ConstrainedLayoutEngine
+from matplotlib.legend_handler import HandlerTuple
+
+from weibull_core.charts.style import COLOURS
+from weibull_core.reports.blocks import Chart, Notice
+from weibull_core.reports.drawing import overlays
+from weibull_core.reports.drawing.canvas import drawing, picture
+from weibull_core.reports.drawing.panel import Panel, Scale
+from weibull_core.reports.drawing.spelling import Spec, Undrawable, choose, plain
+from weibull_core.reports.drawing.traces import DRAWERS
+
+WIDTH = 720
+_LONGEST_ENTRY = 100
+
+
+def chart_picture(source: go.Figure, kind: str, height: float | None = None) -> bytes:
+    """As "svg" or "png". Raises `Undrawable` sooner than leave anything out."""
+    with drawing():
+        figure = redraw(source, height)
+        # With a layout engine in place, saving would draw everything twice.
+        ConstrainedLayoutEngine().execute(figure)
+        figure.set_layout_engine(None)
+        return picture(figure, kind)
+
+
+def left_out(chart: Chart) -> Notice:
+    """What stands in the place of a chart that cannot be drawn."""
+    name = f"The chart “{chart.title}”" if chart.title else "A chart"
+    return Notice(f"{name} is in the HTML report only. {chart.caption}".strip(), "info")
+
+
+def redraw(source: go.Figure, height: float | None = None) -> Figure:
+    layout = source.layout.to_plotly_json()
+    traces = [trace.to_plotly_json() for trace in source.data if trace.visible in (None, True)]
+    if sum(trace["type"] == "bar" for trace in traces) > 1 and layout.get("barmode") != "overlay":
+        raise Undrawable("grouped or stacked bars")
+    height = height or layout.get("height", 420)
+    figure = Figure((WIDTH / 72, height / 72), dpi=72, layout="constrained")
+    panels = _panels(figure, layout, traces)
+    entries: list[tuple[Spec, list[Artist]]] = []
+    for trace, default in zip(traces, cycle(COLOURS)):
+        drawer = choose(DRAWERS, trace["type"], "a trace of type")
+        entries.append((trace, drawer(panels[_pair(trace)], trace, default)))
+    for shape in layout.get("shapes", ()):
+        entries.append(({"showlegend": False} | shape, [overlays.draw_shape(panels, shape)]))
+    for panel in panels.values():
+        panel.axes.autoscale_view()
+        panel.finish()
+    for note in layout.get("annotations", ()):
+        overlays.draw_annotation(panels, note)
+    if layout.get("showlegend", len(traces) > 1 or any(t.get("showlegend") for t in traces)):
+        _legend(figure, entries)
+    return figure
+
+
+def _pair(trace: Spec) -> tuple[str, str]:
+    return trace.get("xaxis", "x"), trace.get("yaxis", "y")
+
+
+def _panels(figure: Figure, layout: Spec, traces: list[Spec]) -> dict[tuple[str, str], Panel]:
+    pairs = list(dict.fromkeys(map(_pair, traces))) or [("x", "y")]
+    specs = {name: layout.get(f"{name[0]}axis{name[1:]}", {}) for pair in pairs for name in pair}
+    if any("overlaying" in spec for spec in specs.values()):
+        raise Undrawable("a second axis on one panel")
+    starts = {name: spec.get("domain", (0, 1))[0] for name, spec in specs.items()}
+    columns = sorted({starts[x] for x, _ in pairs})
+    rows = sorted({starts[y] for _, y in pairs}, reverse=True)
+    grid = figure.add_gridspec(len(rows), len(columns))
+    return {
+        (x, y): Panel(
+            figure.add_subplot(grid[rows.index(starts[y]), columns.index(starts[x])]),
+            Scale(specs[x]),
+            Scale(specs[y]),
+        )
+        for x, y in pairs
+    }
+
+
+def _legend(figure: Figure, entries: list[tuple[Spec, list[Artist]]]) -> None:
+    named = [
+        (_shortened(plain(item["name"])), tuple(marks))
+        for item, marks in sorted(entries, key=lambda entry: entry[0].get("legendrank", 1000))
+        if item.get("showlegend", True) and item.get("name") and marks
+    ]
+    if not named:
+        return
+    names, handles = zip(*named, strict=True)
+    for columns in range(min(len(names), 8), 0, -1):
+        legend = figure.legend(
+            handles,
+            names,
+            loc="outside upper left",
+            ncols=columns,
+            frameon=False,
+            fontsize=10,
+            columnspacing=1.4,
+            handler_map={tuple: HandlerTuple(ndivide=1)},
+        )
+        if columns == 1 or legend.get_window_extent().width < 0.98 * figure.bbox.width:
+            return
+        legend.remove()
+
+
+def _shortened(name: str) -> str:
+    return name if len(name) <= _LONGEST_ENTRY else name[: _LONGEST_ENTRY - 1] + "…"

@@ -1,0 +1,87 @@
+"""The report as JSON, with every number at full precision."""
+
+import json
+import math
+from dataclasses import asdict
+from typing import Any
+
+import numpy as np
+
+from weibull_core.analysis.chosen_fit import chosen_fit
+from weibull_core.analysis.saved import encode_settings
+from weibull_core.analysis.saved_data import encode_data
+from weibull_core.analysis.workspace import Workspace
+from weibull_core.errors import DataError, FitError
+from weibull_core.reports.blocks import Block, Chart, Table, cell_text, cell_value, kind_of
+from weibull_core.reports.report import Report
+from weibull_core.version import __version__
+
+
+def write(report: Report) -> bytes:
+    workspace = report.workspace
+    document = {
+        "format": "weibull-workbench-report",
+        "version": 1,
+        "written_by": __version__,
+        "created": report.created.isoformat(),
+        "title": report.title,
+        "notes": report.notes,
+        "origin": asdict(workspace.origin),
+        "fit": _fit(workspace),
+        "settings": encode_settings(workspace),
+        "sections": [
+            {"title": section.title, "blocks": [_block(block) for block in section.blocks]}
+            for section in (report.summary, *report.sections)
+        ],
+    }
+    whole = _plain(document) | {"data": encode_data(workspace.data)}
+    return json.dumps(whole, ensure_ascii=False, allow_nan=False).encode()
+
+
+def _fit(workspace: Workspace) -> dict[str, Any] | None:
+    try:
+        fit = chosen_fit(workspace)
+    except (DataError, FitError):
+        return None
+    return {
+        "model": fit.model.name,
+        "method": fit.method,
+        "params": fit.params,
+        "fixed": list(fit.fixed),
+        "loglik": fit.loglik,
+        "status": fit.status,
+        "units": fit.data.units,
+        "failures": fit.data.failures,
+        "notes": fit.notes,
+    }
+
+
+def _block(block: Block) -> dict[str, Any]:
+    details: dict[str, Any]
+    match block:
+        case Table(title, columns, rows, caption):
+            details = {
+                "title": title,
+                "caption": caption,
+                "columns": columns,
+                "rows": [[cell_value(cell) for cell in row] for row in rows],
+                "shown": [[cell_text(cell) for cell in row] for row in rows],
+            }
+        case Chart(title, figure, caption):
+            # Trace by trace, since a whole figure packs its arrays in base 64.
+            traces = [trace.to_plotly_json() for trace in figure.data]
+            plotly = {"data": traces, "layout": figure.layout.to_plotly_json()}
+            details = {"title": title, "caption": caption, "figure": plotly}
+        case _:
+            details = asdict(block)
+    return {"kind": kind_of(block), **details}
+
+
+def _plain(value: Any) -> Any:
+    if isinstance(value, np.ndarray | np.generic):
+        value = value.tolist()
+    if isinstance(value, dict):
+        return {name: _plain(item) for name, item in value.items()}
+    if isinstance(value, list | tuple):
+        return [_plain(item) for item in value]
+    return None if isinstance(value, float) and not math.isfinite(value) else value

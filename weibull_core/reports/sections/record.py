@@ -1,0 +1,108 @@
+"""The record: how the report's numbers were made, and code that makes the fit again."""
+
+from collections.abc import Collection
+from contextlib import suppress
+from importlib.metadata import version
+from platform import python_version
+
+from weibull_core import formatting
+from weibull_core.analysis.bayes import BayesSettings
+from weibull_core.analysis.chosen_fit import BoundSettings, FitSettings, chosen_bounds, chosen_fit
+from weibull_core.analysis.chosen_predictions import ForecastSettings, SparesSettings
+from weibull_core.analysis.chosen_regions import RegionSettings
+from weibull_core.analysis.workspace import Workspace
+from weibull_core.errors import DataError, FitError
+from weibull_core.estimation.fitting import METHODS
+from weibull_core.estimation.ranks import POSITIONS, has_ranks
+from weibull_core.estimation.result import Fit
+from weibull_core.inference.intervals import Bounds
+from weibull_core.models.registry import get_model
+from weibull_core.reports import reproduce
+from weibull_core.reports.blocks import Block, Code, Section, Table, Text
+from weibull_core.reports.sections.cells import bounds_name
+from weibull_core.reports.sections.fit_overview import likeliest_fit
+from weibull_core.version import __version__
+
+Row = tuple[str, str]
+
+
+def section(workspace: Workspace, included: Collection[str]) -> Section:
+    """`included` holds the keys of the report's other sections."""
+    try:
+        fitted = chosen_fit(workspace)
+    except (DataError, FitError):
+        fitted = None
+    bounded = {} if fitted is None else _bounded(workspace)
+    rows = (
+        *_fit_rows(workspace, fitted, bounded),
+        *_level_rows(workspace, included),
+        ("Random seed", f"{workspace.get(BoundSettings).seed}, for simulated bounds and tests"),
+        ("Software", _software()),
+        ("Data digest", workspace.data.digest),
+    )
+    caption = "The digest is the SHA-256 of the rows of data. It changes if any number does."
+    blocks: list[Block] = [Table("", ("", ""), rows, caption)]
+    if fitted is not None:
+        method = next((found.method for found in bounded.values()), "")
+        blocks += [
+            Text("These lines of Python reproduce the fit:"),
+            Code(reproduce.script(workspace, list(bounded), method)),
+        ]
+    return Section("Record", tuple(blocks))
+
+
+def _bounded(workspace: Workspace) -> dict[str, Bounds]:
+    found: dict[str, Bounds] = {}
+    if (likeliest := likeliest_fit(workspace)) is not None:
+        for name in likeliest.free:
+            with suppress(DataError, FitError):
+                found[name] = chosen_bounds(workspace, likeliest, name)
+    return found
+
+
+def _fit_rows(workspace: Workspace, fitted: Fit | None, bounded: dict[str, Bounds]) -> list[Row]:
+    chosen = workspace.get(FitSettings)
+    model = get_model(chosen.model)
+    held = [f"{name} = {formatting.number(value, 12)}" for name, value in chosen.fixed]
+    rows = [
+        ("Model", f"{model.full_title}: {model.formula}"),
+        ("Estimation", METHODS[chosen.method]),
+        ("Held fixed", formatting.listed(held) or "Nothing"),
+    ]
+    if "location" in model.names:
+        rows.append(("Location", "May be negative" if chosen.negative_location else "0 or more"))
+    rows.append(("Status", "No estimate" if fitted is None else fitted.status.capitalize()))
+    if has_ranks(workspace.data):
+        positions = POSITIONS[chosen.positions]
+        rows.append(("Plotted points", positions[0].upper() + positions[1:]))
+    if bounded:
+        first = next(iter(bounded.values()))
+        rows.append(("Confidence", bounds_name(first, workspace.get(BoundSettings))))
+    return rows
+
+
+def _level_rows(workspace: Workspace, included: Collection[str]) -> list[Row]:
+    regions, percent = workspace.get(RegionSettings), formatting.percent
+    rows = []
+    if "regions" in included:
+        levels = formatting.listed([percent(level) for level in regions.highest_first[::-1]])
+        rows.append(("Regions", f"{levels}, with {regions.df} df"))
+    if "predict" in included and workspace.has(ForecastSettings):
+        level = workspace.get(ForecastSettings).level
+        rows.append(("Forecast", f"{percent(level)} prediction intervals"))
+    if "predict" in included and workspace.has(SparesSettings):
+        level = workspace.get(SparesSettings).service_level
+        rows.append(("Spares", f"{percent(level)} service level"))
+    if "bayes" in included:
+        level = workspace.get(BayesSettings).level
+        rows.append(
+            ("Bayes", f"{percent(level)} equal-tailed credible intervals, from fixed seeds")
+        )
+    return rows
+
+
+def _software() -> str:
+    return (
+        f"Weibull Workbench {__version__}, on Python {python_version()} with "
+        f"NumPy {version('numpy')} and SciPy {version('scipy')}"
+    )
