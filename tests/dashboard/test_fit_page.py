@@ -13,9 +13,16 @@ from weibull_core.charts.probability import probability_plot
 from weibull_core.charts.series import Series
 from weibull_core.reports.blocks import Chart, Lead, Notice, Table
 from weibull_core.reports.sections import fit, fit_estimates, fit_overview
+from weibull_core.ui import fit_tabs
 
 WALD = BoundSettings(method="wald")
 NONE_FAILED = wc.LifeData([1000], [np.inf], [22], unit="hours")
+
+
+@pytest.fixture
+def no_curves(monkeypatch):
+    """The first tab's charts cost more than all the rest of the page."""
+    monkeypatch.setitem(fit_tabs._TABS, "curves", ("Curves", lambda: None))
 
 
 def workspace_of(data, *settings):
@@ -45,7 +52,7 @@ def test_the_fans_show_their_estimates_and_claim_no_wear_out():
     assert len(app.get("plotly_chart")) == 5
 
 
-def test_a_parameter_can_be_fixed_wrongly_then_rightly_then_freed():
+def test_a_parameter_can_be_fixed_wrongly_then_rightly_then_freed(no_curves):
     app = open_page("fit", "generator_fans", WALD)
     ran(widget(app.number_input, "Fix shape (β)").set_value(-1.0))
     assert "Give a number above zero" in page_text(app)
@@ -57,7 +64,7 @@ def test_a_parameter_can_be_fixed_wrongly_then_rightly_then_freed():
     assert "26,300" in page_text(app)
 
 
-def test_another_method_labels_its_bounds_as_the_likelihoods():
+def test_another_method_labels_its_bounds_as_the_likelihoods(no_curves):
     app = open_page("fit", "generator_fans", WALD)
     text = page_text(ran(widget(app.selectbox, "Method").select("rrx")))
     assert "16,820" in text
@@ -79,7 +86,7 @@ def test_a_new_model_keeps_only_a_method_that_suits_it():
     assert methods == ["rrx", "mle"]
 
 
-def test_another_maximum_can_be_viewed_and_profiled():
+def test_another_maximum_can_be_viewed_and_profiled(no_curves):
     app = open_page("fit", "aarset_devices", FitSettings("modified_weibull"), WALD)
     assert "87.03" in page_text(app)
     text = page_text(ran(widget(app.radio, "Maximum shown").set_value(1)))
@@ -88,7 +95,7 @@ def test_another_maximum_can_be_viewed_and_profiled():
     assert "Profile log-likelihood of gamma" in open_tab(app, "Profile likelihood")
 
 
-def test_a_negative_location_is_offered_when_it_would_fit_better():
+def test_a_negative_location_is_offered_when_it_would_fit_better(no_curves):
     lives = wc.distribution("weibull_3p", scale=40, shape=5, location=-15).ppf(
         np.arange(1, 31) / 31
     )
@@ -107,7 +114,22 @@ def test_no_failures_give_a_weibayes_bound():
     assert fit.summary(app.session_state["workspace"]).blocks[0] == Lead(wanted)
 
 
-def test_each_tab_draws_and_then_goes_into_the_report():
+def test_a_fit_with_everything_fixed_needs_no_failure():
+    settings = FitSettings(fixed=(("scale", 9000.0), ("shape", 2.0)))
+    workspace = workspace_of(NONE_FAILED, settings, FitView(opened=("profile", "time_on_test")))
+    assert "by assumption" in fit.summary(workspace).blocks[0].text
+    assert "at least 3" in fit.section(workspace).blocks[-1].text
+
+
+def test_unknown_choices_from_a_saved_file_can_be_corrected(no_curves):
+    app = open_page(
+        "fit", "generator_fans", FitSettings(positions="hazen"), FitView("gumbel"), WALD
+    )
+    assert "Choose from" in page_text(app)
+    assert "26,300" in page_text(ran(widget(app.selectbox, "Points").select("mean")))
+
+
+def test_each_tab_draws_and_then_goes_into_the_report(no_curves):
     app = open_page("fit", "three_parameter_sample", FitSettings("weibull_3p"), WALD)
     for title, shown in [
         ("Covariance", "Correlation"),
@@ -121,6 +143,8 @@ def test_each_tab_draws_and_then_goes_into_the_report():
     titles = {block.title for block in blocks if isinstance(block, Chart | Table)}
     assert {"Hazard", "Covariance", "Total time on test", "R(t) as censoring grows"} <= titles
     assert "Profile log-likelihood of location" not in titles
+    ran(app.selectbox(key="model").select("weibull"))
+    assert "Three-parameter methods" not in [tab.label for tab in app.tabs]
 
 
 @pytest.mark.parametrize(
@@ -144,6 +168,7 @@ def test_the_lead_claims_only_what_the_data_show(example, model, headline):
     ("example", "model", "warning"),
     [
         ("aarset_devices", "weibull", "suggests a bathtub"),
+        ("aarset_devices", "lognormal", "suggests a bathtub"),
         ("ball_bearings", "exponential", "fits far better"),
     ],
 )

@@ -56,14 +56,10 @@ def described(fitted: Fit) -> str:
 
 def verdict(workspace: Workspace, fitted: Fit) -> Verdict:
     """Names a kind of failure only if the data rule out a constant hazard, or a steady trend."""
-    shape, parameters = fitted_shape(fitted), [fitted.model.parameter(n) for n in fitted.free]
-    if shape.kind not in _TRENDS and shape.kind != "constant":
-        is_assumed = not parameters
-    else:
-        is_assumed = all(p.time_power for p in parameters) and (
-            len(parameters) < 2 or "location" in fitted.free
-        )
-    if is_assumed:
+    shape = fitted_shape(fitted)
+    # One scale, and a location, only stretch and shift a shape that was given.
+    forming = [fitted.model.parameter(name) for name in fitted.free if name != "location"]
+    if len(forming) < 2 and all(parameter.time_power for parameter in forming):
         return Verdict(f"{described(fitted)}, by assumption.", "The data did not choose its shape.")
     try:
         if fitted.model.name in ("weibull", "weibull_3p"):
@@ -87,7 +83,7 @@ def misfit_warnings(workspace: Workspace, fitted: Fit) -> list[str]:
         suggested = workspace.cached(total_time_on_test, workspace.data).shape
     except FitError:
         return said
-    if suggested in _CAN_TURN and not fitted_shape(fitted).turns:
+    if suggested in _CAN_TURN and fitted_shape(fitted).kind not in (suggested, "more turns"):
         others = [MODELS[name].title for name in _CAN_TURN[suggested] if name != fitted.model.name]
         said.append(
             f"The total time on test suggests {'a' if suggested == 'bathtub' else 'an'} "

@@ -31,9 +31,16 @@ _HOVER = "%{x:,.5~g}: %{customdata:.4~g}% failed"
 def percent_range(points: Sequence[Positions]) -> tuple[float, float]:
     """The percentages that a paper must span to hold some points, with the B10 life."""
     every = 100 * np.concatenate([[0.02, 0.1], *(some.probability for some in points)])
-    low, high = float(every.min()) / 2, float(every.max())
-    top = 99.0 if high > 50 else 90.0 if high > 10 else 50.0
-    return low, max(top, 100 - (100 - high) / 3) if high > 50 else top
+    low, high = _round_down(every.min() * 0.7), every.max()
+    if high > 50:
+        return low, 100 - min(_round_down((100 - high) * 0.5), 1.0)
+    return low, 90.0 if high > 10 else 50.0
+
+
+def _round_down(percent: float) -> float:
+    percent = max(percent, 1e-300)
+    marks = 10 ** np.floor(np.log10(percent)) * np.array([0.5, 1, 2, 5])
+    return float(marks[marks <= percent][-1])
 
 
 def probability_plot(

@@ -1,6 +1,7 @@
 """The top of the Fit page, drawn at once and drawn again when the slow bounds are known."""
 
 from collections.abc import Callable, Iterable
+from contextlib import suppress
 
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
@@ -49,6 +50,7 @@ def answer(workspace: Workspace) -> Callable[[], None]:
     def finish() -> None:
         if not is_ready:
             with working, st.spinner("Finding the bounds", show_time=True):
+                fill(estimates, fit_overview.estimates(workspace))
                 draw(True)
 
     return finish
@@ -59,8 +61,8 @@ def refusal(workspace: Workspace, error: DataError | FitError) -> None:
     show(Notice(str(error), "error"))
     if "Allow a negative" in str(error):
         fit_controls.negative_location_offer()
-    if (plot := fit_overview.data_plot(workspace)) is not None:
-        show(plot)
+    with suppress(DataError):
+        show(fit_overview.data_plot(workspace) or [])
 
 
 def _offers(workspace: Workspace) -> None:

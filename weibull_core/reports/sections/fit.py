@@ -25,15 +25,16 @@ def summary(workspace: Workspace) -> Section:
 
     With no failures it is the Weibayes bound. Raises `FitError` if there is no other answer.
     """
-    if needs_known_shape(workspace):
-        return Section("Summary", tuple(_known_shape(workspace)))
+    if reason := _why_only_weibayes(workspace):
+        lead, *rest = _known_shape(workspace)
+        return Section("Summary", (lead, Notice(reason), *rest))
     found = fit_overview.overview(workspace)
     return Section("Summary", (*found.conclusion, found.plot, *found.estimates))
 
 
 def section(workspace: Workspace) -> Section:
     """The formula, covariance and curves, and each extra that the user opened."""
-    if needs_known_shape(workspace):
+    if _why_only_weibayes(workspace):
         return Section("Fit", ())
     blocks = list(fit_overview.model_blocks(chosen_fit(workspace)))
     if (likeliest := fit_overview.likeliest_fit(workspace)) is not None:
@@ -48,16 +49,15 @@ def section(workspace: Workspace) -> Section:
     return Section("Fit", tuple(blocks))
 
 
-def needs_known_shape(workspace: Workspace) -> bool:
-    """Whether Weibayes is the only answer: nothing failed, or the user gave a shape for want of
-    any other fit."""
+def _why_only_weibayes(workspace: Workspace) -> str:
+    """Why there is no fit, if nothing failed or the user gave a shape for want of one."""
     if workspace.data.failures and workspace.get(FitView).known_shape is None:
-        return False
+        return ""
     try:
         chosen_fit(workspace)
-    except FitError:
-        return True
-    return False
+    except FitError as error:
+        return str(error)
+    return ""
 
 
 def _known_shape(workspace: Workspace) -> list[Block]:

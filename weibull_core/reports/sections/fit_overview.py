@@ -49,7 +49,11 @@ def likeliest_fit(workspace: Workspace) -> Fit | None:
 def is_ready(workspace: Workspace) -> bool:
     """Whether the slow bounds have been found already."""
     likeliest = likeliest_fit(workspace)
-    return likeliest is None or has_bounds(workspace, likeliest, B10)
+    if likeliest is None or not likeliest.free:
+        return True
+    points = fit_view.observed_points(workspace, chosen_fit(workspace).distribution)
+    nodes = tuple(fit_view.percent_nodes(*percent_range([points])).tolist())
+    return has_bounds(fit_view.for_bands(workspace), likeliest, B10, nodes)
 
 
 def overview(workspace: Workspace, with_bounds: bool = True) -> Overview:
@@ -62,12 +66,18 @@ def overview(workspace: Workspace, with_bounds: bool = True) -> Overview:
         Text(f"{said.reason} {life}".strip()),
         *_warnings(workspace, fitted),
     )
-    tables = fit_estimates.estimates(workspace, fitted, likeliest, with_bounds)
+    plot = _plot(workspace, fitted, likeliest, with_bounds)
+    return Overview(conclusion, plot, estimates(workspace, with_bounds))
+
+
+def estimates(workspace: Workspace, with_bounds: bool = True) -> tuple[Block, ...]:
+    """The estimates, and the fit's status in plain words."""
+    fitted = chosen_fit(workspace)
+    tables = fit_estimates.estimates(workspace, fitted, likeliest_fit(workspace), with_bounds)
     status = fit_estimates.status_text(fitted)
     if _is_lower_maximum(workspace, fitted):
         status = Text("A lower maximum of the likelihood, shown at your request.")
-    plot = _plot(workspace, fitted, likeliest, with_bounds)
-    return Overview(conclusion, plot, (*tables, status))
+    return *tables, status
 
 
 def model_blocks(fitted: Fit) -> tuple[Block, ...]:
