@@ -142,7 +142,7 @@ def made_proper(workspace: Workspace) -> BayesSettings:
 
 
 def usual_time(data: LifeData, fraction: float = 0.5) -> float:
-    return float(f"{fraction * data.last_time:.2g}")
+    return float(f"{fraction * data.last_time:.{1 if fraction <= 0.5 else 2}g}")
 
 
 def asked_target(workspace: Workspace) -> targets.Target:

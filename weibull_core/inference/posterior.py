@@ -97,6 +97,7 @@ class Posterior:
         return found
 
     @cached_property
+    @np.errstate(all="ignore")
     def _few(self) -> Sample:
         late_life = Distribution(self.model, self._sample.coordinates).isf(0.2)
         return self._sample.thinned(_FEW_POINTS, late_life)

@@ -39,11 +39,17 @@ class Sample:
     def effective_size(self) -> float:
         return float(1 / (self.weights**2).sum())
 
-    def thinned(self, size: int, key: Floats) -> Sample:
-        """About `size` points, spread evenly over `key` within each replicate."""
-        order = np.lexsort((key, self.replicate))
-        kept, weights = resampled(self.weights[order], size)
+    def thinned(self, size: int, life: Floats) -> Sample:
+        """At most `size` points, spread over some typical `life` within each replicate.
+
+        Long lives and unlikely points get more than their share, since moments rest on them.
+        """
+        long = _normalised(np.log(self.weights) + 2 * np.nan_to_num(np.log(life)).clip(-700, 700))
+        chances = 0.6 * self.weights + 0.2 * long + 0.2 / len(life)
+        order = np.lexsort((life, self.replicate))
+        kept, shares = resampled(chances[order], size)
         kept = order[kept]
+        weights = _normalised(np.log(shares * self.weights[kept] / chances[kept]))
         points = self.u[kept], self.coordinates[kept], self.log_density[kept]
         return Sample(*points, weights, self.replicate[kept], self.misfit)
 

@@ -100,8 +100,10 @@ def _prior(workspace: Workspace, parameter: Parameter) -> Prior:
 def prior_plot(workspace: Workspace, parameter: Parameter) -> Chart:
     likely = bayes.ranges(workspace)[parameter.name]
     window = likely.low, likely.high
-    figure = charts.prior_chart(_prior(workspace, parameter), window, workspace.data.unit)
-    return Chart(f"Prior of {parameter_label(parameter)}", figure)
+    prior = _prior(workspace, parameter)
+    figure = charts.prior_chart(prior, window, workspace.data.unit)
+    caption = "It goes on beyond the plot." if prior.is_vague else ""
+    return Chart(f"Prior of {parameter_label(parameter)}", figure, caption)
 
 
 def _estimate(workspace: Workspace) -> Distribution | None:
