@@ -1,8 +1,8 @@
 """Joins the browser's half of the Explorer to the workspace."""
 
+from contextlib import nullcontext
 from functools import cache
 from importlib.resources import files
-from typing import Any
 
 import streamlit as st
 
@@ -14,6 +14,7 @@ from weibull_core.ui.display import show
 from weibull_core.ui.explorer.scene import scene_of
 
 _KEY, _HANDLED, _PROBLEM = "explorer", "explorer.handled", "explorer.problem"
+_ACTED = "explorer.acted"
 _LINK_READ, _LINK_PROBLEM = "explorer.link_read", "explorer.link_problem"
 # Inline modules cannot import each other, so these are joined into one.
 _SCRIPTS = ("plot.js", "curves.js", "map.js", "controls.js", "explorer.js")
@@ -46,8 +47,9 @@ def explorer() -> None:
         st.html(_NO_FADE)
         if problem := st.session_state.get(_LINK_PROBLEM):
             show(Notice(problem))
-    with st.container(key="explorer_busy"), st.spinner("Fitting", show_time=True):
-        view = view_of(state.workspace())
+        # Even an unseen spinner takes room for a moment, and would jolt the charts at a release.
+        with nullcontext() if st.session_state.get(_ACTED) else st.spinner("Fitting"):
+            view = view_of(state.workspace())
     progress = {
         "handled": st.session_state.get(_HANDLED, 0),
         "problem": st.session_state.pop(_PROBLEM, None),
@@ -55,17 +57,15 @@ def explorer() -> None:
     mount = st.components.v2.component(
         "explorer", html=_read("explorer.html"), css=_read("explorer.css"), js=_read(*_SCRIPTS)
     )
-    mount(key=_KEY, data=scene_of(view) | progress, on_actions_change=_received)
+    mount(key=_KEY, data=scene_of(view) | progress, on_actions_change=_act)
+    st.session_state[_ACTED] = False
 
 
-def _received() -> None:
-    act(st.session_state[_KEY].get("actions") or [])
-
-
-def act(actions: list[dict[str, Any]]) -> None:
+def _act() -> None:
     """Do each new action in turn. The browser repeats one until it hears that it was handled."""
+    st.session_state[_ACTED] = True
     st.session_state.pop(_LINK_PROBLEM, None)
-    for action in actions:
+    for action in st.session_state[_KEY].get("actions") or []:
         if action["id"] <= st.session_state.get(_HANDLED, 0):
             continue
         view = view_of(state.workspace())

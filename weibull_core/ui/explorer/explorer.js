@@ -104,7 +104,7 @@ class Explorer {
     this.release();
     this.complain(null);
     this.pending.push({ id: ++this.lastId, model: this.scene.model, name, given });
-    this.root.setAttribute("aria-busy", true);
+    this.showBusy();
     this.post("actions", [...this.pending]);
   }
 
@@ -125,6 +125,11 @@ class Explorer {
       const isMoved = this.scene.sliders[index].name in stops;
       row.draw(frame.texts[index], isMoved ? null : frame.places[index]);
     }
+    this.showBusy();
+  }
+
+  showBusy() {
+    this.root.classList.toggle("waiting", this.pending.length > 0);
     this.root.setAttribute("aria-busy", this.pending.length > 0 || this.held !== null);
   }
 }
