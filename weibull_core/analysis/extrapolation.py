@@ -54,7 +54,7 @@ def about_target(fit: Fit, target: targets.Target) -> str:
         share = reaching * fitted.mean_residual_life(last) / target.value(fitted)
         if np.isnan(share) or share > _LARGE_SHARE:
             part = f"{share:.0%}" if share < 0.995 else "Nearly all"
-            return f"{part} of it lies past the greatest age seen"
+            return f"{part} of it lies past the data"
         return _before_entry(data, target.argument)
     age = float(target.value(fitted)) if isinstance(target, targets.BLife) else target.argument
     start = target.age if isinstance(target, targets.ConditionalReliability) else 0.0
