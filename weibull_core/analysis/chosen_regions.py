@@ -26,7 +26,7 @@ class RegionSettings(Settings):
     key = "regions"
     pair: tuple[str, ...] = ()
     triple: tuple[str, ...] = ()
-    levels: tuple[float, ...] = (0.5, 0.8, 0.95)
+    levels: tuple[float, ...] = ()
     df: int = 2
     hold_others: bool = False
     held: tuple[tuple[str, float], ...] = ()
@@ -42,9 +42,10 @@ class RegionSettings(Settings):
     def after_new_model(self) -> RegionSettings:
         return replace(self.after_new_data(), pair=(), triple=(), x_axis="auto", y_axis="auto")
 
-    @property
-    def highest_first(self) -> list[float]:
-        return sorted(set(self.levels or (0.95,)), reverse=True)
+    def levels_for(self, fitted: Fit) -> list[float]:
+        """Highest first. By default only one where profiling two parameters makes each slow."""
+        default = (0.95,) if len(estimated(fitted)) > 3 else (0.5, 0.8, 0.95)
+        return sorted(set(self.levels or default), reverse=True)
 
 
 def estimated(fitted: Fit) -> tuple[str, ...]:
@@ -77,9 +78,9 @@ def chosen_region(workspace: Workspace, pair: tuple[str, ...], level: float) -> 
 
 
 def chosen_solid(workspace: Workspace) -> Solid:
-    settings = workspace.get(RegionSettings)
-    names = among(chosen_fit(workspace), settings.triple, 3)
-    return workspace.cached(solid, _basis(workspace, names), names, settings.highest_first[0])
+    fitted, settings = chosen_fit(workspace), workspace.get(RegionSettings)
+    names, level = among(fitted, settings.triple, 3), settings.levels_for(fitted)[0]
+    return workspace.cached(solid, _basis(workspace, names), names, level)
 
 
 def _basis(workspace: Workspace, shown: tuple[str, ...]) -> Fit:

@@ -53,7 +53,7 @@ def controls(fitted: Fit) -> str:
             sorted({*LEVELS, *settings.levels}),
             selection_mode="multi",
             format_func=formatting.percent,
-            **state.bind(RegionSettings, "levels", tuple(settings.highest_first)),
+            **state.bind(RegionSettings, "levels", tuple(settings.levels_for(fitted))),
         )
         if view != "solid":
             st.toggle("Wald ellipse", **state.bind(RegionSettings, "wald"))

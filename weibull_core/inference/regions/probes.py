@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from itertools import product
 from typing import NamedTuple
 
 import numpy as np
@@ -15,6 +16,8 @@ from weibull_core.inference.regions.walk import End, Hint, walk
 
 _RIVAL_GAIN = 0.008
 _RIVAL_ITERATIONS = 12
+# In slices: how often each far-off rival is tried, and how far one that wins is carried.
+_RIVAL_STRIDE, _WINNER_REACH = 8, 12
 
 
 class Probe(NamedTuple):
@@ -84,32 +87,32 @@ class Prober:
             probe.target.stretches.append(Stretch(cores[row], deviance[row], both))
             probe.target.merge()
 
-    def challenge(self, challenges: Sequence[Challenge]) -> list[Challenge]:
+    def challenge(self, contests: Sequence[Challenge]) -> list[Challenge]:
         """Move the ends that a rival gets past. Gives the winners, each with its new end point."""
-        if not challenges:
+        if not contests:
             return []
-        across = np.array([c.target.position for c in challenges])
-        along = np.array([c.stretch.ends[c.side].position for c in challenges])
-        rivals = Between.at(np.array([c.rival for c in challenges]))
+        across = np.array([c.target.position for c in contests])
+        along = np.array([c.stretch.ends[c.side].position for c in contests])
+        rivals = Between.at(np.array([c.rival for c in contests]))
         points, deviance, _ = self.terrain.climb(
             rivals, {self.across: across, self.along: along}, iterations=_RIVAL_ITERATIONS
         )
         best: dict[tuple[Stretch, int], int] = {}
         for row in np.argsort(deviance, kind="stable").tolist():
-            _, stretch, side, _ = challenges[row]
+            _, stretch, side, _ = contests[row]
             if deviance[row] < stretch.ends[side].deviance - _RIVAL_GAIN:
                 best.setdefault((stretch, side), row)
         rows = list(best.values())
         if not rows:
             return []
-        sides = np.array([challenges[row].side for row in rows])
+        sides = np.array([contests[row].side for row in rows])
         held = {self.across: across[rows]}
         ends = walk(self.terrain, self.along, self.limits, held, points[rows], sides)
         for (stretch, side), end in zip(best, ends, strict=True):
             stretch.ends[side] = end
         for row in rows:
-            challenges[row].target.merge()
-        return [challenges[r]._replace(rival=e.point) for r, e in zip(rows, ends, strict=True)]
+            contests[row].target.merge()
+        return [contests[r]._replace(rival=e.point) for r, e in zip(rows, ends, strict=True)]
 
 
 def crest(
@@ -142,3 +145,33 @@ def _hint(probes: Sequence[Probe], middles: Floats) -> Hint:
     expected = np.where(missed[:, None], centred, expected).ravel()
     points = (np.array([end.point for end in ends]) for ends in (first, second))
     return Hint(np.where(np.isfinite(expected), expected, np.nan), Between(*points, share))
+
+
+def challenges(
+    slices: list[Slice], rivals: Floats, winners: list[Challenge] | None
+) -> Iterator[Challenge]:
+    """Ends against their neighbours and some `rivals`; later, against the nearest that won."""
+    filled = [piece for piece in slices if piece.stretches]
+    numbers = {piece: number for number, piece in enumerate(filled)}
+    for number, piece in enumerate(filled):
+        for stretch, side in product(piece.stretches, (0, 1)):
+            end = stretch.ends[side]
+            if end.edge not in (Edge.THRESHOLD, Edge.UNKNOWN):
+                continue
+            if winners is None:
+                near = (filled[i] for i in (number - 1, number + 1) if 0 <= i < len(filled))
+                starts = [_nearest(other, side, end).point for other in near]
+                starts += list(rivals[number % _RIVAL_STRIDE :: _RIVAL_STRIDE])
+            else:
+                won = {
+                    abs(numbers[winner.target] - number): winner.rival
+                    for winner in winners
+                    if winner.side == side and winner.target in numbers
+                }
+                starts = [won[min(won)]] if 0 < min(won, default=0) <= _WINNER_REACH else []
+            yield from (Challenge(piece, stretch, side, start) for start in starts)
+
+
+def _nearest(piece: Slice, side: int, end: End) -> End:
+    ends = (stretch.ends[side] for stretch in piece.stretches)
+    return min(ends, key=lambda other: abs(other.position - end.position))

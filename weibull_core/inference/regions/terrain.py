@@ -94,7 +94,7 @@ class Terrain:
             give_up=give_up if risky or fence else None,
             negative_location=self.profiler.fit.negative_location,
             iterations=iterations,
-            tolerance=1e-5,
+            tolerance=1e-4,
         )
         spiked = self.profiler.is_spike(ends.coordinates) if risky else calm
         deviance = np.where(spiked, np.inf, self.profiler.deviance(ends.loglik))

@@ -44,23 +44,32 @@ def trace(sweep: Sweep) -> Outline:
             (e for e in (Edge.OPEN, Edge.UNKNOWN, Edge.BOUND) if e in astray), Edge.THRESHOLD
         )
 
-    loops = tuple(
-        _arcs([step.start for step in steps], [edge_of(step) for step in steps])
-        for steps in outlines([before, *slices, after])
-    )
-    filled = [piece for piece in slices if piece.stretches]
-    sides = []
-    for side, (outermost, rim) in enumerate([(filled[0], before), (filled[-1], after)]):
-        if outermost.position in (-np.inf, sweep.x.limits[side]) or outermost is slices[-side]:
-            sides.append(Side(sweep.across.name, bool(side), rims[rim]))
-            if outermost.position > -np.inf and rims[rim] is Edge.BOUND and sweep.across.may_vanish:
-                sides[-1] = sides[-1]._replace(edge=Edge.OPEN)
-        edges = {stretch.ends[side].edge for piece in filled for stretch in piece.stretches}
-        sides += [
-            Side(sweep.along.name, bool(side), e) for e in (Edge.BOUND, Edge.OPEN) if e in edges
-        ]
+    rounds = list(outlines([before, *slices, after]))
+    loops = tuple(_arcs([s.start for s in steps], [edge_of(s) for s in steps]) for steps in rounds)
+    # A loop begins at its first cap: across a stretch for a piece, across a gap for a hole.
+    pieces = sum(steps[0].link.first_end % 2 == 0 for steps in rounds)
     window = {sweep.across.name: sweep.x.shown, sweep.along.name: sweep.y.shown}
-    return Outline(loops, window, tuple(sides), len(loops))
+    return Outline(loops, window, _sides(sweep, [rims[before], rims[after]]), pieces)
+
+
+def _sides(sweep: Sweep, rims: list[Edge]) -> tuple[Side, ...]:
+    slices = sweep.slices
+    filled = [piece for piece in slices if piece.stretches]
+    along = [
+        Side(sweep.along.name, bool(side), edge)
+        for side in (0, 1)
+        for edge in (Edge.BOUND, Edge.OPEN)
+        if any(s.ends[side].edge is edge for piece in filled for s in piece.stretches)
+    ]
+    leaves_along = any(side.edge is Edge.OPEN for side in along)
+    across = [
+        Side(sweep.across.name, bool(side), rims[side])
+        for side in (0, 1)
+        if filled[-side] is slices[-side]
+        or filled[-side].position == sweep.x.limits[side]
+        or (sweep.x.is_open[side] and not leaves_along)
+    ]
+    return (*across, *along)
 
 
 def _arcs(ends: list[End], edges: list[Edge]) -> tuple[Arc, ...]:

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from weibull_core.arrays import Floats, Indices
+from weibull_core.arrays import Floats, Indices, Mask
 from weibull_core.inference.regions.axis import Axis, Edge
 from weibull_core.inference.regions.terrain import Between, Terrain
 
@@ -69,7 +69,7 @@ def walk(
         trial = np.minimum(trial, farthest[rows])
         there = {a: p[rows] for a, p in held.items()} | {axis: direction[rows] * trial}
         reached, deviance, spiked = terrain.climb(known, there)
-        hit = np.abs(deviance - terrain.threshold) < _CLOSE_ENOUGH
+        hit = np.abs(deviance - terrain.threshold) < _CLOSE_ENOUGH * min(terrain.threshold, 1)
         brackets.record(rows, trial, reached, deviance, (deviance < terrain.threshold) | hit)
         ran_off = (brackets.inner[rows] >= farthest[rows]) & ~hit
         edges[rows[hit]], edges[rows[ran_off]] = Edge.THRESHOLD, Edge.OPEN
@@ -106,7 +106,7 @@ class _Brackets:
         self.streak = np.zeros(len(points), int)
 
     def record(
-        self, rows: Indices, trial: Floats, points: Floats, deviance: Floats, inside: np.ndarray
+        self, rows: Indices, trial: Floats, points: Floats, deviance: Floats, inside: Mask
     ) -> None:
         here, beyond = rows[inside], rows[~inside]
         self.inner[here], self.inner_points[here] = trial[inside], points[inside]

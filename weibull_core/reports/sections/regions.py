@@ -52,9 +52,9 @@ def section(workspace: Workspace) -> Section:
 
 
 def pair_regions(workspace: Workspace, progress: Progress = None) -> list[Region]:
-    settings = workspace.get(RegionSettings)
-    pair = among(chosen_fit(workspace), settings.pair, 2)
-    return _each(workspace, [(pair, level) for level in settings.highest_first], progress)
+    fitted, settings = chosen_fit(workspace), workspace.get(RegionSettings)
+    pair = among(fitted, settings.pair, 2)
+    return _each(workspace, [(pair, level) for level in settings.levels_for(fitted)], progress)
 
 
 def _each(
@@ -116,7 +116,8 @@ def _row(region: Region) -> tuple[Cell, ...]:
 
 
 def _no_pair(workspace: Workspace) -> list[Block]:
-    fitted, level = chosen_fit(workspace), workspace.get(RegionSettings).highest_first[0]
+    fitted = chosen_fit(workspace)
+    level = workspace.get(RegionSettings).levels_for(fitted)[0]
     advice = Text("A region needs two estimated parameters. Free one, or choose another model.")
     lead = "Every parameter is held fixed, so there is no region."
     for name in estimated(fitted):
@@ -130,7 +131,7 @@ def _no_pair(workspace: Workspace) -> list[Block]:
 
 def all_pairs_blocks(workspace: Workspace, progress: Progress = None) -> list[Block]:
     fitted, settings = chosen_fit(workspace), workspace.get(RegionSettings)
-    level, pairs = settings.highest_first[0], combinations(estimated(fitted), 2)
+    level, pairs = settings.levels_for(fitted)[0], combinations(estimated(fitted), 2)
     found = _each(workspace, [(pair, level) for pair in pairs], progress)
     closed = sum(region.closed for region in found)
     count = {0: "none", len(found): "all"}.get(closed, str(closed))

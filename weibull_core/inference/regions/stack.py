@@ -1,0 +1,156 @@
+"""The slices found so far, and the window that they are kept within."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from itertools import groupby
+
+import numpy as np
+
+from weibull_core.arrays import Floats
+from weibull_core.errors import FitError
+from weibull_core.inference.regions.axis import Axis, Edge
+from weibull_core.inference.regions.probes import Probe, Prober
+from weibull_core.inference.regions.slices import Slice, Stretch
+from weibull_core.inference.regions.terrain import Terrain
+from weibull_core.inference.regions.window import Window
+
+
+class Stack:
+    """`x` is the window across the slices, and `y` the one along them.
+
+    `rivals` are points on the likelihood's other branches. `seeds` are those that lie inside.
+    """
+
+    def __init__(self, terrain: Terrain, across: Axis, along: Axis) -> None:
+        profiler, fit = terrain.profiler, terrain.profiler.fit
+        self.terrain, self.across, self.along = terrain, across, along
+        rivals = np.vstack([profiler.coordinates, profiler.alternatives])
+        # The other maxima of an unbounded fit need not lie within its sub-model.
+        pinned = [profiler.model.index(name) for name in fit.pinned]
+        self.rivals = rivals[np.isclose(rivals, rivals[0])[:, pinned].all(axis=1)]
+        self.seeds = self.rivals[terrain.deviance(self.rivals) < terrain.threshold]
+        if fit.status == "limit":
+            self.seeds = self.seeds[np.argsort(self._strangeness(self.seeds), kind="stable")]
+        self._peaks = [
+            peak.coordinates
+            for peak in (fit, *(() if pinned else fit.other_maxima))
+            if peak.status != "limit" and 2 * (fit.loglik - peak.loglik) < terrain.threshold
+        ]
+        self.x, self.y = Window(across, self.seeds), Window(along, self.seeds)
+        anchors = np.vstack([self.seeds[:1], *self._peaks])
+        for window in (self.x, self.y):
+            window.cut(np.empty(0), window.axis.position(anchors))
+        self._prober = Prober(terrain, across, along, self.y.limits)
+        self._slices: dict[float, Slice] = {}
+        self._lowest_seed = np.inf
+
+    @property
+    def slices(self) -> list[Slice]:
+        return [self._slices[position] for position in sorted(self._slices)]
+
+    def _at(self, position: float) -> Slice:
+        if position > -np.inf:
+            position = float(min(max(position, self.x.limits[0]), self.x.limits[1]))
+        return self._slices.setdefault(position, Slice(position))
+
+    def _from(self, stretches: list[Stretch], positions: Floats) -> list[Probe]:
+        targets = dict.fromkeys(self._at(position) for position in positions)
+        return [Probe(target, stretch, stretch) for target in targets for stretch in stretches]
+
+    def _between(self, left: Slice, right: Slice, shares: Floats) -> list[Probe]:
+        low, high = self.across.squeeze(np.array([left.position, right.position]))
+        positions = self.across.unsqueeze(low + shares * (high - low))
+        if len(left.stretches) != len(right.stretches):
+            return self._from(left.stretches + right.stretches, positions)
+        return [
+            Probe(self._at(position), first, second, share)
+            for position, share in zip(positions.tolist(), shares.tolist(), strict=True)
+            for first, second in zip(left.stretches, right.stretches, strict=True)
+        ]
+
+    def _note_open_sides(self) -> None:
+        filled = [piece for piece in self.slices if piece.stretches]
+        if not filled:
+            raise FitError(
+                "The likelihood is too irregular here for this region to be traced. "
+                "Hold another parameter, or choose a simpler model."
+            )
+        for side in (0, 1):
+            self.x.is_open[side] |= any(piece.position == self.x.limits[side] for piece in filled)
+            ends = (stretch.ends[side] for piece in filled for stretch in piece.stretches)
+            self.y.is_open[side] |= any(end.edge is Edge.OPEN for end in ends)
+        cores = np.array([stretch.core for piece in filled for stretch in piece.stretches])
+        for position in self.across.position(cores[self.terrain.pressed(cores, [self.across])]):
+            self.x.is_open[int(position > self.across.centre)] = True
+        if filled[0].position == -np.inf and filled[1:] and not self.x.is_cut[0]:
+            self.x.is_open[0] |= filled[1].position <= self._floor()
+
+    def _strangeness(self, points: Floats) -> Floats:
+        squeezed = np.array([a.squeeze(a.position(points)) for a in (self.across, self.along)])
+        return (np.where(np.isfinite(squeezed), squeezed, 0) ** 2).sum(axis=0)
+
+    def anchors(self) -> Floats:
+        """What the window must show: the peaks, and the most ordinary point of each piece."""
+        anchors = list(self._peaks)
+        for is_filled, run in groupby(self.slices, lambda piece: bool(piece.stretches)):
+            pieces = [piece for piece in run if piece.position > -np.inf]
+            if is_filled and pieces:
+                points = np.array([end.point for piece in pieces for end in piece.ends])
+                anchors.append(points[self._strangeness(points).argmin()])
+        return np.array(anchors).reshape(-1, self.rivals.shape[1])
+
+    def _frame(self) -> None:
+        """Cut the open sides, drop what lies beyond the cuts, and measure what is left."""
+        while probes := self._cut():
+            self._prober.probe(probes)
+        (x_taken, y_taken), anchors = self._taken(), self.anchors()
+        self.x.fit_to(x_taken, self.across.position(anchors))
+        y_anchors = self.along.position(anchors)
+        if self.along.is_coefficient:
+            cores = np.array([s.core for piece in self.slices for s in piece.stretches])
+            y_anchors = np.r_[y_anchors, self.along.natural(cores) - 3]
+        self.y.fit_to(y_taken, y_anchors)
+
+    def _cut(self) -> list[Probe]:
+        """Gives the probes that put slices and ends on the new cuts."""
+        self._note_open_sides()
+        (x_taken, _), anchors, probes = self._taken(), self.anchors(), []
+        if x_taken[0] == -np.inf and self.x.is_open[0] and not self.x.is_cut[0]:
+            self.x.limits[0], self.x.is_cut[0] = self._floor(), True
+        self.x.cut(x_taken, self.across.position(anchors))
+        for side, sign in enumerate((-1, 1)):
+            limit = self.x.limits[side]
+            beyond = [p for p in self.slices if 0 < sign * (p.position - limit) < np.inf]
+            if beyond:
+                near = min(self.slices, key=lambda p: (p in beyond, abs(p.position - limit)))
+                probes += self._from(near.stretches + beyond[side - 1].stretches, np.array([limit]))
+            for piece in beyond:
+                del self._slices[piece.position]
+        if not probes and self.y.cut(self._taken()[1], self.along.position(anchors)):
+            probes += self._clip()
+        return probes
+
+    def _floor(self) -> float:
+        """Where slices stop, on the way down to a region that reaches zero."""
+        anchors = self.across.position(self.anchors())
+        return min(self.x.floor(self._taken()[0], anchors), self._lowest_seed)
+
+    def _clip(self) -> Iterator[Probe]:
+        low, high = self.y.limits
+        for piece in self.slices:
+            if any(
+                end.position > -np.inf and not low <= end.position <= high for end in piece.ends
+            ):
+                old, piece.stretches, piece.lowest = piece.stretches, [], np.inf
+                for stretch in old:
+                    if stretch.ends[0].position < high and stretch.ends[1].position > low:
+                        inner = [end.point for end in stretch.ends if low < end.position < high]
+                        if inner and not low <= self.along.position(stretch.core) <= high:
+                            stretch.core = inner[0]
+                        yield Probe(piece, stretch, stretch)
+
+    def _taken(self) -> tuple[Floats, Floats]:
+        filled = [piece for piece in self.slices if piece.stretches]
+        ends = [end.position for piece in filled for end in piece.ends]
+        return np.array([piece.position for piece in filled]), np.array(ends)
