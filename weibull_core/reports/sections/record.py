@@ -35,7 +35,7 @@ def section(workspace: Workspace, included: Collection[str]) -> Section:
     bounded = {} if fitted is None else _bounded(workspace)
     rows = (
         *_fit_rows(workspace, fitted, bounded),
-        *_level_rows(workspace, included),
+        *_level_rows(workspace, fitted, included),
         ("Random seed", f"{workspace.get(BoundSettings).seed}, for simulated bounds and tests"),
         ("Software", _software()),
         ("Data digest", workspace.data.digest),
@@ -81,11 +81,11 @@ def _fit_rows(workspace: Workspace, fitted: Fit | None, bounded: dict[str, Bound
     return rows
 
 
-def _level_rows(workspace: Workspace, included: Collection[str]) -> list[Row]:
+def _level_rows(workspace: Workspace, fitted: Fit | None, included: Collection[str]) -> list[Row]:
     regions, percent = workspace.get(RegionSettings), formatting.percent
     rows = []
-    if "regions" in included:
-        levels = formatting.listed([percent(level) for level in regions.highest_first[::-1]])
+    if "regions" in included and fitted is not None:
+        levels = formatting.listed([percent(level) for level in regions.levels_for(fitted)[::-1]])
         rows.append(("Regions", f"{levels}, with {regions.df} df"))
     if "predict" in included and workspace.has(ForecastSettings):
         level = workspace.get(ForecastSettings).level
