@@ -155,6 +155,12 @@ def test_data_without_a_file_are_shown_and_kept():
     assert (workspace(app).data.digest, workspace(app).data.unit) == (data.digest, "miles")
 
 
+def test_a_test_plan_outlives_a_change_of_unit():
+    app = open_page("data", wc.LifeData.type_ii([3, 7, 9], n=5))
+    ran(app.text_input(key="data.unit").set_value("days"))
+    assert workspace(app).data.plan == wc.TypeII(5, 3)
+
+
 @pytest.mark.parametrize("name", ["**a**", "<b>x</b>", "$5 and $6", "=1+1"])
 def test_the_users_text_is_escaped_wherever_markdown_is_read(name):
     app = upload(

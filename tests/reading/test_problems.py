@@ -65,6 +65,8 @@ def test_time_zero():
         (b"", "empty"),
         (b"hours,state\n", "no rows"),
         (b"hours,state\nlong,F\n", "No column holds numbers"),
+        (b"install date,failure date\n,\n", "no rows"),
+        (b"Suspensions\n5\n7\n", "no column holds failures"),
         (b"%PDF-1.7\n1 0 obj", "not a table"),
         (bytes(range(256)), "not a table"),
         (b"PK\x03\x04 cut short", "cannot be opened"),

@@ -63,6 +63,8 @@ def test_the_examples_written_another_way(name, how):
         "Life, hours|450|1150,5+",
         "hours state|450 F|1150,5 S",
         "hours  state|450     Failed|1150.5  Not failed",
+        "Rig 3, lab 2|Date: 2024-01-05||ID  Cycles to failure|a   450|b   1150.5+",
+        "ID Time to failure Result|1 450 Failed|2 1150.5 Not failed",
         "hours state lot|450 F lot a|1150.5 S lot b",
         '"time" "event"|"1" 450 1|"2" 1150.5 0',
         "Failures  Suspensions|450|          1150.5",

@@ -109,6 +109,10 @@ def test_labels_that_look_like_a_status_are_groups(name, one, other):
     assert (data.failures, list(data.by_group())) == (4, [str(one), str(other)])
 
 
+def test_naming_a_value_finds_its_column():
+    assert read("time,type|10,3|20,7", failed=3) == FIRST_FAILED
+
+
 def test_a_value_that_is_not_there_is_refused():
     assert "has no value" in refusal("time,status|10,1|20,2", failed=3)
     assert "no status column" in refusal("time|10|20", failed=1)

@@ -12,7 +12,9 @@ from weibull_core.reading.separators import TOKEN, is_spaced_data, split
 
 Span = tuple[int, int]
 _PHRASE = re.compile(r"[^ ]+(?: [^ ]+)*")
+_NAME = re.compile(r"[^ ]+(?: (?:to|of|at|in) [^ ]+| [(\[][^()\[\]]*[)\]])*", re.I)
 _HEADING_LINES = 3
+_LONGEST_PREAMBLE = 40
 
 
 def split_aligned(
@@ -34,12 +36,12 @@ def split_aligned(
     gutters = _spans_between_gutters(data, last_heading)
     ragged = len({len(row) for row in rows if row}) > 1
     most = max(len(spans), len(_PHRASE.findall(last_heading)))
-    if named := _ends_in_free_text(rows, last_heading):
+    settled = not ragged and len(spans) == most and most in map(len, _names_in(last_heading))
+    placed = not settled and 1 < len(gutters) <= most and (ragged or len(gutters) != len(spans))
+    if not settled and (named := _ends_in_free_text(rows, last_heading)):
         spans = spans[:named]
         rows = [[*row[: named - 1], " ".join(row[named - 1 :])] for row in rows]
-    elif (
-        1 < len(gutters) <= most and (ragged or len(gutters) != len(spans)) and _fits(data, gutters)
-    ):
+    elif placed and _fits(data, gutters):
         spans = gutters
         rows = [_by_place(line, spans, TOKEN) if line else [] for line in body]
     names, units, top = _headings(lines, above, spans, start)
@@ -51,9 +53,14 @@ def _is_text(line: str) -> bool:
     return bool(line) and not cells.is_rule(line)
 
 
+def _names_in(heading: str) -> tuple[list[str], ...]:
+    """The ways to part a line into names: at wide gaps, at every space, or between phrases."""
+    return _PHRASE.findall(heading), split(heading, "spaces"), _NAME.findall(heading)
+
+
 def _ends_in_free_text(rows: list[list[str]], heading: str) -> int:
     """The number of names, if single spaces part them and the last column has spaces in it."""
-    named = len(heading.split())
+    named = len(_NAME.findall(heading))
     longer = [row for row in rows if len(row) > named]
     if named < 2 or "  " in heading or not longer or any(0 < len(row) < named for row in rows):
         return 0
@@ -74,6 +81,13 @@ def _first_data(lines: list[str]) -> int:
             following = next(row for row in range(index, len(lines)) if _is_text(lines[row]))
             if following in shapes and not any(all(shapes[row]) for row in alike if row < index):
                 return following
+    for index in data[:_LONGEST_PREAMBLE]:
+        opens_table = index > 1 and not lines[index - 2] and index - 1 not in shapes
+        if opens_table and vocabulary.is_known(lines[index - 1]):
+            earlier = (row for row in data if row < index and ": " not in lines[row])
+            if all(shapes[row] != shapes[index] for row in earlier):
+                return index
+            break
     first = alike[0]
     while first - 1 in shapes and not _is_heading(lines[first - 1]):
         first -= 1
@@ -145,8 +159,8 @@ def _headings(
 
 def _heading_cells(line: str, spans: list[Span], nearest: bool) -> list[str] | None:
     line = re.sub(r"^#", " ", line)
-    phrases, tokens = _PHRASE.findall(line), split(line, "spaces")
-    for parts in (phrases, tokens):
+    phrases, tokens, _ = ways = _names_in(line)
+    for parts in ways:
         if len(parts) == len(spans):
             return [part.strip('"') for part in parts]
     if line.startswith('"') and len(tokens) == len(spans) - 1:

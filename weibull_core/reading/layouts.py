@@ -112,6 +112,8 @@ def _tallies(job: Job, pool: Pool) -> str | None:
     """Layouts with a column of failures: how many at each time, or their times."""
     failures, suspensions = pool.best("failures"), pool.best("suspensions")
     time = pool.best("time", 4, (*failures, *suspensions))
+    if not time and suspensions and not failures:
+        failures = [each for each in pool.free if each.says == Kind.FAILED and not each.filled]
     if not time and failures and suspensions:
         counted = suspensions[0].is_whole and 0 in suspensions[0].values
         return "counts" if counted and failures[0].time_rank else "two_columns"

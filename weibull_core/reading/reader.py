@@ -131,7 +131,9 @@ def _life_data(job: Job) -> LifeData | None:
         job.flag(overfull, job.table.columns[-1], cause)
         return None
     pool = Pool(job)
-    if not any(column.is_numeric or column.is_date for column in pool.profiles.values()):
+    if not len(job.table) or not any(
+        column.is_numeric or column.is_date for column in pool.profiles.values()
+    ):
         _refuse_without_numbers(job, pool)
     job.layout = guess_layout(job, pool)
     if findings.questions:

@@ -6,7 +6,7 @@ from weibull_core.errors import DataError
 from weibull_core.reading import vocabulary as known
 from weibull_core.reading.findings import Choice, listed, quoted
 from weibull_core.reading.job import Job
-from weibull_core.reading.meanings import Kind
+from weibull_core.reading.meanings import Kind, key
 from weibull_core.reading.options import HELP, LAYOUTS, ROLES
 from weibull_core.reading.profiles import Profile
 
@@ -149,12 +149,17 @@ def _candidates(job: Job, pool: Pool, role: str) -> list[Profile]:
         return pool.best(
             "time", 1, tuple(each for each in pool.free if each.says and each.is_tally)
         )
+    if role == "status" and not found and (failed := job.options.failed):
+        codes = set(map(key, failed))
+        return [each for each in pool.free if each.keys & codes and not each.count_rank > 1]
     if role in ("lower", "upper") and not found:
         return pool.best("time", 5, tuple(pool.best("upper" if role == "lower" else "lower")))
     if role == "count" and job.layout == "intervals" and not pool.best("count", 2):
         return pool.best("failures") or found
     if role == "failures" and job.layout == "inspections":
         return found or pool.best("count")
+    if role == "failures" and job.layout == "two_columns":
+        return found or [each for each in pool.free if each.says == Kind.FAILED]
     if role == "suspensions" and job.layout == "counts":
         return found or [each for each in pool.free if each.words == {"r"}]
     if role == "suspensions" and job.layout == "intervals":
@@ -171,6 +176,9 @@ def _settle(job: Job, pool: Pool, role: str, found: list[Profile]) -> None:
         found = found if sure and not any(map(_is_varied, rivals)) else found + rivals
         if len(found) == 1 and RANKS["time"](column) < 3 and len(pool.profiles) > 1:
             _ask_for(job, pool, role, found)
+    elif role == "time" and not told and not column.words & (known.LIFE | known.FAILURE):
+        timed = (each for each in pool.free if RANKS["time"](each) > 5 and each not in found)
+        found = found + [each for each in timed if _is_varied(each) and not _entry(each)]
     if len(found) > 1 and role == "status" and column.status_rank == 1:
         _ask_for(job, pool, role, found, optional=True)
     elif len(found) > 1 and role != "group" and not _agree(role, found):

@@ -7,8 +7,8 @@ from weibull_core.reading import cells, vocabulary
 from weibull_core.reading.findings import Choice, Findings, quoted
 from weibull_core.reading.options import SEPARATORS, ReadOptions
 
-# A mark that stands apart, as in "120 +" or "< 5", stays with its number.
-TOKEN = re.compile(r'"[^"]*"|(?:[<>] )?[^ \t]+(?: \+(?![^ \t]))?')
+# "120 +", "< 5" and "Not failed" are each one cell.
+TOKEN = re.compile(r'"[^"]*"|(?:(?:[<>]|not|still) )?[^ \t]+(?: \+(?![^ \t]))?', re.I)
 _DELIMITERS = ("tab", "semicolon", "bar", "comma")
 _LONGEST_LINE = 20_000
 

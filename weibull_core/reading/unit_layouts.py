@@ -54,6 +54,11 @@ def from_times(job: Job) -> Rows:
         lower, upper = np.where(kinds == Kind.LEFT, 0.0, lower), np.where(running, np.inf, upper)
     else:
         _check_for_total(job, column, found.values)
+        if job.options.time is None and Profile(column).says == Kind.RUNNING:
+            raise DataError(
+                f"{quoted(column.name)} seems to hold units still running, and no column holds "
+                "failures. Add one, or choose this as the time column if they did fail."
+            )
         if not (found.after.any() or job.options.n or job.options.scheme):
             job.findings.assume("There is no status column, so every unit has failed.")
     return replace(Rows.of(lower, upper, _count(job)), unit=unit_of(column, found))

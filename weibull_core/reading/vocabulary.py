@@ -32,6 +32,11 @@ LIFE = _set(
     "lebensdauer ausfallzeit temps duree tiempo tempo"
 )
 AGE = _set("age ages duration mileage odometer distance usage uptime exposure survival")
+_CALENDAR = _set("day week month year")
+_OF_A_LIFE = _set(
+    "to in on or at f state end exit service test operating operation run running total survival "
+    "fatigue follow up between lower upper"
+)
 OTHER_TIMES = _set("repair down downtime ttr mttr lead warranty per rate planned log ln")
 STRENGTH = _set("strength breaking breakdown response")
 CONDITIONS = _set(
@@ -111,9 +116,12 @@ def time_rank(name: str) -> int:
     if found & OTHER_TIMES:
         return 0
     aged = bool(found & (AGE | (UNITS - SHORT_UNITS))) or (bool(found) and found <= {"t", "h"})
-    if found & LIFE or (aged and found & FAILURE):
+    timed = aged or bool(found & LIFE)
+    # "Time in service" and "Cycles" are the lifetime. "Charge time" may be a test condition.
+    alone = found <= LIFE | UNITS - _CALENDAR | MULTIPLES | _OF_A_LIFE and found - _OF_A_LIFE
+    if timed and (found & FAILURE or alone):
         return 3
-    if aged or _bracketed(name).lower() in UNITS:
+    if timed or _bracketed(name).lower() in UNITS:
         return 2
     return int(bool(found & STRENGTH) or found == {"y"})
 

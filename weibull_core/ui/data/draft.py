@@ -60,7 +60,8 @@ class Draft:
     """`chosen` is the data of the groups in use, and `data` is that after any imposed scheme.
 
     Either is None while something stands in the way. `settings` holds the reader's options as
-    they were typed, so that a wrong one stays on the screen beside its message.
+    they were typed, so that a wrong one stays on the screen beside its message. `received`
+    is the data that the table was made from, if there was no file.
     """
 
     origin: Origin
@@ -75,6 +76,7 @@ class Draft:
     chosen: LifeData | None = None
     data: LifeData | None = None
     refusal: str = ""
+    received: LifeData | None = None
 
     @classmethod
     def of_file(cls, origin: Origin, content: bytes, **settings: Any) -> Draft:
@@ -103,7 +105,9 @@ class Draft:
         settings = {"unit": data.unit, "decimal": "point"}
         reading = replace(_reading(table, settings, loading, None), data=data, questions=())
         reading = replace(reading, assumptions=origin.notes)
-        return cls(origin, None, table, loading, settings, reading, chosen=data, data=data)
+        return cls(
+            origin, None, table, loading, settings, reading, chosen=data, data=data, received=data
+        )
 
     @property
     def notes(self) -> tuple[str, ...]:
@@ -141,6 +145,9 @@ class Draft:
         draft = replace(self, **changes, chosen=None, data=None, refusal=self.reading.refusal)
         if (data := draft.reading.data) is None:
             return draft
+        # A table made from data has no word of their test plan, which holds until the rows change.
+        if self.received and "scheme" not in self.settings and data.digest == self.received.digest:
+            data = data.replace(plan=self.received.plan)
         try:
             present = set() if data.group is None or not draft.groups else set(data.group)
             draft = replace(draft, groups=tuple(name for name in draft.groups if name in present))
