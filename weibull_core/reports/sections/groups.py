@@ -205,7 +205,7 @@ def estimates(workspace: Workspace, progress: Progress | None = None) -> list[Bl
     rows = []
     for label, data in found.groups.items():
         values: list[Cell] = [None] * (len(found.model.names) + 1)
-        note = found.errors.get(label, "").split(". ")[0]
+        note = found.errors.get(label, "").split(". ")[0] if data.failures else "No failures"
         if (fit := found.fits.get(label)) is not None:
             values = [cells.parameter_cell(fit.distribution, name) for name in fit.params]
             values.append(float(life.value(fit.distribution)))

@@ -1,0 +1,106 @@
+"""Tests between groups against R's survreg, closed forms and simulation."""
+
+import numpy as np
+import pytest
+from scipy import stats
+
+import weibull_core as wc
+
+CAPACITORS = wc.example("glass_capacitors")
+
+
+def grouped(times, end=np.inf):
+    """One row of lifetimes for each group, watched until `end`."""
+    labels, flat = np.repeat(np.arange(len(times)), list(map(len, times))), np.concatenate(times)
+    return wc.LifeData(np.minimum(flat, end), np.where(flat > end, np.inf, flat), group=labels)
+
+
+@pytest.mark.parametrize(
+    ("model", "statistics"),
+    [
+        ("weibull", [6.720117, 24.989147, 18.269031]),
+        ("lognormal", [3.544596, 21.270008, 17.725412]),
+    ],
+)
+def test_the_capacitors_match_survreg(model, statistics):
+    # From survreg's log-likelihoods for ~1, ~group and ~group + strata(group).
+    tests = wc.compare_groups(CAPACITORS, model).tests
+    assert list(tests) == ["common_shape", "common_distribution", "common_scale"]
+    assert [test.statistic for test in tests.values()] == pytest.approx(statistics, abs=1e-4)
+    assert [test.df for test in tests.values()] == [3, 6, 3]
+
+
+def test_small_exponential_groups_get_bartletts_correction():
+    times = np.random.default_rng(0).exponential([[1], [1], [2], [1], [1], [3]], (6, 2))
+    (test,) = wc.compare_groups(grouped(times), "exponential").tests.values()
+    statistic = 4 * np.log(times.mean() / times.mean(axis=1)).sum()
+    assert test.statistic == pytest.approx(statistic)
+    assert test.p_value == pytest.approx(stats.chi2.sf(statistic / (1 + 7 / 72), 5), rel=0.15)
+
+
+def test_hundreds_of_small_like_groups_are_not_called_different():
+    found = wc.compare_groups(grouped(np.random.default_rng(1).weibull(2, (300, 4))))
+    for test in found.tests.values():
+        assert stats.chi2.sf(test.statistic, test.df) < 0.05
+        assert 0.02 < test.p_value < 0.98
+
+
+def test_large_groups_of_intervals_need_no_correction():
+    edges, lives = np.array([0, 1, 2, 3, np.inf]), stats.weibull_min([[1.5], [1.52]], scale=2)
+    counts = np.round(1e5 * np.diff(lives.cdf(edges))).ravel()
+    data = wc.LifeData(
+        np.tile(edges[:-1], 2), np.tile(edges[1:], 2), counts, group=list("aaaabbbb")
+    )
+    found = wc.compare_groups(data)
+    a, b = found.fits.values()
+    wald = (a.params["shape"] - b.params["shape"]) ** 2 / (
+        a.standard_errors["shape"] ** 2 + b.standard_errors["shape"] ** 2
+    )
+    assert found.tests["common_shape"].method == "Chi-square"
+    assert found.tests["common_shape"].statistic == pytest.approx(wald, rel=1e-3)
+
+
+def test_a_group_with_no_failure_counts_as_evidence():
+    times = np.random.default_rng(2).weibull(2, (3, 30)) * [[1], [1], [1e3]]
+    found = wc.compare_groups(grouped(times, end=1.0))
+    assert list(found.errors) == ["2"]
+    assert found.tests["common_distribution"].p_value > 0.05
+    assert (found.tests["common_scale"].df, round(found.tests["common_scale"].p_value, 5)) == (2, 0)
+    with pytest.raises(wc.FitError, match="None of the 30 units"):
+        found.outlasts("0", "2")
+
+
+def test_tiny_groups_that_cannot_be_simulated_get_no_p_value():
+    data = grouped(0.1 + np.random.default_rng(3).weibull(2, (40, 3))).replace(entry=0.1)
+    assert wc.compare_groups(data).tests["common_shape"].p_value is None
+
+
+@pytest.mark.parametrize("spread", [0.01, 1, 30])
+def test_lognormal_groups_outlast_by_the_normal_formula(spread):
+    logs = stats.norm.ppf((np.arange(200) + 0.5) / 200)
+    found = wc.compare_groups(grouped(np.exp([0.5 + 0.5 * logs, spread * logs])), "lognormal")
+    (mu_a, sigma_a), (mu_b, sigma_b) = (fit.params.values() for fit in found.fits.values())
+    chance, lower, upper = found.outlasts("0", "1")
+    assert chance == pytest.approx(stats.norm.cdf((mu_a - mu_b) / np.hypot(sigma_a, sigma_b)))
+    assert found.outlasts("1", "0") == pytest.approx((1 - chance, 1 - upper, 1 - lower))
+
+
+def test_exponential_groups_outlast_by_their_rates():
+    times = [np.linspace(1, 9, 200), np.linspace(1, 3, 100)]
+    found = wc.compare_groups(grouped(times), "exponential")
+    odds = 2.5 * np.exp(np.array([0, -1, 1]) * 1.959964 * np.sqrt(1 / 200 + 1 / 100))
+    assert found.outlasts("0", "1") == pytest.approx(odds / (1 + odds), rel=1e-5)
+
+
+@pytest.mark.parametrize(
+    ("data", "model", "words"),
+    [
+        (wc.LifeData([1, 2, 3]), "weibull", "no groups"),
+        (grouped([[1.0, 2, 3]]), "weibull", "same group"),
+        (grouped(np.arange(1.0, 3000)[:, None]), "weibull", "serial number"),
+        (CAPACITORS, "beta_weibull", "Choose from: weibull, lognormal"),
+    ],
+)
+def test_bad_requests_name_the_remedy(data, model, words):
+    with pytest.raises(wc.DataError, match=words):
+        wc.compare_groups(data, model)
