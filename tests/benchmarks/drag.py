@@ -42,7 +42,7 @@ def measure(page, address, model, parameter, crowded):
     thumb = page.get_by_role("slider", name=parameter).last
     if crowded:
         crowd(page, thumb)
-    browser.settle(page)
+    page.wait_for_timeout(1000)
     frame_rate = page.evaluate(FRAME_RATE)
     explorer.watch(page)
     explorer.drag(page, thumb, PATH[:-30], SECONDS)

@@ -173,6 +173,11 @@ def test_presets_keep_their_shape_at_the_scale_of_the_data(name):
         assert preset.source or 2500 < life.age_at(1) < 40_000
 
 
+def test_a_reload_keeps_the_data_and_the_axes():
+    for view in (view_of(FANS), after(view_of(FANS), "move", {"scale": 3})):
+        assert view_of(follow_link(view.workspace, view.values.fields)).settings == view.settings
+
+
 def test_data_with_no_fit_still_give_a_view():
     running = Workspace(wc.LifeData([5.0, 9.0], [np.inf, np.inf]), Origin("None failed"))
     assert scene_of(view_of(running))["notes"][0].startswith("There is no fit to compare with.")

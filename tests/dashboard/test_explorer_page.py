@@ -53,7 +53,7 @@ def test_curves_follow_the_pointer_the_keyboard_and_the_boxes(server, page):
     page.on("pageerror", lambda error: errors.append(error))
     page.goto(f"{server}/explorer?model=weibull&scale=1&shape=2")
     explorer.at_rest(page)
-    browser.settle(page)
+    page.evaluate("document.fonts.ready.then(() => null)")
     thumb, box = page.get_by_role("slider", name="shape"), page.get_by_label("Value of shape")
 
     explorer.watch(page)

@@ -40,9 +40,13 @@ def slider_ticks(desk: Desk, axis: Axis, index: int) -> list[tuple[float, str]]:
 def described_map(desk: Desk, values: Values, pair: Pair) -> dict[str, Any]:
     """`rows` run upward, and hold a digit for each stop: an index into the kinds of shape."""
     rows = ["".join(map(str, row)) for row in shape_map(desk, values, pair).T.tolist()]
-    held = [values.equation(at) for at in range(len(values.texts)) if at not in pair]
+    symbols = [parameter.symbol for parameter in desk.model.parameters]
+    led = {
+        at: f"{symbols[at]} moving with {symbols[by]}" for by in pair for at in desk.followers(by)
+    }
+    held = [led.get(at) or values.equation(at) for at in range(len(symbols)) if at not in pair]
     x, y = (_map_axis(desk, values, index, pair) for index in pair)
-    caption = f"At {formatting.listed(held)}." if held else ""
+    caption = f"With {formatting.listed(held)}." if held else ""
     return {"pair": pair, "rows": rows, "x": x, "y": y, "caption": caption}
 
 

@@ -159,6 +159,9 @@ def follow_link(workspace: Workspace, fields: Mapping[str, str]) -> Workspace:
     values = Values.of_fields(fields) if set(model.names) & set(fields) else usual_values(model)
     if workspace.get(FitSettings).model != model.name:
         workspace = with_model(workspace, model.name)
+    elif view_of(workspace).values == values:
+        # A reload: the address says only what is already in view.
+        return workspace
     settings = workspace.get(ExplorerSettings)
     return workspace.put(replace(settings, values=values.query, framed=(), with_data=False))
 
