@@ -44,6 +44,17 @@ def test_a_profile_is_as_high_as_a_whole_search_at_each_value(name):
         assert curve.loglik[i] == pytest.approx(held.loglik, abs=0.01)
 
 
+@pytest.mark.parametrize("unit", [1, 1e-4])
+def test_a_coefficients_profile_never_falls_off_its_branch(unit):
+    fitted = wc.fit(wc.LifeData(AARSET.lower * unit), "modified_weibull")
+    curve = wc.profile_curve(fitted, "beta")
+    top = curve.loglik.argmax()
+    high = curve.loglik > fitted.loglik - 5
+    assert (np.diff(np.flatnonzero(high)) == 1).all()
+    rises = np.diff(curve.loglik) * np.where(np.arange(len(high) - 1) < top, 1, -1)
+    assert (rises[high[1:]] > -1e-3).all()
+
+
 def test_an_unbounded_fit_shows_its_rise_toward_the_first_failure():
     lives = stats.weibull_min(0.5, 10, 5).ppf(np.arange(1, 31) / 31)
     curve = wc.profile_curve(wc.fit(wc.LifeData(lives), "weibull_3p"), "location")

@@ -42,7 +42,7 @@ def curve_chart(
         for some in series
         if some.distribution is not None
     ]
-    top = 1.02 if kind == "sf" else _top(series, fitted, observed, times)
+    top = 1.02 if kind == "sf" else _top(kind, series, fitted, observed, times)
     bands = [
         trace
         for some in series
@@ -104,11 +104,15 @@ def _finite(values: Floats) -> Floats:
 
 
 def _top(
-    series: Sequence[Series], fitted: list[go.Scatter], observed: list[go.Scatter], times: Floats
+    kind: str,
+    series: Sequence[Series],
+    fitted: list[go.Scatter],
+    observed: list[go.Scatter],
+    times: Floats,
 ) -> float:
     """Room for the data and the curves, but not for a curve's run to infinity at either end."""
     highest = max((_finite(trace.y).max(initial=0) for trace in observed), default=0.0)
-    middle = (times > 0.02 * times[-1]) & (times < 0.95 * times[-1])
+    middle = (times > 0.02 * times[-1]) & (times < (0.9 if kind == "hazard" else 0.96) * times[-1])
     for trace in fitted:
         usual = _finite(trace.y[middle]).max(initial=0)
         highest = max(highest, min(_finite(trace.y).max(initial=0), 1.5 * usual))

@@ -34,7 +34,7 @@ def percent_range(points: Sequence[Positions]) -> tuple[float, float]:
     low, high = _round_down(every.min() * 0.7), every.max()
     if high > 50:
         return low, 100 - min(_round_down((100 - high) * 0.5), 1.0)
-    return low, 90.0 if high > 10 else 50.0
+    return low, 90.0 if high > 10 else 50.0 if high > 1 else 20.0
 
 
 def _round_down(percent: float) -> float:
@@ -153,4 +153,5 @@ def percent_axis(paper: Paper, bottom: float, top: float) -> dict[str, object]:
             ticks[height] = percent
     heights = sorted(ticks)
     texts = [formatting.number(ticks[height], 12) for height in heights]
-    return {"range": [bottom, top], "tickvals": heights, "ticktext": texts}
+    margin = (top - bottom) / 200
+    return {"range": [bottom - margin, top + margin], "tickvals": heights, "ticktext": texts}

@@ -25,7 +25,7 @@ def profile_chart(
     title = parameter.name if same else f"{parameter.name} {parameter.symbol}"
     logs = curve.coordinates[np.isfinite(curve.coordinates)]
     is_log = parameter.is_logged and np.ptp(logs) > 2 and not _needs_zero(curve)
-    as_power = is_log and np.abs(logs).max() > 200
+    as_power = parameter.is_logged and not _needs_zero(curve) and np.abs(logs).max() > 200
 
     def position(coordinates: Floats) -> Floats:
         return coordinates / np.log(10) if as_power else parameter.value(coordinates)
@@ -35,7 +35,7 @@ def profile_chart(
     elif parameter.time_power == 1 and parameter.name != "mu":
         title = style.time_title(fit.data.unit, title)
     figure = style.new_figure(title, "Log-likelihood", log_x=bool(is_log and not as_power))
-    drawn = np.isfinite(curve.coordinates) | (not is_log)
+    drawn = np.isfinite(curve.coordinates) | (not (is_log or as_power))
     x, y, spike = position(curve.coordinates[drawn]), curve.loglik[drawn], curve.is_spike[drawn]
 
     def add(name: str, xs: Floats, ys: Floats, **look: object) -> None:

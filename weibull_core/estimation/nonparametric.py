@@ -121,11 +121,13 @@ def at_risk(tally: Tally, times: Floats) -> Floats:
 def histogram(curve: Nonparametric) -> tuple[Floats, Floats, Floats]:
     """Bin edges, and the mean density and hazard in each bin, allowing for censoring."""
     bins = int(np.clip(np.ceil(np.sqrt(curve.failures)), 3, 30))
-    edges = np.linspace(curve.start, curve.upper[-1], bins + 1)
+    first, last = curve.lower[0], curve.upper[-1]
+    begin = max(curve.start, first - ((last - first) / bins or first))
+    edges = np.linspace(begin, last, bins + 1)
     if curve.method == "Turnbull":
         # An edge inside a step would split failures that the data do not split.
         nearest = np.minimum(np.searchsorted(curve.upper, edges[1:]), len(curve.upper) - 1)
-        edges = np.unique(np.append(curve.start, curve.upper[nearest]))
+        edges = np.unique(np.append(begin, curve.upper[nearest]))
     widths = np.diff(edges)
     with np.errstate(invalid="ignore"):
         hazard = np.diff(curve.cumulative_hazard(edges)) / widths

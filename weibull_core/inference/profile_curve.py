@@ -75,8 +75,32 @@ class _Trace:
             changed[rows] = better = loglik > self.loglik[rows] + 2e-3
             self.points[changed], self.loglik[changed] = points[better], loglik[better]
 
+    def _moved(self, starts: Floats, held: Floats) -> Floats:
+        """The starts at new held values.
+
+        A term β·t^γ swamps the rest or vanishes if β or γ moves alone, and a climb then loses its
+        branch. So there are also starts in which the other one keeps the term's size.
+        """
+        model, moved = self.profiler.model, starts.copy()
+        moved[..., self.column] = held[:, None]
+        log_last = self.profiler.likelihood.log_time_scale
+        for weight, parameter in enumerate(model.parameters):
+            if parameter.time_power not in model.names:
+                continue
+            exponent, kept = model.index(str(parameter.time_power)), moved.copy()
+            size = starts[..., weight] + np.exp(starts[..., exponent]) * log_last
+            if self.column == weight and parameter.time_power in self.others:
+                kept[..., exponent] = np.log((size - held[:, None]) / log_last)
+            elif self.column == exponent and parameter.name in self.others:
+                kept[..., weight] = size - np.exp(held[:, None]) * log_last
+            else:
+                continue
+            is_usable = np.isfinite(kept[..., [weight, exponent]]).all(axis=-1, keepdims=True)
+            return np.concatenate([moved, np.where(is_usable, kept, moved)], axis=1)
+        return moved
+
     def _best(self, starts: Floats, held: Floats) -> tuple[Floats, Floats]:
-        starts[..., self.column] = held[:, None]
+        starts = self._moved(starts, held)
         flat = starts.reshape(-1, starts.shape[-1])
         ends = self.profiler.climb(
             flat, self.others, rough_starts=True, iterations=30, tolerance=1e-5
@@ -140,8 +164,12 @@ def _wide_grid(fit: Fit, parameter: Parameter, centre: float) -> Floats:
 
 
 def _window(trace: _Trace, floor: float, peaks: Floats) -> tuple[float, float]:
-    """From just outside the first point above the floor, or peak, to just outside the last."""
-    wanted = np.flatnonzero((trace.loglik > floor) | np.isin(trace.held, peaks))
+    """From just before the first point above the floor, or on a peak, to just after the last."""
+    is_wanted = trace.loglik > floor
+    for top in np.flatnonzero(np.isin(trace.held, peaks)):
+        slopes = np.cumsum(trace.loglik < trace.loglik[top] - _DEPTH / 3)
+        is_wanted |= (slopes == slopes[top]) & (np.diff(slopes, prepend=0) == 0)
+    wanted = np.flatnonzero(is_wanted)
     ends = np.clip([wanted[0] - 1, wanted[-1] + 1], 0, len(trace.held) - 1)
     return float(trace.held[ends[0]]), float(trace.held[ends[1]])
 
