@@ -119,6 +119,31 @@ def test_two_far_modes_get_their_shares():
     assert_matches(post, wc.Reliability(0.9), np.exp(-0.9 * alpha - beta * 0.9**gamma), weights)
 
 
+def test_both_plateaus_of_nearly_vague_gamma_priors_are_found():
+    # The product of the hazards expands into a mixture of conjugate gamma posteriors.
+    time, k = np.repeat(BEARINGS.lower, BEARINGS.count), np.arange(24)
+    shapes, rates = np.array([23 - k, k]) + 0.001, np.array([[time.sum()], [time @ time]]) + 0.001
+    weights = normalised(
+        np.log(np.poly(-2 * time)) + (gammaln(shapes) - shapes * np.log(rates)).sum(0)
+    )
+    priors = dict.fromkeys(("alpha", "beta"), stats.gamma(0.001, scale=1000))
+    post = wc.posterior(BEARINGS, "linear_failure_rate", priors)
+    means = [post.summary(name).mean for name in priors]
+    assert means == pytest.approx(shapes / rates @ weights, rel=0.05)
+
+
+def test_a_heavy_tail_does_not_lead_into_rounding_noise():
+    post = wc.posterior(wc.LifeData.type_i([4.0], 10, 9.0), "length_biased_weibull")
+    beta = np.exp(np.linspace(-14, 4, 300))[:, None]
+    order = 1 + 1 / beta
+    z = order * np.exp(np.linspace(-30, 4, 400) / np.sqrt(order))
+    first = z * (4 / 9) ** beta
+    height = (
+        stats.gamma.logpdf(first, order) + np.log(first * beta) + 9 * stats.gamma.logsf(z, order)
+    )
+    assert_matches(post, "beta", beta, normalised(height - np.log(order) / 2))
+
+
 def test_a_location_that_piles_up_at_the_first_failure():
     time = np.array([10.0, 10.4, 11.5, 13, 17, 26, 41, 90])
     priors = {"shape": stats.uniform(0.4, 2.6), "location": stats.uniform(0, 50)}

@@ -44,11 +44,14 @@ class Mixture:
     @classmethod
     def joined(cls, *parts: tuple[float, Mixture]) -> Mixture:
         """Several mixtures, each with its share of the whole."""
+        total = sum(share for share, _ in parts)
         return cls(
             np.concatenate([part.view for _, part in parts]),
             np.concatenate([part.centre for _, part in parts]),
             np.concatenate([part.root for _, part in parts]),
-            np.concatenate([share * part.share / part.share.sum() for share, part in parts]),
+            np.concatenate(
+                [share / total * part.share / part.share.sum() for share, part in parts]
+            ),
         )
 
     def widened(self, factor: float) -> Mixture:

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from weibull_core.arrays import Floats
+from weibull_core.arrays import Floats, Mask
 from weibull_core.data.tally import Tally
 from weibull_core.estimation.compress import compress
 from weibull_core.estimation.likelihood import Likelihood
@@ -17,6 +17,7 @@ from weibull_core.models.model import Model
 
 _FIRST_BINS, _MOST_BINS = 128, 2048
 _CLOSE_ENOUGH = 0.004
+_LARGEST_ORDER = 26.0
 
 
 class Views(NamedTuple):
@@ -90,10 +91,23 @@ class PosteriorDensity:
             total += prior.log_density(coordinates[:, self.columns[axis]])
             total += prior.log_stretch(u[:, axis])
         possible = np.isfinite(total) & np.isfinite(u).all(axis=1)
+        possible &= ~self._is_rounding_noise(coordinates)
         total[possible] += self.likelihood(coordinates[possible])
         if self._correction is not None:
             total += self._correction.features(self.views(u).x[-1]) @ self._correction.coefficients
         return np.where(possible, total, -np.inf)
+
+    def _is_rounding_noise(self, coordinates: Floats) -> Mask:
+        """Where a gamma or beta function is so large that the density has no digit left."""
+        point = self.model.to_point(coordinates)
+        match self.model.family.name:
+            case "length_biased_weibull":
+                order = -point["beta"]
+            case "beta_weibull":
+                order = np.minimum(point["a"], point["b"])
+            case _:
+                order = np.zeros(1)
+        return order > _LARGEST_ORDER
 
     @property
     def is_binned(self) -> bool:

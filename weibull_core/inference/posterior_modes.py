@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
+
 import numpy as np
 
 from weibull_core.arrays import Floats, Indices
@@ -13,6 +15,7 @@ from weibull_core.estimation.starts import scan_grid
 from weibull_core.inference.mixture import Mixture, sobol
 from weibull_core.inference.posterior_density import PosteriorDensity
 from weibull_core.models.family import Guess
+from weibull_core.models.parameter import Domain
 from weibull_core.models.registry import MODELS
 
 _MOST_STARTS, _MOST_PRIOR_STARTS, _MOST_MODES = 40, 8, 8
@@ -22,30 +25,52 @@ _FAINT = 16.0
 
 def mixture_on_modes(density: PosteriorDensity) -> Mixture:
     starts = _starts(density)
+    found = [_peaks(density, starts), *_plateaus(density, starts)]
+    centres, heights, roots = (np.concatenate(parts) for parts in zip(*found, strict=True))
+    mass = heights + np.linalg.slogdet(roots)[1]
+    matters = np.maximum(mass - mass.max(), heights - heights.max()) > -_FAINT
+    kept: list[int] = []
+    for i in np.argsort(-heights):
+        apart = (np.linalg.norm(np.linalg.solve(roots[j], centres[i] - centres[j])) for j in kept)
+        if matters[i] and all(gap > 1 for gap in apart):
+            kept.append(i)
+    kept = sorted(kept, key=lambda i: -mass[i])[:_MOST_MODES]
+    modes = _in_every_view(density, centres[kept], roots[kept])
+    return Mixture.joined((0.5, modes), (0.3, modes.widened(3)), (0.2, modes.widened(12)))
+
+
+def _peaks(
+    density: PosteriorDensity, starts: Floats, held: int | None = None, width: float = 1.0
+) -> tuple[Floats, Floats, Floats]:
+    """Where climbs end, their heights and their scales. A `held` axis gets the given width."""
 
     def objective(u: Floats, _: Indices) -> Floats:
         return density(u.reshape(-1, u.shape[-1])).reshape(u.shape[:-1])
 
-    unlimited = np.full(starts.shape[1], np.inf)
-    ends = newton.climb(objective, starts, (-unlimited, unlimited), iterations=70, tolerance=1e-4)
-    hessian = newton.derivatives(objective, ends.x, ends.value, ends.steps, np.arange(len(starts)))
-    known = np.isfinite(hessian[1]).all(axis=(1, 2))
+    count, axes = starts.shape
+    is_held = np.arange(axes) == held
+    low, high = (np.where(is_held, starts[0], end) for end in (-np.inf, np.inf))
+    ends = newton.climb(objective, starts, (low, high), iterations=70, tolerance=1e-4)
+    hessian = newton.derivatives(objective, ends.x, ends.value, ends.steps, np.arange(count))[1]
+    hessian[~np.isfinite(hessian).all(axis=(1, 2))] = 100 * np.eye(axes)
     stiffness, directions = np.linalg.eigh(
-        np.where(known[:, None, None], hessian[1], 100 * np.eye(starts.shape[1]))
+        np.where(is_held | is_held[:, None], np.eye(axes), hessian)
     )
     # Next to a prior's corner, or off the peak, differences misjudge the width either way.
     spread = np.abs(stiffness).clip(np.where(ends.settled, 1e-5, 0.1)[:, None]) ** -0.5
-    roots = directions * spread[:, None]
-    mass = ends.value + np.log(spread).sum(axis=1)
-    kept: list[int] = []
-    for i in np.argsort(-ends.value):
-        apart = (np.linalg.norm(np.linalg.solve(roots[j], ends.x[i] - ends.x[j])) for j in kept)
-        matters = max(mass[i] - mass.max(), ends.value[i] - ends.value.max()) > -_FAINT
-        if matters and all(gap > 1 for gap in apart):
-            kept.append(i)
-    kept = kept[:_MOST_MODES]
-    modes = _in_every_view(density, ends.x[kept], roots[kept])
-    return Mixture.joined((0.5, modes), (0.3, modes.widened(3)), (0.2, modes.widened(12)))
+    return ends.x, ends.value, np.where(is_held, width, 1)[:, None] * directions * spread[:, None]
+
+
+def _plateaus(density: PosteriorDensity, starts: Floats) -> Iterator[tuple[Floats, Floats, Floats]]:
+    """Where a term has died out, a prior that spans many decades leaves a long, low plateau."""
+    for axis, prior in enumerate(density.priors.values()):
+        if prior.parameter.domain is Domain.NON_NEGATIVE and not prior.is_vague:
+            low, high = prior.axis(prior.quantile(np.array([0.1, 0.999]))).clip(-700, 700)
+            if high - low > 15:
+                on_plateau = starts.copy()
+                on_plateau[:, axis] = (2 * low + high) / 3
+                if len(best := _best(density, on_plateau)[:_MOST_PRIOR_STARTS]):
+                    yield _peaks(density, best, axis, (high - low) / 3)
 
 
 def _in_every_view(density: PosteriorDensity, centres: Floats, roots: Floats) -> Mixture:

@@ -11,6 +11,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from weibull_core.arrays import Floats, Indices
+from weibull_core.errors import FitError
 from weibull_core.inference.mixture import Mixture, fitted_mixture
 from weibull_core.inference.posterior_density import PosteriorDensity, Views
 from weibull_core.inference.posterior_modes import mixture_on_modes
@@ -21,7 +22,7 @@ _MOST_ROUNDS, _MOST_ATTEMPTS = 14, 3
 _FITTED_POINTS, _LEAST_FITTED = 2500, 400
 # Effective draws, as a fraction of those made, at which adapting and sampling may stop.
 _WELL_ADAPTED, _WELL_SAMPLED = 0.55, 0.2
-_NEGLIGIBLE = 50.0
+_NEGLIGIBLE, _FEWEST_USABLE = 50.0, 30
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,7 +38,7 @@ class Sample:
 
     @property
     def effective_size(self) -> float:
-        return float(1 / (self.weights**2).sum())
+        return float(1 / (self.weights**2).sum()) if len(self.weights) else 0.0
 
     def thinned(self, size: int, life: Floats) -> Sample:
         """At most `size` points, spread over some typical `life` within each replicate.
@@ -66,6 +67,11 @@ def _normalised(log_weights: Floats) -> Floats:
     return weights / weights.sum()
 
 
+def _log_ratio(heights: Floats, cover: Floats) -> Floats:
+    """A point that no mixture could have given is an accident of rounding, and has no weight."""
+    return np.where(np.isfinite(cover), heights - cover, -np.inf)
+
+
 def _effective(log_weights: Floats) -> float:
     return float(1 / (_normalised(log_weights) ** 2).sum()) if len(log_weights) else 0.0
 
@@ -88,7 +94,7 @@ class _Pool:
         replicate = np.repeat(np.arange(len(seeds)), size)[possible]
         drawn, u, heights = len(u), u[possible], heights[possible]
         seen = self.density.views(u)
-        log_weights = np.nan_to_num(heights - mixture.log_density(seen), nan=-np.inf)
+        log_weights = _log_ratio(heights, mixture.log_density(seen))
         self._waiting = mixture, float(np.log(drawn)), seen, heights
         kept = log_weights > log_weights.max(initial=-np.inf) - _NEGLIGIBLE
         weights = _normalised(log_weights[kept]) if kept.any() else np.empty(0)
@@ -103,21 +109,28 @@ class _Pool:
         new = np.logaddexp.reduce([m.log_density(seen) + size for m, size in self.mixtures])
         self.cover, self.heights = np.append(old, new), np.append(self.heights, heights)
         self.seen = Views(*(np.concatenate(pair, 1) for pair in zip(self.seen, seen, strict=True)))
-        log_weights = np.nan_to_num(self.heights - self.cover, nan=-np.inf)
-        # Flattened weights lead part of the way to the posterior while few points carry it.
-        power = 0.9
-        while _effective(power * log_weights) < _LEAST_FITTED and power > 1e-12:
-            power *= 0.75
-        kept, weights = resampled(_normalised(power * log_weights), _FITTED_POINTS)
-        points = Views(self.seen.x[:, kept], self.seen.log_jacobian[:, kept])
+        log_weights = _log_ratio(self.heights, self.cover)
+        points, weights = self._picked(0.9 * log_weights, _LEAST_FITTED, _FITTED_POINTS)
         close = fitted_mixture(points, weights, 1 + 3 * points.x.shape[2], self.rng)
         broad = fitted_mixture(points, weights, 1, self.rng)
-        return Mixture.joined(
-            (0.86, close),
-            (0.07, close.widened(3)),
-            (0.04, broad.widened(3)),
-            (0.03, broad.widened(15)),
-        )
+        parts = [(0.84, close), (0.06, close.widened(3))]
+        parts += [(0.04, broad.widened(3)), (0.03, broad.widened(15))]
+        # The mean of a parameter that spans decades rests on a sliver of the posterior.
+        for axis, prior in enumerate(self.density.priors.values()):
+            low, high = np.quantile(prior.coordinate(points.x[0, :, axis]), [0.25, 0.75])
+            if prior.parameter.is_logged and high - low > 2:
+                by_size = log_weights + prior.coordinate(self.seen.x[0, :, axis])
+                sliver = self._picked(by_size, _LEAST_FITTED // 10, _FITTED_POINTS // 5)
+                parts.append((0.06, fitted_mixture(*sliver, 1, self.rng)))
+        return Mixture.joined(*parts)
+
+    def _picked(self, log_weights: Floats, least: int, most: int) -> tuple[Views, Floats]:
+        # Flattened weights lead part of the way to their target while few points carry it.
+        power = 1.0
+        while _effective(power * log_weights) < least and power > 1e-12:
+            power *= 0.75 if power > 0.01 else 0.4
+        kept, weights = resampled(_normalised(power * log_weights), most)
+        return Views(self.seen.x[:, kept], self.seen.log_jacobian[:, kept]), weights
 
 
 def _adapt(pool: _Pool, mixture: Mixture) -> tuple[Mixture, Sample]:
@@ -125,7 +138,7 @@ def _adapt(pool: _Pool, mixture: Mixture) -> tuple[Mixture, Sample]:
     for number in range(_MOST_ROUNDS):
         drawn = pool.draw(mixture.rounded(_ROUND), _ROUND, range(100 + number, 101 + number))
         mixture = pool.refit()
-        efficiencies.append(drawn.effective_size / _ROUND if len(drawn.u) else 0.0)
+        efficiencies.append(drawn.effective_size / _ROUND)
         worse = min(efficiencies[-2:])
         enough = _WELL_ADAPTED if number < 6 else 1.5 * _WELL_SAMPLED
         if number >= mixture.centre.shape[1] and worse > enough:
@@ -154,4 +167,9 @@ def sample_posterior(density: PosteriorDensity) -> Sample:
             break
         if attempt < _MOST_ATTEMPTS - 1:
             mixture = pool.refit()
+    if not sample.effective_size > _FEWEST_USABLE:
+        raise FitError(
+            "The posterior cannot be integrated: the priors lie far from the data, or leave it too "
+            "irregular. Check their time unit, narrow them, or choose a simpler model."
+        )
     return replace(sample, misfit=misfit)

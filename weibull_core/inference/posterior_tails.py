@@ -67,7 +67,7 @@ class Scouts:
         kept = heights[0] > -1e16
         is_far = np.abs(u[0] - np.vstack([bases[0]] * len(bases))).max(axis=1) > 10
         is_far &= (np.abs(u[0] - u[1]).max(axis=1) > 1.5) & (heights[1] > -np.inf)
-        self.model, self.is_far = density.model, is_far[kept]
+        self.model, self.priors, self.is_far = density.model, density.priors, is_far[kept]
         self.heights = heights[:, kept]
         self.coordinates = density.coordinates(u[:, kept].reshape(-1, axes))
 
@@ -76,12 +76,15 @@ class Scouts:
         sizes = _log_size(target, Distribution(self.model, self.coordinates))
         sizes = np.nan_to_num(sizes, nan=-np.inf, posinf=np.inf).reshape(2, -1)
         unsampled = self.heights[0] < sample.log_density.min()
+        # Past a prior that fades faster than any power, a rise within reach ends further out.
+        prior = self.priors.get(target.name) if isinstance(target, ParameterValue) else None
+        ends_somewhere = prior is not None and prior.low >= 0 and prior.tail_index(1) == np.inf
         verdicts = []
         for power in (1, 2):
             top = np.nanmax(sample.log_density + power * np.minimum(log_sizes, 1e300))
             outer, inner = self.heights + power * sizes
             endless = self.is_far & (outer > top - 40) & (outer >= inner - 1e-3)
-            if endless.any() or (outer == np.inf).any():
+            if (endless.any() and not ends_somewhere) or (outer == np.inf).any():
                 verdicts.append(Moment.INFINITE)
             elif (outer > top + np.where(unsampled, -8, 3)).any():
                 verdicts.append(Moment.RULED_BY_TAIL)

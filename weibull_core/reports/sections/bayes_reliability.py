@@ -77,7 +77,7 @@ def _time_column(workspace: Workspace) -> str:
 def _caption(largest_error: float) -> str:
     return (
         "The MLE's variance is by the delta method. The other two are posterior variances. The "
-        f"exact means have numerical standard errors of up to {formatting.number(largest_error, 1)}."
+        f"exact means have numerical errors of up to {formatting.number(largest_error, 1)}."
     )
 
 
