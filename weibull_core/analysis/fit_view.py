@@ -69,7 +69,8 @@ def observed_points(workspace: Workspace, fitted: Distribution | None = None) ->
 
 def percent_nodes(low: float, high: float, count: int = 15) -> Floats:
     """Percentages at even heights on Weibull paper."""
-    return -100 * np.expm1(-np.geomspace(*-np.log1p(-np.array([low, high]) / 100), count))
+    hazards = np.geomspace(-np.log1p(-low / 100), -np.log1p(-high / 100), count)
+    return -100 * np.expm1(-hazards)
 
 
 @np.errstate(all="ignore")

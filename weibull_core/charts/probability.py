@@ -116,7 +116,8 @@ def _time_range(series: Sequence[Series], percents: Floats, paper: Paper) -> tup
 def _curve(series: Series, times: Floats, percents: Floats, paper: Paper) -> go.Scatter:
     assert series.distribution is not None
     # Even steps in time miss the steep part of a curve, as next to a location.
-    steep = series.distribution.age_at(np.geomspace(*-np.log1p(-percents / 100), 60))
+    least, most = -np.log1p(-percents / 100)
+    steep = series.distribution.age_at(np.geomspace(least, most, 60))
     times = np.union1d(times, steep[(steep > times[0]) & (steep < times[-1])])
     hazard = series.distribution.cumulative_hazard(times)
     heights = np.minimum(paper.of_hazard(hazard), 1e3)

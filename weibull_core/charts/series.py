@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from typing import TypedDict
 
 import numpy as np
 import plotly.graph_objects as go
@@ -31,7 +32,12 @@ class Series:
     dash: str = "solid"
 
 
-def numbered(index: int) -> dict[str, str]:
+class Look(TypedDict):
+    colour: str
+    dash: str
+
+
+def numbered(index: int) -> Look:
     """The colour and dash of one of several series: `Series(name, fitted, **numbered(i))`."""
     return {
         "colour": style.COLOURS[index % len(style.COLOURS)],

@@ -55,7 +55,7 @@ class _Trace:
         if not len(held):
             return
         after = np.searchsorted(self.held, held)
-        beside = self.points[np.clip(after[:, None] + [-1, 0], 0, len(self.held) - 1)]
+        beside = self.points.take(after[:, None] + [-1, 0], axis=0, mode="clip")
         starts = np.concatenate([beside, np.tile(seeds, (len(held), 1, 1))], axis=1)
         points, loglik = self._best(starts, held)
         order = np.argsort(np.append(self.held, held))
@@ -69,8 +69,8 @@ class _Trace:
             rows = np.flatnonzero(np.convolve(changed, [1, 0, 1])[1:-1])
             if not len(rows):
                 return
-            beside = np.clip(rows[:, None] + [-1, 1], 0, len(changed) - 1)
-            points, loglik = self._best(self.points[beside], self.held[rows])
+            beside = self.points.take(np.add.outer(rows, [-1, 1]), axis=0, mode="clip")
+            points, loglik = self._best(beside, self.held[rows])
             changed[:] = False
             changed[rows] = better = loglik > self.loglik[rows] + 2e-3
             self.points[changed], self.loglik[changed] = points[better], loglik[better]

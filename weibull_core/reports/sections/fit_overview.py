@@ -61,7 +61,7 @@ def overview(workspace: Workspace, with_bounds: bool = True) -> Overview:
     fitted, likeliest = chosen_fit(workspace), likeliest_fit(workspace)
     said = verdict(workspace, fitted) if with_bounds else Verdict(f"{described(fitted)}.")
     life = _life_sentence(workspace, fitted, with_bounds)
-    conclusion = (
+    conclusion: tuple[Block, ...] = (
         Lead(said.headline),
         Text(f"{said.reason} {life}".strip()),
         *_warnings(workspace, fitted),
