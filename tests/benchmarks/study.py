@@ -1,9 +1,8 @@
 """A study's cost per replicate against one SurPyval fit, and its memory.
 
-python -m tests.benchmarks.study [--paper]
+python -m tests.benchmarks.study
 """
 
-import sys
 import time
 import tracemalloc
 
@@ -46,7 +45,7 @@ def speed():
 
 def memory():
     rows = []
-    for count in (2000, 50_000):
+    for count in (2000, 12_000):
         tracemalloc.start()
         wc.study(beta_weibull(1.5, 1.5), PLAN, KNOWN, count)
         rows.append((f"{count:,}", f"{tracemalloc.get_traced_memory()[1] / 1e6:.1f} MB"))
@@ -55,15 +54,13 @@ def memory():
 
 
 def paper():
-    preset, start = PRESETS["beta_weibull"](), time.process_time()
+    preset, start = PRESETS["beta_weibull"](replicates=1000), time.process_time()
     jobs = preset.jobs()
     preset.collect(jobs, run_jobs(jobs)).to_frame()
-    print(f"The paper's 600,000 fits: {time.process_time() - start:.0f} s on one core")
+    print(f"A tenth of the paper's 600,000 fits: {time.process_time() - start:.0f} s on one core")
 
 
 if __name__ == "__main__":
-    if "--paper" in sys.argv:
-        paper()
-    else:
-        speed()
-        memory()
+    speed()
+    memory()
+    paper()
