@@ -1,4 +1,4 @@
-"""How often do 95% intervals for a Weibull hold the truth? `python -m tests.benchmarks.coverage [TESTS]`"""
+"""How often do 95% bounds hold the truth? `python -m tests.benchmarks.coverage [TESTS]`"""
 
 import sys
 from concurrent.futures import ProcessPoolExecutor

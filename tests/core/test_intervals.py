@@ -246,3 +246,13 @@ def test_a_compressed_copy_gives_the_bounds_of_all_the_rows(monkeypatch):
 def test_bad_requests_name_the_remedy(call, error, message):
     with pytest.raises(error, match=message):
         call(wc.fit(FANS))
+
+
+@pytest.mark.parametrize("failures", [[300], [300, 450], [200, 300, 450]])
+@pytest.mark.parametrize("model", ["weibull", "lognormal"])
+def test_few_failures_before_a_fixed_end_never_tighten_the_profile(model, failures):
+    fit = wc.fit(wc.LifeData.type_i(failures, n=20, end=500), model)
+    calibrated = wc.interval(fit, wc.BLife(10), method="calibrated")
+    profile = wc.interval(fit, wc.BLife(10), method="profile")
+    assert calibrated[0] <= profile[0] * 1.001
+    assert calibrated[1] >= profile[1] * 0.999

@@ -6,6 +6,7 @@ import numpy as np
 
 from weibull_core.estimation.estimable import inspection_times
 from weibull_core.estimation.result import Fit
+from weibull_core.formatting import listed
 from weibull_core.models.model import Model
 from weibull_core.models.nesting import simplest_equivalent
 from weibull_core.models.parameter import Domain
@@ -16,10 +17,6 @@ _NEARLY_COLLINEAR = 0.995
 _FEW_FAILURES = 5
 
 
-def _listed(names: list[str]) -> str:
-    return " and ".join(filter(None, [", ".join(names[:-1]), names[-1]]))
-
-
 def _equivalent(model: Model, values: Mapping[str, float]) -> str:
     simpler = simplest_equivalent(model, values)
     return "a simpler model" if simpler is model else f"the {simpler.title} model"
@@ -28,7 +25,7 @@ def _equivalent(model: Model, values: Mapping[str, float]) -> str:
 def boundary(fit: Fit, at_bound: list[str]) -> str:
     values = fit.fixed | dict.fromkeys(at_bound, 0.0)
     return (
-        f"The best fit has {_listed(at_bound)} = 0, the least that is allowed, which makes it "
+        f"The best fit has {listed(at_bound)} = 0, the least that is allowed, which makes it "
         f"{_equivalent(fit.model, values)}. The data give no reason for the extra term. "
         "Standard errors are for the remaining parameters."
     )
@@ -38,7 +35,7 @@ def unbounded(fit: Fit, pinned: list[str]) -> str:
     spike = fit.model.family.spike
     cause = f"{spike.explanation}, and " if spike else ""
     values = {name: fit.params[name] for name in pinned}
-    held = _listed([f"{name} = {value:g}" for name, value in values.items()])
+    held = listed([f"{name} = {value:g}" for name, value in values.items()])
     advice = f", fix {spike.parameter} at a value that you can justify," if spike else ""
     return (
         f"This model has no usable maximum for these data: {cause}the likelihood rises with no "
@@ -64,7 +61,7 @@ def limit(fit: Fit, drift: Mapping[str, float]) -> str:
         else:
             ways.append(f"{name} {'grows without end' if distance > 0 else 'falls toward 0'}")
     trend = (
-        f"keeps rising, ever more slowly, as {_listed(ways)}" if ways else "is flat along a ridge"
+        f"keeps rising, ever more slowly, as {listed(ways)}" if ways else "is flat along a ridge"
     )
     return (
         f"The likelihood has no peak: it {trend}. The curve describes the data, but the parameter "
@@ -91,7 +88,7 @@ def cautions(fit: Fit) -> Iterator[str]:
     ]
     if vague:
         yield (
-            f"The data barely identify {_listed(vague)}: very different values fit almost as "
+            f"The data barely identify {listed(vague)}: very different values fit almost as "
             "well. Trust the curve within the range of the data, not those numbers."
         )
     # A coefficient's correlation with its exponent reflects only the choice of time unit.
@@ -105,7 +102,7 @@ def cautions(fit: Fit) -> Iterator[str]:
     ]
     if pairs and not vague:
         yield (
-            f"The data barely tell some parameters apart ({_listed(pairs)}): a change in one is "
+            f"The data barely tell some parameters apart ({listed(pairs)}): a change in one is "
             "made up by the other. Read them together, on their region."
         )
 

@@ -25,6 +25,7 @@ _IN_EACH_TAIL = 25
 _MOST_REPLICATES = 50_000
 _MOST_FAILURES = 2000
 _NODES = 5
+_NOTICEABLY_FEWER = 0.01
 _STIFFNESS = 30.0
 
 
@@ -70,6 +71,11 @@ def critical_roots(
     if roots is None:
         roots = _signed_roots(profiler, samples, target, nodes)
     critical = np.array([_quantiles(row, tail) for row in roots]).T
+    if samples.size < (1 - _NOTICEABLY_FEWER) * replicates:
+        # Leaving out the tests with too few failures cuts off one tail of the root, which would
+        # pull that bound in. So neither bound may be tighter than the profile's.
+        plain = ndtri(tail)
+        critical = np.array([np.minimum(critical[0], plain), np.maximum(critical[1], -plain)])
     if len(nodes) == 1:
         return np.repeat(critical, len(arguments), axis=1)
     return np.array([np.interp(np.log(arguments), np.log(nodes), row) for row in critical])
