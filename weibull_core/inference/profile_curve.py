@@ -55,7 +55,7 @@ class _Trace:
         if not len(held):
             return
         after = np.searchsorted(self.held, held)
-        beside = self.points.take(after[:, None] + [-1, 0], axis=0, mode="clip")
+        beside = self.points.take(np.add.outer(after, [-1, 0]), axis=0, mode="clip")
         starts = np.concatenate([beside, np.tile(seeds, (len(held), 1, 1))], axis=1)
         points, loglik = self._best(starts, held)
         order = np.argsort(np.append(self.held, held))

@@ -43,8 +43,8 @@ def settings_bar() -> None:
         )
         if has_ranks(workspace.data):
             positions_choice(FitSettings, "positions")
-        held = f" ({len(settings.fixed)} fixed)" if settings.fixed else ""
-        with st.popover(f"Parameters{held}", key="fit.parameters"):
+        held = f" ({len(settings.fixed)})" if settings.fixed else ""
+        with st.popover(f"Fix parameters{held}", key="fit.parameters"):
             _parameters(settings)
         with st.popover("Bounds"), st.container(width=640):
             choices.bound_choices()

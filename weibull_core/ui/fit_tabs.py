@@ -57,7 +57,7 @@ def known_shape() -> None:
         show(fit_weibayes.conclusion(workspace))
         _side_by_side(details)
     if workspace.data.failures:
-        st.caption("To use a known shape on every page, fix it under Parameters.")
+        st.caption("To use a known shape on every page, enter it under Fix parameters.")
 
 
 def _side_by_side(blocks: list[Block]) -> None:
