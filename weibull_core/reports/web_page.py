@@ -28,12 +28,13 @@ nav a {{ color: #0b6aa8; font-size: .9rem; margin-right: 1.1rem; display: inline
 footer, .small {{ color: #5b6670; font-size: .87rem; }}
 footer {{ margin-top: 3rem; }}
 figure {{ margin: 1.5rem 0; break-inside: avoid; }}
+figcaption {{ margin-top: .6rem; }}
 figure > b {{ font-weight: 600; }}
 .wb-table {{ margin-top: 1.5rem; }}
 .wb-table + p:not(.wb-caption) {{ margin-top: 1.5rem; }}
 .notes {{ white-space: pre-wrap; }}
 .lead {{ font-size: 1.2rem; font-weight: 600; line-height: 1.35; }}
-.formula {{ zoom: 1.1; max-width: 100%; }}
+.formula {{ zoom: 1.3; max-width: 100%; }}
 .notice, pre {{ border-left: 3px solid; padding: .55rem .8rem; }}
 .info {{ border-color: #0b6aa8; background: #e9f2f7; }}
 .warning {{ border-color: #c47a00; background: #faf3e8; }}

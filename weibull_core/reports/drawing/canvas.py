@@ -22,6 +22,7 @@ _SETTINGS: dict[Any, Any] = {
     "ytick.labelsize": 10,
     "xtick.color": INK,
     "ytick.color": INK,
+    "lines.solid_capstyle": "butt",
     "mathtext.fontset": "stix",
     "svg.fonttype": "none",
     "svg.hashsalt": "weibull",

@@ -55,9 +55,17 @@ def redraw(source: go.Figure, height: float | None = None) -> Figure:
         panel.finish()
     for note in layout.get("annotations", ()):
         overlays.draw_annotation(panels, note)
+    if sliders := layout.get("sliders"):
+        figure.supxlabel(", ".join(map(_setting, sliders)), size=11)
     if layout.get("showlegend", len(traces) > 1 or any(t.get("showlegend") for t in traces)):
         _legend(figure, entries)
     return figure
+
+
+def _setting(slider: Spec) -> str:
+    """A picture cannot move, so it says where the slider stood."""
+    prefix = slider.get("currentvalue", {}).get("prefix", "")
+    return plain(prefix + slider["steps"][slider.get("active", 0)]["label"])
 
 
 def _pair(trace: Spec) -> tuple[str, str]:
@@ -101,6 +109,7 @@ def _legend(figure: Figure, entries: list[tuple[Spec, list[Artist]]]) -> None:
             frameon=False,
             fontsize=10,
             columnspacing=1.4,
+            handlelength=3,
             handler_map={tuple: HandlerTuple(ndivide=1)},
         )
         if columns == 1 or legend.get_window_extent().width < 0.98 * figure.bbox.width:
