@@ -3,6 +3,7 @@
 import streamlit as st
 
 from weibull_core.analysis.chosen_fit import chosen_fit
+from weibull_core.reports.blocks import Formula
 from weibull_core.reports.sections import regions
 from weibull_core.ui import region_controls, shell, state
 from weibull_core.ui.display import guarded, progress_bar, show
@@ -12,10 +13,11 @@ with st.spinner("Fitting", show_time=True):
     fitted = chosen_fit(state.workspace())
 view = region_controls.controls(fitted)
 workspace = state.workspace()
+formula = Formula(fitted.model.formula, fitted.model.latex)
 
 if view == "solid":
     with guarded("Tracing the surface"):
-        show(regions.solid_blocks(workspace))
+        show([*regions.solid_blocks(workspace), formula])
 elif view == "all":
     with guarded():
         with progress_bar("Tracing the regions") as progress:
@@ -25,7 +27,7 @@ elif view == "all":
             for column, chart in zip(st.columns(3), charts[first:], strict=False):
                 with column:
                     show(chart)
-        show(note)
+        show([note, formula])
 else:
     with guarded():
         with progress_bar("Tracing the regions") as progress:

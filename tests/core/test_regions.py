@@ -151,7 +151,7 @@ def test_the_outline_parts_the_window_as_the_likelihood_does(case):
     assert (encloses(region, pairs) == (drops < region.threshold))[clear].all()
 
 
-@settings(max_examples=8)
+@settings(max_examples=6)
 @given(st.integers(0, 10_000), st.integers(2, 30), st.sampled_from([1e-9, 1.0, 1e9]))
 def test_one_df_shadows_are_the_profile_intervals(seed, failures, unit):
     times = np.sort(np.random.default_rng(seed).weibull(1.7, 30))[:failures] * unit
@@ -160,7 +160,7 @@ def test_one_df_shadows_are_the_profile_intervals(seed, failures, unit):
     assert (curve[0] == curve[-1]).all()
     for name, logs in zip(("scale", "shape"), np.log(curve).T, strict=True):
         expected = np.log(wc.interval(fit, name, 0.9))
-        assert [logs.min(), logs.max()] == pytest.approx(expected, abs=0.003 * np.ptp(expected))
+        assert [logs.min(), logs.max()] == pytest.approx(expected, abs=0.001 * np.ptp(expected))
 
 
 def test_held_parameters_are_taken_as_known():

@@ -8,8 +8,8 @@ from dataclasses import dataclass, replace
 from weibull_core.analysis.chosen_fit import chosen_fit
 from weibull_core.analysis.workspace import Settings, Workspace
 from weibull_core.estimation.result import Fit
-from weibull_core.inference.regions import Region, region
-from weibull_core.inference.regions.pairs import holding
+from weibull_core.inference.regions import Region
+from weibull_core.inference.regions.pairs import holding, region_around
 from weibull_core.inference.regions.solid import Solid, solid
 
 LEVELS = (0.5, 0.68, 0.8, 0.9, 0.95, 0.99, 0.999)
@@ -72,9 +72,11 @@ def held_values(fitted: Fit, settings: RegionSettings, shown: tuple[str, ...]) -
     return {n: values[n] for n in estimated(fitted) if n not in shown and n in values}
 
 
-def chosen_region(workspace: Workspace, pair: tuple[str, ...], level: float) -> Region:
+def chosen_region(
+    workspace: Workspace, pair: tuple[str, ...], level: float, inner: Region | None = None
+) -> Region:
     df = workspace.get(RegionSettings).df
-    return workspace.cached(_region, _basis(workspace, pair), pair, level, df)
+    return workspace.cached(region_around, inner, _basis(workspace, pair), pair, level, df)
 
 
 def chosen_solid(workspace: Workspace) -> Solid:
@@ -91,7 +93,3 @@ def _basis(workspace: Workspace, shown: tuple[str, ...]) -> Fit:
 
 def _holding(fitted: Fit, held: tuple[tuple[str, float], ...]) -> Fit:
     return holding(fitted, dict(held))
-
-
-def _region(fitted: Fit, pair: tuple[str, ...], level: float, df: int) -> Region:
-    return region(fitted, pair, level, df=df)

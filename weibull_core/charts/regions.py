@@ -20,6 +20,8 @@ _BORDERS = {
     Edge.BOUND: ("Bound of a parameter", {"color": style.GREY, "width": 3}),
     Edge.UNKNOWN: ("No proper maximum beyond", {"color": style.RED, "width": 2, "dash": "dot"}),
 }
+_OPEN, _TO_ZERO = "Open: goes on without end", "Goes on to 0"
+_KEYS = (_OPEN, _TO_ZERO, *(title for title, _ in _BORDERS.values()))
 
 
 def overlay(
@@ -94,6 +96,7 @@ class _Drawing:
             for name, log in zip(first.pair, (log_x, log_y), strict=True)
         ]
         self.figure = style.new_figure("", "", height=height)
+        self._parameters = first.fit.model.parameters
         self._named: set[str] = set()
         self._labelled: list[Floats] = []
 
@@ -111,6 +114,7 @@ class _Drawing:
         x, y = (scale.plotted(h) for scale, h in zip(self.scales, heights.T, strict=True))
         is_new = in_legend and name not in self._named
         self._named |= {name} if in_legend else set()
+        look["legendrank"] = 1001 if name in _KEYS else 1000
         self.figure.add_scatter(x=x, y=y, name=name, legendgroup=name, showlegend=is_new, **look)
 
     def _hover(self, points: Floats) -> dict[str, object]:
@@ -124,6 +128,10 @@ class _Drawing:
     def mark(
         self, point: Floats, name: str, marker: Mapping[str, object], in_legend: bool = True
     ) -> None:
+        # The exponent of a term that is zero has no value to mark.
+        idle = {p.time_power for p, c in zip(self._parameters, point, strict=True) if c == -np.inf}
+        if any(scale.parameter.name in idle for scale in self.scales):
+            return
         heights, hover = self._heights(point[None]), self._hover(point[None])
         for axis, scale in enumerate(self.scales):
             if point[scale.column] == -np.inf:
@@ -149,9 +157,9 @@ class _Drawing:
         for edge, (title, line) in _BORDERS.items():
             self.lines([arc for arc in shape.arcs(edge) if not self._is_off(arc)], title, line)
         for arc in shape.arcs(Edge.OPEN):
-            self._arrows(region, arc, "Open: goes on without end", colour)
+            self._arrows(region, arc, _OPEN, colour)
         for arc in filter(self._is_off, shape.arcs(Edge.BOUND)):
-            self._arrows(region, arc, "Goes on to 0", style.GREY)
+            self._arrows(region, arc, _TO_ZERO, style.GREY)
 
     def _is_off(self, arc: Floats) -> bool:
         return any(s.is_log and (arc[:, s.column] == -np.inf).all() for s in self.scales)

@@ -86,6 +86,8 @@ class Scale:
         below = 0 if self.is_log and self.reaches_zero else room
         axis: dict[str, Any] = {"range": [self.low - below, self.high + room], "type": "linear"}
         axis["title"] = {"text": self.title}
+        if not self.is_log and 1 < self.high < 1e7:
+            axis["exponentformat"] = "none"
         if self.is_log:
             ticks = _ticks(*axis["range"])
             axis["ticktext"] = [_tick_text(tick) for tick in ticks.tolist()]

@@ -4,6 +4,7 @@ import numpy as np
 import plotly.graph_objects as go
 
 from weibull_core import formatting
+from weibull_core.arrays import Floats, Mask
 from weibull_core.charts import style
 from weibull_core.charts.regions_axes import Scale
 from weibull_core.inference.regions.solid import Solid
@@ -11,7 +12,8 @@ from weibull_core.inference.regions.solid import Solid
 _SECTIONS = (0.08, 0.28, 0.5, 0.72, 0.92)
 _SCENE_AXIS = {
     "showbackground": False,
-    "gridcolor": style.translucent(style.GREY, 0.4),
+    "showgrid": True,
+    "gridcolor": style.GREY,
     "zeroline": False,
     "exponentformat": "power",
     "nticks": 6,
@@ -26,7 +28,7 @@ def _scales(solid: Solid, unit: str, log: bool | None) -> dict[str, Scale]:
 def surface(solid: Solid, unit: str = "", log: bool | None = None) -> go.Figure:
     scales = dict(zip("xyz", _scales(solid, unit, log).values(), strict=True))
 
-    def placed(points: np.ndarray) -> dict[str, object]:
+    def placed(points: Floats) -> dict[str, object]:
         texts = zip(*(scale.texts(points) for scale in scales.values()), strict=True)
         at = {axis: np.maximum(scale.heights(points), scale.low) for axis, scale in scales.items()}
         return at | {"hovertext": ["<br>".join(text) for text in texts], "hoverinfo": "text"}
@@ -60,6 +62,12 @@ def surface(solid: Solid, unit: str = "", log: bool | None = None) -> go.Figure:
     )
 
 
+def _to_zero(sheet: Floats, on_threshold: Mask) -> Mask:
+    """The points on the threshold, and the next ones where those lie on a bound at zero."""
+    beside = np.convolve(on_threshold, [1, 1, 1], "same") > 0
+    return on_threshold | (beside & (sheet == -np.inf).any(axis=1))
+
+
 def cross_sections(solid: Solid, unit: str = "", log: bool | None = None) -> go.Figure:
     scales = _scales(solid, unit, log)
     cut = scales.pop(solid.sliced)
@@ -73,7 +81,7 @@ def cross_sections(solid: Solid, unit: str = "", log: bool | None = None) -> go.
             name = cut.texts(bottom[:1])[0]
             # The gap keeps the sheets apart where a bound or an open side cuts the ring.
             points = np.vstack([bottom, bottom[:1], top])
-            shown = np.where(np.r_[low, False, high], 1, np.nan)
+            shown = np.where(np.r_[_to_zero(bottom, low), False, _to_zero(top, high)], 1, np.nan)
             figure.add_scatter(
                 x=x.plotted(x.heights(points)) * shown,
                 y=y.plotted(y.heights(points)) * shown,

@@ -12,13 +12,12 @@ from weibull_core.estimation.result import Fit
 from weibull_core.inference.intervals import check_level
 from weibull_core.inference.profiler import Profiler
 from weibull_core.inference.regions.axis import Axis, slicing_order
-from weibull_core.inference.regions.result import Region
+from weibull_core.inference.regions.result import Region, outline
 from weibull_core.inference.regions.sweep import Sweep
 from weibull_core.inference.regions.terrain import Terrain
 from weibull_core.inference.regions.tracing import trace
 
 
-@np.errstate(all="ignore")
 def region(
     fit: Fit,
     pair: Sequence[str],
@@ -33,19 +32,34 @@ def region(
     `df=2` the region covers the true pair at `level`. With `df=1` its shadow on each axis is that
     parameter's profile interval.
     """
+    return region_around(None, fit, pair, level, df, held)
+
+
+@np.errstate(all="ignore")
+def region_around(
+    inner: Region | None,
+    fit: Fit,
+    pair: Sequence[str],
+    level: float,
+    df: int,
+    held: Mapping[str, float] | None = None,
+) -> Region:
+    """As `region`, but an open side is not cut before it has passed a region of a lower level."""
     if df not in (1, 2):
         raise DataError(f"df is {df!r}. Give 2 for a joint region, or 1 to match the intervals.")
     terrain = terrain_for(fit, pair, 2, level, df, held)
     across, along = (
         Axis(terrain.profiler, n) for n in slicing_order(terrain.profiler, tuple(pair))
     )
+    arcs = [arc.points for loop in outline(inner).loops for arc in loop] if inner else []
+    covering = np.vstack(arcs) if arcs else None
     return Region(
         terrain.profiler.fit,
         (pair[0], pair[1]),
         level,
         df,
         terrain.threshold,
-        _outline=trace(Sweep(terrain, across, along)),
+        _outline=trace(Sweep(terrain, across, along, covering)),
     )
 
 

@@ -22,7 +22,9 @@ class Stack:
     `rivals` are points on the likelihood's other branches. `seeds` are those that lie inside.
     """
 
-    def __init__(self, terrain: Terrain, across: Axis, along: Axis) -> None:
+    def __init__(
+        self, terrain: Terrain, across: Axis, along: Axis, covering: Floats | None = None
+    ) -> None:
         profiler, fit = terrain.profiler, terrain.profiler.fit
         self.terrain, self.across, self.along = terrain, across, along
         rivals = np.vstack([profiler.coordinates, profiler.alternatives])
@@ -37,7 +39,7 @@ class Stack:
             for peak in (fit, *(() if pinned else fit.other_maxima))
             if peak.status != "limit" and 2 * (fit.loglik - peak.loglik) < terrain.threshold
         ]
-        self.x, self.y = Window(across, self.seeds), Window(along, self.seeds)
+        self.x, self.y = (Window(axis, self.seeds, covering) for axis in (across, along))
         anchors = np.vstack([self.seeds[:1], *self._peaks])
         for window in (self.x, self.y):
             window.cut(np.empty(0), window.axis.position(anchors))

@@ -20,15 +20,17 @@ from weibull_core.inference.regions.terrain import Terrain
 
 # Distances are shares of the window.
 SPACING, _NARROWEST = 0.05, 3e-4
-_LEAST_VERTICES = 48
+_LEAST_VERTICES, _EXTREME_DETAIL = 48, 50
 _MOST_ROUNDS, _MOST_EFFORT = 30, 9000
 _WIDEST_STRIDE = 0.7
 _LADDER = np.array([0.28, 0.55, 0.78, 0.95, 1.15, 1.5])
 
 
 class Sweep(Stack):
-    def __init__(self, terrain: Terrain, across: Axis, along: Axis) -> None:
-        super().__init__(terrain, across, along)
+    def __init__(
+        self, terrain: Terrain, across: Axis, along: Axis, covering: Floats | None = None
+    ) -> None:
+        super().__init__(terrain, across, along, covering)
         self._tried: set[tuple[Stretch, Slice]] = set()
         self._spacing = SPACING
         self._explore(self.seeds)
@@ -104,10 +106,14 @@ class Sweep(Stack):
         rises = self.y.distance([a.position for a, _ in ends], [b.position for _, b in ends])
         widths = self.x.distance(*zip(*((a.position, b.position) for a, b in gaps), strict=True))
         longest, narrowest = np.full(len(gaps), -1.0), np.full(len(gaps), 8 * _NARROWEST)
+        extremes = self.y.low, self.y.high
         for (gap, link), (a, b), rise in zip(joins, ends, rises.tolist(), strict=True):
             # Corners, where the threshold meets another kind of edge, are placed more finely.
             if a.edge is not b.edge:
                 rise = max(rise, 4 * min(widths[gap], self._spacing))
+            elif a.edge is Edge.THRESHOLD and (a.position in extremes or b.position in extremes):
+                # The extremes are reported as numbers.
+                rise *= _EXTREME_DETAIL
             if link.is_cap or (a.edge is not b.edge and rise > 3 * SPACING):
                 narrowest[gap] = _NARROWEST
             longest[gap] = max(longest[gap], rise)

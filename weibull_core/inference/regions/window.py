@@ -10,7 +10,7 @@ from weibull_core.arrays import Floats
 from weibull_core.inference.regions.axis import Axis, Edge
 
 # An open side is shown for a factor of about 30 past everything else of interest.
-_SHOWN = 3.5
+_SHOWN, _SPARE = 3.5, 0.3
 # On a logarithmic axis, a region that reaches zero is shown this far below its top.
 _DEPTH, _COEFFICIENT_DEPTH = 7.0, 18.0
 
@@ -18,8 +18,10 @@ _DEPTH, _COEFFICIENT_DEPTH = 7.0, 18.0
 class Window:
     """`limits` are the positions that a search keeps within: the horizon, or a cut."""
 
-    def __init__(self, axis: Axis, seeds: Floats) -> None:
+    def __init__(self, axis: Axis, seeds: Floats, covering: Floats | None = None) -> None:
+        """No cut falls short of the points in `covering`."""
         self.axis = axis
+        self._covered = np.empty(0) if covering is None else _finite(axis.position(covering))
         positions = _finite(axis.position(seeds))
         self.limits = [min([axis.horizon[0], *positions]), max([axis.horizon[1], *positions])]
         # A limit fit has been to the horizon already.
@@ -39,7 +41,8 @@ class Window:
             body = base - min(closed_end, default=base)
             margin = max(_SHOWN, 0.3 * abs(base - sign * self.axis.centre))
             margin = max(margin, body if self.axis.is_coefficient else min(body, 2 * _SHOWN))
-            self.limits[side] = sign * min(base + margin, sign * self.limits[side])
+            farthest = (sign * self._covered).max(initial=base + margin - _SPARE) + _SPARE
+            self.limits[side] = sign * min(farthest, sign * self.limits[side])
             self.is_cut[side] = changed = True
         return changed
 

@@ -1,7 +1,8 @@
 """Which parameter values the data allow together."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator, Sequence
 from itertools import combinations
+from typing import TypeVar
 
 from weibull_core import formatting
 from weibull_core.analysis.chosen_fit import chosen_fit
@@ -31,6 +32,7 @@ from weibull_core.reports.blocks import (
 )
 from weibull_core.reports.sections import regions_words as words
 
+Item = TypeVar("Item")
 Progress = Callable[[float], None] | None
 _IS_LOG = {"log": True, "linear": False}
 _MEANINGS = {
@@ -51,28 +53,28 @@ def section(workspace: Workspace) -> Section:
     return Section("Likelihood-ratio regions", tuple(blocks))
 
 
-def pair_regions(workspace: Workspace, progress: Progress = None) -> list[Region]:
+def _nested(workspace: Workspace, progress: Progress) -> list[Region]:
+    """The chosen pair's regions, highest level first."""
     fitted, settings = chosen_fit(workspace), workspace.get(RegionSettings)
-    pair = among(fitted, settings.pair, 2)
-    return _each(workspace, [(pair, level) for level in settings.levels_for(fitted)], progress)
-
-
-def _each(
-    workspace: Workspace, wanted: list[tuple[tuple[str, ...], float]], progress: Progress
-) -> list[Region]:
+    pair, levels = among(fitted, settings.pair, 2), settings.levels_for(fitted)
     found: list[Region] = []
-    for pair, level in wanted:
-        if progress:
-            progress(len(found) / len(wanted))
-        found.append(chosen_region(workspace, pair, level))
+    for level in _reporting(levels[::-1], progress):
+        found.insert(0, chosen_region(workspace, pair, level, found[0] if found else None))
     return found
+
+
+def _reporting(items: Sequence[Item], progress: Progress) -> Iterator[Item]:
+    for done, item in enumerate(items):
+        if progress:
+            progress(done / len(items))
+        yield item
 
 
 def pair_blocks(workspace: Workspace, progress: Progress = None) -> list[Block]:
     fitted, settings = chosen_fit(workspace), workspace.get(RegionSettings)
     if len(estimated(fitted)) < 2:
         return _no_pair(workspace)
-    found = pair_regions(workspace, progress)
+    found = _nested(workspace, progress)
     widest, shape = found[0], outline(found[0])
     figure = charts.contours(
         found,
@@ -132,14 +134,13 @@ def _no_pair(workspace: Workspace) -> list[Block]:
 def all_pairs_blocks(workspace: Workspace, progress: Progress = None) -> list[Block]:
     fitted, settings = chosen_fit(workspace), workspace.get(RegionSettings)
     level, pairs = settings.levels_for(fitted)[0], combinations(estimated(fitted), 2)
-    found = _each(workspace, [(pair, level) for pair in pairs], progress)
+    found = [chosen_region(workspace, pair, level) for pair in _reporting(list(pairs), progress)]
     closed = sum(region.closed for region in found)
-    count = {0: "none", len(found): "all"}.get(closed, str(closed))
+    count = {0: "none of the", len(found): "all"}.get(closed, f"{closed} of the")
     log = _IS_LOG.get(settings.x_axis)
     return [
         Lead(
-            f"At {formatting.percent(level)}, the data close the region of {count} of the "
-            f"{len(found)} pairs."
+            f"At {formatting.percent(level)}, the region is closed for {count} {len(found)} pairs."
         ),
         *(
             Chart(
