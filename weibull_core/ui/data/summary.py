@@ -77,7 +77,7 @@ def events(data: LifeData) -> None:
 def assumptions(draft: Draft) -> None:
     if draft.notes:
         notes = "\n".join(f"- {literal(note)}" for note in draft.notes)
-        st.markdown(f"**Assumed in reading**\n{notes}")
+        st.markdown(f"**Assumed or changed in reading**\n{notes}")
     if draft.settings.get("skip_rows"):
         st.button(
             "Put the rows back",
