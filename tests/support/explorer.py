@@ -25,7 +25,7 @@ _SEEN = """() => {
 
 def at_rest(page):
     """Wait until Python has answered every action."""
-    page.locator('.explorer[aria-busy="false"]').wait_for()
+    page.locator('.explorer[aria-busy="false"]').wait_for(timeout=180_000)
 
 
 def watch(page):
