@@ -20,7 +20,8 @@ from weibull_core.inference.regions.terrain import Terrain
 
 # Distances are shares of the window.
 SPACING, _NARROWEST = 0.05, 3e-4
-_LEAST_VERTICES, _EXTREME_DETAIL = 48, 50
+_EXTREME_DETAIL, _TIP_DETAIL = 50, 32
+_LEAST_VERTICES = 48
 _MOST_ROUNDS, _MOST_EFFORT = 30, 9000
 _WIDEST_STRIDE = 0.7
 _LADDER = np.array([0.28, 0.55, 0.78, 0.95, 1.15, 1.5])
@@ -129,7 +130,7 @@ class Sweep(Stack):
             if is_uneven or jumps:
                 yield from self._again(left, slices[gap + 1 : gap + 4], jumps)
                 yield from self._again(right, slices[max(gap - 2, 0) : gap + 1], jumps)
-            parts = np.ceil(max(rise, width * (4 if is_uneven else 1)) / self._spacing)
+            parts = np.ceil(max(rise, width * (_TIP_DETAIL if is_uneven else 1)) / self._spacing)
             if parts < 2 or not is_apart:
                 continue
             parts = min(parts, 8)
