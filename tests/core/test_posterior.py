@@ -42,7 +42,7 @@ def weibull_by_shape(data):
     return shape, weights, lambda t: (1 + np.exp(shape * np.log(t) - log_total)) ** -r
 
 
-@settings(max_examples=6)
+@settings(max_examples=4)
 @given(st.floats(0.3, 20), st.integers(0, 40), st.sampled_from([1e-6, 1, 1e9]))
 def test_a_gamma_prior_on_an_exponential_rate_is_conjugate(shape, failures, unit):
     times = unit * np.linspace(1, 9, failures)

@@ -56,7 +56,8 @@ class _Scale(NamedTuple):
         return 10**positions if self.has_log_axis else positions
 
     def grid(self, count: int) -> Floats:
-        return np.linspace(*self.position(np.array([self.low, self.high])), count)
+        first, last = self.position(np.array([self.low, self.high]))
+        return np.linspace(first, last, count)
 
     def density(self, prior: Prior, positions: Floats) -> Floats:
         coordinates = self.coordinate(positions)
@@ -72,7 +73,7 @@ class _Scale(NamedTuple):
             return f"log₁₀ of {name}"
         if parameter.domain is Domain.LOG_TIME or parameter.time_power not in (1, -1) or not unit:
             return name
-        return f"{name}, {'per ' * (parameter.time_power == -1)}{style.literal(unit)}"
+        return f"{name}, {'1/' * (parameter.time_power == -1)}{style.literal(unit)}"
 
     def axis(self) -> dict[str, object]:
         first, last = self.shown(self.grid(2))
@@ -116,12 +117,14 @@ def _posterior_scale(post: Posterior, name: str) -> tuple[_Scale, Floats]:
     coordinates, weights = weighted_draws(post)
     column = coordinates[:, post.model.index(name)]
     parameter = post.model.parameter(name)
-    low, first, third, high = quantiles(column, weights, np.array([0.001, 0.25, 0.75, 0.999]))
+    chances = np.array([0.001, 0.015, 0.75, 0.985, 0.999])
+    low, early, third, late, high = quantiles(column, weights, chances)
     # A density that stays level down to zero reads best on a plain axis.
     if parameter.is_logged and high - third < 1.6 and high - low > 3 and abs(high) < 60:
         return _Scale(parameter, -np.inf, high), column
-    reach = 6 * (third - first)
-    return _Scale(parameter, max(low, first - reach), min(high, third + reach)), column
+    # A long tail is cut short, but never a second mode.
+    reach = (late - early) / 2
+    return _Scale(parameter, max(low, early - reach), min(high, late + reach)), column
 
 
 @np.errstate(all="ignore")

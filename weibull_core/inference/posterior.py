@@ -120,7 +120,8 @@ def scaled_summary(post: Posterior, target: str | Target, level: float) -> tuple
         isinstance(plain, MeanLife) and post.model.family.log_mean is None
     )
     sample = post._few if is_integral else post._sample
-    batch, link, log_unit = Distribution(post.model, sample.coordinates), wanted.link(post.model), 0
+    batch, link = Distribution(post.model, sample.coordinates), wanted.link(post.model)
+    log_unit = 0.0
     if isinstance(wanted, ParameterValue) and link is LOG and wanted.name in post.free:
         log_sizes = wanted.linked(batch, 0)
         middle = float(log_sizes[sample.weights.argmax()])

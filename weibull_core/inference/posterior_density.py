@@ -124,7 +124,7 @@ class PosteriorDensity:
         features = correction.features(x)
         while True:
             gap = np.nan_to_num(whole - self.likelihood(coordinates), posinf=1e3, neginf=-1e3)
-            coefficients = np.linalg.lstsq(features, gap)[0]
+            coefficients = np.linalg.lstsq(features, gap)[0].astype(float)
             left = np.linalg.norm(gap - features @ coefficients)
             misfit = float(left / np.sqrt(len(gap) - len(coefficients)))
             if (misfit < _CLOSE_ENOUGH and gap.std() < 1) or self._bins >= _MOST_BINS:

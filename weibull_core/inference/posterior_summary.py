@@ -78,7 +78,8 @@ def summarise(
     chances = np.array([(1 - level) / 2, (1 + level) / 2, 0.5, 0.16, 0.84])
     lower, upper, median, below, above = _sorted_quantiles(values, weights, chances)
     if values[0] == values[-1]:
-        return Summary(float(median), 0.0, *[float(median)] * 3, 0.0, 0.0, 0.0)
+        only = float(median)
+        return Summary(only, 0.0, only, only, only, 0.0, 0.0, 0.0)
     members = (replicate == number for number in range(REPLICATES))
     ends = np.array([_sorted_quantiles(values[m], weights[m], chances[:2]) for m in members])
     sizes = np.abs([lower, upper]) + 1e-300
@@ -89,7 +90,7 @@ def summarise(
         whole = weights @ terms
         parts = REPLICATES * np.bincount(replicate, weights * (terms - whole), REPLICATES)
         binning = sample.misfit * (weights @ np.abs(terms - whole))
-        return float(whole), float(np.hypot(_standard_error(parts), binning))
+        return float(whole), float(np.hypot(_standard_error(parts.astype(float)), binning))
 
     mean, mean_error = average(values)
     variance, variance_error = average((values - mean) ** 2)

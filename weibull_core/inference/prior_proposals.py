@@ -86,7 +86,7 @@ def _range(
     log_last = math.log(data.last_time)
     if isinstance(power, str):
         # A coefficient of t**exponent must be able to follow its exponent over that one's range.
-        exponent = math.exp((model.pinned | at)[power])
+        exponent = math.exp({**model.pinned, **at}[power])
         follows = exponent * abs(log_last) * min(math.expm1(reaches.get(power, 0.0)), 2)
         reach, power_of_time = min(reach, 5 + follows), -exponent
     else:

@@ -103,6 +103,8 @@ def prior_plot(workspace: Workspace, parameter: Parameter) -> Chart:
     prior = _prior(workspace, parameter)
     figure = charts.prior_chart(prior, window, workspace.data.unit)
     caption = "It goes on beyond the plot." if prior.is_vague else ""
+    if prior.is_vague and figure.layout.xaxis.type == "log":
+        caption = f"Level on a log axis. {caption}"
     return Chart(f"Prior of {parameter_label(parameter)}", figure, caption)
 
 

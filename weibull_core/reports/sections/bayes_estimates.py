@@ -33,7 +33,7 @@ def estimates(workspace: Workspace) -> list[Block]:
         found[target.label(workspace.data.unit)] = summary
         rows.append((*_name_and_mle(workspace, target), *_cells(target, summary, log_unit)))
     percent = formatting.percent(level)
-    columns = "Quantity", "MLE", "Posterior mean", "Risk (variance)", "Median"
+    columns: tuple[str, ...] = "Quantity", "MLE", "Posterior mean", "Risk (variance)", "Median"
     columns += (f"{percent} lower", f"{percent} upper", "Error of mean", "Error of limits")
     caption = (
         "Intervals are equal-tailed. The errors are numerical: standard errors of the integration, "
