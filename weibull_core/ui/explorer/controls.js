@@ -12,7 +12,7 @@ function typeset(formula) {
 
 class SliderRow {
   // `slide(stop)` is called at every move of the thumb, and `release()` once it rests.
-  constructor({ name, symbol, meaning }, lastStop, { slide, release, enter }) {
+  constructor({ name, symbol, meaning }, lastStop, { slide, release, edit, enter }) {
     const label = name === symbol ? name : `${name} (${symbol})`;
     this.thumb = html("input", { type: "range", min: 0, max: lastStop, "aria-label": label });
     this.box = html("input", { type: "text", spellcheck: false, "aria-label": `Value of ${label}` });
@@ -40,7 +40,11 @@ class SliderRow {
     const submit = () => {
       if (this.box.classList.replace("edited", "sent")) enter(this.box.value);
     };
-    this.box.oninput = () => (this.box.className = "edited");
+    this.box.oninput = () => {
+      this.box.className = "edited";
+      this.box.removeAttribute("aria-invalid");
+      edit();
+    };
     this.box.onblur = submit;
     this.box.onkeydown = ({ key }) => {
       if (key === "Enter") submit();

@@ -48,6 +48,8 @@ class Explorer {
         new SliderRow(slider, lastStop, {
           slide: (stop) => this.slide(slider.name, stop),
           release: () => this.release(),
+          // A message that left only on blur would move the buttons in the middle of a click.
+          edit: () => this.complain(null),
           enter: (text) => this.send("enter", slider.name, text),
         }),
     );
