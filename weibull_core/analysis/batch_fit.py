@@ -128,7 +128,7 @@ def _estimable(model: Model, tally: Tally, known: dict[str, float]) -> Indices:
     possible = tally.failures > 0
     # Counts in cells have one degree of freedom fewer than exact times.
     few = len(model.names) - len(known) + bool(tally.interval.rows)
-    for row in np.flatnonzero(possible & (cells <= few)):
+    for row in np.flatnonzero(possible & (cells <= few)).tolist():
         try:
             check_estimable(LifeData(*tally.to_rows(row)), model, known)
         except FitError:

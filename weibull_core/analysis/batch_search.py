@@ -38,7 +38,7 @@ def highest_maxima(truth: Distribution, tally: Tally, free: Sequence[str]) -> Fl
     start = whole.from_point(model.to_point(truth.coordinates))
     frame = Frame(whole, tally, [model.family_names[name] for name in free])
     everyone = np.arange(tally.size)
-    samples = [_alone(tally, row) for row in everyone]
+    samples = [_alone(tally, row) for row in range(tally.size)]
     truths = frame.inward(start, everyone)
 
     parts, best_part = _sub_model_estimates(frame, start, truths)

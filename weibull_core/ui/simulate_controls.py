@@ -49,8 +49,11 @@ def truth() -> None:
     with st.container(horizontal=True, vertical_alignment="center"):
         st.caption(source, width="content")
         if chosen().truth:
-            forget = partial(state.update, SimulationSettings, truth=())
-            st.button("Use the current fit", type="tertiary", on_click=forget)
+            st.button("Use the current fit", type="tertiary", on_click=_follow_the_fit)
+
+
+def _follow_the_fit() -> None:
+    state.update(SimulationSettings, truth=())
 
 
 def _scheme() -> str:

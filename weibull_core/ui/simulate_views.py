@@ -86,10 +86,7 @@ def one_sample() -> None:
         if st.button("Make it the current data", type="primary"):
             _adopt(data, truth, about.text)
             st.rerun()
-        st.button(
-            "Draw another",
-            on_click=lambda: state.update(SimulationSettings, seed=(chosen().seed + 1) % 10**9),
-        )
+        st.button("Draw another", on_click=_next_seed)
         st.download_button(
             "Download CSV",
             lambda: table.to_csv(index=False),
@@ -107,6 +104,10 @@ def one_sample() -> None:
         show(chart)
     with right:
         show(simulate.sample_rows(table, _ROWS_SHOWN))
+
+
+def _next_seed() -> None:
+    state.update(SimulationSettings, seed=(chosen().seed + 1) % 10**9)
 
 
 def _adopt(data: LifeData, truth: Distribution, about: str) -> None:

@@ -79,7 +79,7 @@ class ModifiedWeibullResults:
 
     def to_frame(self) -> pd.DataFrame:
         """One row for each point of each region's outline, with its sample's estimates."""
-        rows = []
+        rows: list[dict[str, Any]] = []
         for drawn in self.drawn:
             record, found = drawn.record(), drawn.region
             outline = (

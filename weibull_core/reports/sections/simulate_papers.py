@@ -111,7 +111,7 @@ def _regions(drawn: list[Drawn]) -> View:
     found = [each for each in drawn if each.region is not None]
     holding = sum(each.holds_truth for each in found)
     unclosed = sum(not each.region.closed for each in found if each.region)
-    opening = (
+    opening: tuple[Block, ...] = (
         Lead(
             f"{holding} of the {formatting.counted(len(found), 'region')} hold the true values"
             + f", and {unclosed} {'is' if unclosed == 1 else 'are'} open" * bool(unclosed)
