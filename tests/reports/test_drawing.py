@@ -49,7 +49,7 @@ def test_ticks_keep_their_places_and_names():
     figure.update_yaxes(tickvals=[-9, -2.25, -0.37], ticktext=["off", "10", "50"], range=[-3, 0])
     (axes,) = panels(figure.update_xaxes(tickformat=".0%"))
     assert labels(axes.yaxis) == {-2.25: "10", -0.37: "50"}
-    assert labels(axes.xaxis)[0.2] == "20%"
+    assert {text: at for at, text in labels(axes.xaxis).items()}["20%"] == pytest.approx(0.2)
 
 
 @pytest.mark.parametrize("log", [False, True])
@@ -60,6 +60,12 @@ def test_automatic_ticks_read_as_their_values(ends, log):
     for value, text in labels(axes.xaxis).items():
         typed = text.translate(str.maketrans("⁻⁰¹²³⁴⁵⁶⁷⁸⁹−", "-0123456789-", ","))
         assert float(typed.replace("×10", "e")) == pytest.approx(value, rel=1e-12, abs=0)
+
+
+@pytest.mark.parametrize("low", [-0.3, -0.7, -0.012])
+def test_the_tick_at_zero_shows_no_rounding_error(low):
+    (axes,) = panels(style.new_figure("t", "y").add_scatter(x=[low, -low], y=[1, 2], mode="lines"))
+    assert "0" in labels(axes.xaxis).values()
 
 
 def test_steps_gaps_and_fills_follow_the_trace():

@@ -15,6 +15,7 @@ from weibull_core.analysis.workspace import Workspace
 KEPT_HOURS = 12
 _SHELF = Shelf(most_bytes=512 * 2**20, most_seconds=KEPT_HOURS * 3600)
 _TOKEN, _QUESTION, _TAB = "reloads.token", "reloads.question", "wb-tab"
+_GONE = "This tab's earlier work is no longer kept, so it starts afresh."
 _SCRIPT = """
 export default function ({ data, setStateValue }) {
   let token = "";
@@ -46,7 +47,7 @@ def recover() -> Workspace | None:
         if earlier is not None:
             keep(earlier)
         elif token:
-            st.toast("This tab's earlier work is no longer kept, so it starts afresh.")
+            st.toast(_GONE, duration="infinite")
     tab = st.components.v2.component("weibull_workbench_tab", js=_SCRIPT)
     data = {"question": question, "token": session.get(_TOKEN)}
     tab(key=_TAB, data=data, on_answer_change=lambda: None)

@@ -127,7 +127,8 @@ def _label(axis: Axis, scale: Scale, most: int) -> None:
 def _ticks(low: float, high: float, is_log: bool, most: int) -> Floats:
     decades = math.log10(high) - math.log10(low) if is_log else 0
     if decades < 0.9:
-        return np.asarray(MaxNLocator(most, steps=[1, 2, 5, 10]).tick_values(low, high))
+        ticks = np.asarray(MaxNLocator(most, steps=[1, 2, 5, 10]).tick_values(low, high))
+        return np.where(np.abs(ticks) < 1e-9 * (high - low), 0.0, ticks)
     steps = (1, 2, 5) if 3 * decades <= max(most, 4) else (1, 3) if 2 * decades <= most else (1,)
     stride = math.ceil(decades / most)
     first = stride * math.floor(math.log10(low) / stride)
