@@ -335,3 +335,10 @@ def test_a_fit_is_immutable_and_can_be_sent_to_another_process():
     copy = pickle.loads(pickle.dumps(fit))
     assert copy.params["gamma"] == pytest.approx(1.058, abs=1e-3)
     assert copy.covariance.iloc[0, 0] < 1
+
+
+@every_family
+def test_with_everything_fixed_no_failure_is_needed(model):
+    truth = typical(model)
+    fit = wc.fit(wc.LifeData([1], INF, 22), model, fixed=truth.params)
+    assert fit.loglik == pytest.approx(22 * truth.logsf(1))

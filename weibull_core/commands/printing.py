@@ -6,6 +6,7 @@ from typing import Any
 
 from weibull_core import formatting
 from weibull_core.analysis.workspace import Origin
+from weibull_core.estimation.fitting import METHODS
 from weibull_core.estimation.result import Fit
 
 
@@ -49,5 +50,6 @@ def fit_text(fit: Fit, origin: Origin) -> str:
         if name in errors:
             remark = f"standard error {formatting.number(errors[name])}"
         lines.append(f"  {name:<9}{parameter.symbol} = {value:<14}{remark}".rstrip())
-    lines.append(f"Status: {fit.status}. Log-likelihood {formatting.fixed(fit.loglik, 4)}.")
+    loglik = formatting.fixed(fit.loglik, 4)
+    lines.append(f"{METHODS[fit.method]}: {fit.status}, with log-likelihood {loglik}.")
     return "\n".join([*lines, *(f"Note: {note}" for note in (*origin.notes, *fit.notes))])

@@ -27,8 +27,6 @@ def check_has_failures(data: LifeData) -> None:
 def check_estimable(data: LifeData, model: Model, fixed: Mapping[str, float]) -> None:
     """Raise a `FitError` if the likelihood has no maximum, whatever the search might do."""
     free = [parameter for parameter in model.parameters if parameter.name not in fixed]
-    if not free:
-        return
     check_has_failures(data)
     tally = data.tally
     latest_alive = max(float(block.time.max(initial=0)) for block in tally.blocks[:3])

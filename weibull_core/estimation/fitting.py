@@ -7,12 +7,10 @@ from weibull_core.errors import DataError
 from weibull_core.estimation.bias_correction import bias_corrected
 from weibull_core.estimation.jiang_murthy import jiang_murthy
 from weibull_core.estimation.maximum_likelihood import maximum_likelihood
-from weibull_core.estimation.other_methods import estimated
 from weibull_core.estimation.rank_regression import STRAIGHT_MODELS, rank_regression
 from weibull_core.estimation.ranks import check_positions
 from weibull_core.estimation.result import Fit
 from weibull_core.estimation.spacings import maximum_spacings
-from weibull_core.models.distribution import distribution
 from weibull_core.models.model import Model
 from weibull_core.models.registry import get_model
 
@@ -61,9 +59,6 @@ def fit(
     check_positions(positions)
     model, fixed = get_model(model), fixed or {}
     match method:
-        case "mle" if not data.failures and set(fixed) == set(model.names):
-            # The search starts from the failures, and here there is nothing to search for.
-            return estimated(data, distribution(model, **fixed), (), method, negative_location)
         case "mle":
             return maximum_likelihood(data, model, fixed, negative_location)
         case "bias_corrected":

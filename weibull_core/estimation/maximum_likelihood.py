@@ -11,11 +11,12 @@ from weibull_core.errors import FitError
 from weibull_core.estimation import notes
 from weibull_core.estimation.curvature import curvature
 from weibull_core.estimation.estimable import check_estimable
+from weibull_core.estimation.likelihood import Likelihood
 from weibull_core.estimation.maximise import at_zero
 from weibull_core.estimation.result import Fit, Status
 from weibull_core.estimation.search import Candidate, Search
 from weibull_core.estimation.weibull_solver import solve_weibull
-from weibull_core.models.distribution import Distribution
+from weibull_core.models.distribution import Distribution, distribution
 from weibull_core.models.model import Model
 from weibull_core.models.parameter import Domain
 from weibull_core.models.registry import MODELS
@@ -36,15 +37,14 @@ def maximum_likelihood(
     fixed = {name: float(value) for name, value in fixed.items()}
     if (quick := _plain_weibull(data, model, fixed)) is not None:
         return quick
+    if len(fixed) == len(model.names):
+        return _as_given(data, distribution(model, **fixed))
     check_estimable(data, model, fixed)
     held = model.pinned | {model.family_names[name]: c for name, c in coordinates.items()}
     search = Search(MODELS[model.family.name], data.tally, negative_location)
     candidates = search.run(held)
     if not candidates:
-        raise FitError(
-            f"The {model.title} model gives these data no chance at all"
-            + (" with the fixed values. Change or free them." if fixed else ". Try another model.")
-        )
+        raise _no_chance(model, bool(fixed))
     close = candidates[0].loglik - _RIVAL_RIDGE
     candidates = [found for found in candidates if found.settled or found.loglik > close]
     best, *others = (_describe(data, model, fixed, search, found) for found in candidates)
@@ -53,6 +53,20 @@ def maximum_likelihood(
     if "location" in best.free and not negative_location:
         extra += _negative_location_note(search, held)
     return replace(best, notes=(*best.notes, *extra))
+
+
+def _no_chance(model: Model, some_fixed: bool) -> FitError:
+    return FitError(
+        f"The {model.title} model gives these data no chance at all"
+        + (" with the fixed values. Change or free them." if some_fixed else ". Try another model.")
+    )
+
+
+def _as_given(data: LifeData, given: Distribution) -> Fit:
+    loglik = float(Likelihood(given.model, data.tally)(given.coordinates))
+    if loglik == -np.inf:
+        raise _no_chance(given.model, True)
+    return Fit(data, given, loglik, "converged", ())
 
 
 def _plain_weibull(data: LifeData, model: Model, fixed: Mapping[str, float]) -> Fit | None:
