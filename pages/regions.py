@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from weibull_core.analysis.chosen_fit import chosen_fit
+from weibull_core.analysis.chosen_fit import likelihood_fit
 from weibull_core.reports.blocks import Formula
 from weibull_core.reports.sections import regions
 from weibull_core.ui import region_controls, shell, state
@@ -10,7 +10,7 @@ from weibull_core.ui.display import guarded, progress_bar, show
 
 shell.enter()
 with st.spinner("Fitting", show_time=True):
-    fitted = chosen_fit(state.workspace())
+    fitted = likelihood_fit(state.workspace())
 view = region_controls.controls(fitted)
 workspace = state.workspace()
 formula = Formula(fitted.model.formula, fitted.model.latex)

@@ -342,3 +342,8 @@ def test_with_everything_fixed_no_failure_is_needed(model):
     truth = typical(model)
     fit = wc.fit(wc.LifeData([1], INF, 22), model, fixed=truth.params)
     assert fit.loglik == pytest.approx(22 * truth.logsf(1))
+
+
+@pytest.mark.parametrize("model", ["modified_weibull", "new_generalized_weibull"])
+def test_a_shelf_with_an_idle_exponent_is_not_listed_as_a_maximum(model):
+    assert all(other.coordinates[1] > -INF for other in wc.fit(FANS, model).other_maxima)

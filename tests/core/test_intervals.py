@@ -256,3 +256,11 @@ def test_few_failures_before_a_fixed_end_never_tighten_the_profile(model, failur
     profile = wc.interval(fit, wc.BLife(10), method="profile")
     assert calibrated[0] <= profile[0] * 1.001
     assert calibrated[1] >= profile[1] * 0.999
+
+
+def test_an_unbounded_fit_has_the_bounds_of_its_sub_model():
+    fit = wc.fit(BEARINGS, "new_generalized_weibull")
+    assert fit.status == "unbounded"
+    within = wc.fit(BEARINGS, fit.model, fixed={name: fit.params[name] for name in fit.pinned})
+    for target in ("alpha", wc.BLife(10)):
+        assert_allclose(wc.interval(fit, target), wc.interval(within, target), rtol=1e-3)

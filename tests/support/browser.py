@@ -72,7 +72,8 @@ def settle(page):
         """() => {
             const idle = document.querySelector('[data-test-script-state="notRunning"]')
                 && document.querySelector('[data-testid="stElementContainer"]')
-                && !document.querySelector('[data-testid="stSkeleton"], [data-stale="true"]');
+                && ![...document.querySelectorAll('[data-testid="stSkeleton"], [data-stale="true"]')]
+                    .some(element => element.checkVisibility());
             if (!idle) window.busyAt = performance.now();
             return performance.now() - window.busyAt > 500;
         }""",

@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from dataclasses import dataclass, replace
 
-from weibull_core.analysis.chosen_fit import chosen_fit
+from weibull_core.analysis.chosen_fit import likelihood_fit
 from weibull_core.analysis.workspace import Settings, Workspace
 from weibull_core.estimation.result import Fit
 from weibull_core.inference.regions import Region
@@ -80,13 +80,13 @@ def chosen_region(
 
 
 def chosen_solid(workspace: Workspace) -> Solid:
-    fitted, settings = chosen_fit(workspace), workspace.get(RegionSettings)
+    fitted, settings = likelihood_fit(workspace), workspace.get(RegionSettings)
     names, level = among(fitted, settings.triple, 3), settings.levels_for(fitted)[0]
     return workspace.cached(solid, _basis(workspace, names), names, level)
 
 
 def _basis(workspace: Workspace, shown: tuple[str, ...]) -> Fit:
-    fitted = chosen_fit(workspace)
+    fitted = likelihood_fit(workspace)
     held = held_values(fitted, workspace.get(RegionSettings), shown)
     return workspace.cached(_holding, fitted, tuple(held.items())) if held else fitted
 

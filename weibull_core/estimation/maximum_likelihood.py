@@ -164,7 +164,7 @@ def _worth_listing(best: Fit, others: list[Fit]) -> tuple[Fit, ...]:
     listed: list[Fit] = []
     headings = [heading(best)] if best.status != "converged" else []
     for other in others:
-        if (listed[-1] if listed else best).loglik - other.loglik < _SAME_PEAK:
+        if (listed[-1] if listed else best).loglik - other.loglik < _SAME_PEAK or _has_idle(other):
             continue
         if other.status == "limit":
             way = heading(other)
@@ -173,6 +173,12 @@ def _worth_listing(best: Fit, others: list[Fit]) -> tuple[Fit, ...]:
             headings.append(way)
         listed.append(other)
     return tuple(listed[:_MOST_OTHER_MAXIMA])
+
+
+def _has_idle(fit: Fit) -> bool:
+    """Whether a free exponent has no effect. That is a flat shelf of the likelihood, not a peak."""
+    idle = at_zero(fit.likelihood, fit.coordinates).intersection(fit.free)
+    return any(fit.model.parameter(name).domain is Domain.POSITIVE for name in idle)
 
 
 def _negative_location_note(search: Search, held: Mapping[str, float]) -> list[str]:

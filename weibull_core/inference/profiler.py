@@ -99,7 +99,12 @@ class Profiler:
     @cached_property
     def alternatives(self) -> Floats:
         """Good points far from each other, as starts for finding another branch of a profile."""
-        points = [other.coordinates for other in self.fit.other_maxima]
+        pinned = [self.model.index(name) for name in self.fit.pinned]
+        points = [
+            other.coordinates
+            for other in self.fit.other_maxima
+            if (other.coordinates[pinned] == self.coordinates[pinned]).all()
+        ]
         if len(self.free) > 2:
             whole = MODELS[self.model.family.name]
             point = self.model.to_point(self.coordinates)

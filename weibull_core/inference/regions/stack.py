@@ -27,16 +27,13 @@ class Stack:
     ) -> None:
         profiler, fit = terrain.profiler, terrain.profiler.fit
         self.terrain, self.across, self.along = terrain, across, along
-        rivals = np.vstack([profiler.coordinates, profiler.alternatives])
-        # The other maxima of an unbounded fit need not lie within its sub-model.
-        pinned = [profiler.model.index(name) for name in fit.pinned]
-        self.rivals = rivals[np.isclose(rivals, rivals[0])[:, pinned].all(axis=1)]
+        self.rivals = np.vstack([profiler.coordinates, profiler.alternatives])
         self.seeds = self.rivals[terrain.deviance(self.rivals) < terrain.threshold]
         if fit.status == "limit":
             self.seeds = self.seeds[np.argsort(self._strangeness(self.seeds), kind="stable")]
         self._peaks = [
             peak.coordinates
-            for peak in (fit, *(() if pinned else fit.other_maxima))
+            for peak in (fit, *(() if fit.pinned else fit.other_maxima))
             if peak.status != "limit" and 2 * (fit.loglik - peak.loglik) < terrain.threshold
         ]
         self.x, self.y = (Window(axis, self.seeds, covering) for axis in (across, along))

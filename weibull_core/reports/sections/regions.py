@@ -5,7 +5,7 @@ from itertools import combinations
 from typing import TypeVar
 
 from weibull_core import formatting
-from weibull_core.analysis.chosen_fit import chosen_fit
+from weibull_core.analysis.chosen_fit import likelihood_fit
 from weibull_core.analysis.chosen_regions import (
     RegionSettings,
     among,
@@ -43,7 +43,7 @@ _MEANINGS = {
 
 
 def section(workspace: Workspace) -> Section:
-    settings, count = workspace.get(RegionSettings), len(estimated(chosen_fit(workspace)))
+    settings, count = workspace.get(RegionSettings), len(estimated(likelihood_fit(workspace)))
     blocks = pair_blocks(workspace)
     if count > 2 and "all" in settings.seen:
         summary, *rest = all_pairs_blocks(workspace)
@@ -55,7 +55,7 @@ def section(workspace: Workspace) -> Section:
 
 def _nested(workspace: Workspace, progress: Progress) -> list[Region]:
     """The chosen pair's regions, highest level first."""
-    fitted, settings = chosen_fit(workspace), workspace.get(RegionSettings)
+    fitted, settings = likelihood_fit(workspace), workspace.get(RegionSettings)
     pair, levels = among(fitted, settings.pair, 2), settings.levels_for(fitted)
     found: list[Region] = []
     for level in _reporting(levels[::-1], progress):
@@ -71,7 +71,7 @@ def _reporting(items: Sequence[Item], progress: Progress) -> Iterator[Item]:
 
 
 def pair_blocks(workspace: Workspace, progress: Progress = None) -> list[Block]:
-    fitted, settings = chosen_fit(workspace), workspace.get(RegionSettings)
+    fitted, settings = likelihood_fit(workspace), workspace.get(RegionSettings)
     if len(estimated(fitted)) < 2:
         return _no_pair(workspace)
     found = _nested(workspace, progress)
@@ -118,7 +118,7 @@ def _row(region: Region) -> tuple[Cell, ...]:
 
 
 def _no_pair(workspace: Workspace) -> list[Block]:
-    fitted = chosen_fit(workspace)
+    fitted = likelihood_fit(workspace)
     level = workspace.get(RegionSettings).levels_for(fitted)[0]
     advice = Text("A region needs two estimated parameters. Free one, or choose another model.")
     lead = "Every parameter is held fixed, so there is no region."
@@ -132,7 +132,7 @@ def _no_pair(workspace: Workspace) -> list[Block]:
 
 
 def all_pairs_blocks(workspace: Workspace, progress: Progress = None) -> list[Block]:
-    fitted, settings = chosen_fit(workspace), workspace.get(RegionSettings)
+    fitted, settings = likelihood_fit(workspace), workspace.get(RegionSettings)
     level, pairs = settings.levels_for(fitted)[0], combinations(estimated(fitted), 2)
     found = [chosen_region(workspace, pair, level) for pair in _reporting(list(pairs), progress)]
     closed = sum(region.closed for region in found)
@@ -168,7 +168,7 @@ def solid_blocks(workspace: Workspace, rotatable: bool = True) -> list[Block]:
     meaning = (
         f"With 3 degrees of freedom (χ² = {formatting.number(found.threshold)}), the region "
         "covers all three true values together. It is left open where it meets a bound or goes on "
-        f"without end. {words.treatment(chosen_fit(workspace), found.fit, found.names)}"
+        f"without end. {words.treatment(likelihood_fit(workspace), found.fit, found.names)}"
     ).strip()
     title = f"Cross-sections of the joint region at values of {found.sliced}"
     flat = regions_solid.cross_sections(found, unit, log)

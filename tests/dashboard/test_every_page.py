@@ -1,0 +1,24 @@
+"""Examples and models through every page. By default each model meets one example in turn."""
+
+from itertools import cycle, product
+
+import weibull_core as wc
+from tests.support.app import open_page, page_text, ran
+from weibull_core.analysis.chosen_fit import FitSettings
+from weibull_core.reading.examples import EXAMPLES
+from weibull_core.ui.shell import PAGES
+
+
+def pytest_generate_tests(metafunc):
+    everything = metafunc.config.getoption("everything")
+    pairs = product(EXAMPLES, wc.MODELS) if everything else zip(cycle(EXAMPLES), wc.MODELS)
+    metafunc.parametrize(("example", "model"), list(pairs))
+
+
+def test_every_page_answers_without_an_exception(example, model):
+    app = open_page("data", example, FitSettings(model))
+    for stem in PAGES:
+        text = page_text(ran(app.switch_page(f"pages/{stem}.py")))
+        assert EXAMPLES[example].title in text
+        assert not {"nan", "None", "inf"} & set(text.replace(",", " ").split()), stem
+        assert app.selectbox(key="model").value == model
