@@ -27,6 +27,7 @@ from weibull_core.reports.sections.parts import (
     decimals,
     each_or_notice,
     p_cell,
+    pooling_note,
     ratio_test_cells,
 )
 
@@ -58,6 +59,7 @@ def conclusion(workspace: Workspace) -> list[Block]:
         )
         differ = max(lives) > _DISAGREE * min(lives)
         said.append(Notice(f"{text} So the choice matters.") if differ else Text(text))
+    said += pooling_note(workspace)
     lowest = min(found.fits.values(), key=lambda fit: fit.aicc)
     if found.contenders and lowest.aicc < found.contenders[0].aicc - _FAR_AHEAD:
         said.append(

@@ -26,6 +26,14 @@ def each_or_notice(
     return tuple(blocks)
 
 
+def pooling_note(workspace: Workspace) -> list[Block]:
+    groups = workspace.data.group
+    if groups is None or (groups == groups[0]).all():
+        return []
+    text = "The groups are pooled here. If they differ, this describes only their mixture."
+    return [Notice(text, "info")]
+
+
 def decimals(value: float, places: int = 2) -> Number:
     return Number(value if abs(value) < float("inf") else None, formatting.fixed(value, places))
 

@@ -26,7 +26,7 @@ from weibull_core.reports.blocks import (
     Text,
 )
 from weibull_core.reports.sections import predict_life
-from weibull_core.reports.sections.parts import each_or_notice
+from weibull_core.reports.sections.parts import each_or_notice, pooling_note
 
 _USUAL_SERVICE_LEVELS = (0.5, 0.8, 0.9, 0.95, 0.99)
 
@@ -76,6 +76,7 @@ def failures_ahead(
             "replaced. The interval allows for chance and for the uncertainty of the parameters."
         ),
         *map(Notice, found.notes),
+        *pooling_note(workspace),
         *predict_life.method_note(workspace),
         Chart("Failures from now on", charts.cumulative_failures(found, unit)),
         *[by_period] * several,
@@ -104,6 +105,7 @@ def spares(workspace: Workspace) -> list[Block]:
             "age in store. The stock allows for chance and for the uncertainty of the parameters."
         ),
         *map(Notice, found.notes),
+        *pooling_note(workspace),
         *predict_life.method_note(workspace),
         Chart("How far a stock goes", charts.stock_cover(found)),
         Table(

@@ -39,6 +39,7 @@ from weibull_core.reports.blocks import (
     cell_text,
 )
 from weibull_core.reports.sections.cells import bound_cells, bounds_name
+from weibull_core.reports.sections.parts import pooling_note
 
 _BAND_NODES = np.array([0.01, 0.1, 0.3, 0.6, 1.0])
 
@@ -61,7 +62,7 @@ def conclusion(workspace: Workspace) -> list[Block]:
                     "holds only if the model does, which its bounds take for granted."
                 )
             )
-    return said
+    return said + pooling_note(workspace)
 
 
 def answers(workspace: Workspace, progress: Callable[[float], None] | None = None) -> list[Block]:
