@@ -5,7 +5,7 @@ from pathlib import Path
 import pytest
 
 import weibull_core as wc
-from tests.support.browser import choose, go_to, settle
+from tests.support.browser import choose, settle
 from weibull_core.analysis import saved
 from weibull_core.analysis.chosen_fit import FitSettings
 from weibull_core.analysis.workspace import Origin, Workspace
@@ -64,8 +64,9 @@ def test_a_reload_keeps_the_work_and_a_damaged_file_leaves_it_in_place(working):
     assert kept.get(FitSettings).model == "lognormal"
 
 
-def test_a_shared_address_carries_no_work(working, chromium):
-    go_to(working, "Explorer")
+def test_a_shared_address_carries_no_work(page, server, chromium):
+    working = visit(page, f"{server}/explorer")
+    open_file(working, saved.save(PUMPS))
     token = working.evaluate("sessionStorage.getItem('weibull-workbench')")
     assert len(token) >= 40
     assert token not in working.url + str(working.context.cookies())

@@ -37,7 +37,8 @@ _LOCK = threading.Lock()
 def drawing(**changes: Any) -> Iterator[None]:
     with _LOCK, matplotlib.rc_context(), warnings.catch_warnings(), np.errstate(all="ignore"):
         matplotlib.rcdefaults()
-        matplotlib.rcParams.update(_SETTINGS | changes)
+        settings: Any = _SETTINGS | changes
+        matplotlib.rcParams.update(settings)
         # Text stays text in an SVG, and whoever shows it looks for the glyph in other fonts.
         warnings.filterwarnings("ignore", "Glyph .* missing")
         yield

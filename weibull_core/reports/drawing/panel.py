@@ -63,7 +63,7 @@ class Panel:
         axes = self.axes
         axes.tick_params(which="both", length=0, pad=5)
         axes.spines[["top", "right"]].set_visible(False)
-        width, height = axes.get_position().size * axes.figure.bbox.size * 72 / axes.figure.dpi
+        width, height = axes.bbox.size
         axes.set_xlim(*_limits(self.x, axes.get_xlim()))
         axes.set_ylim(*_limits(self.y, axes.get_ylim()))
         _label(axes.xaxis, self.x, max(int(width / 62), 3))
@@ -104,7 +104,8 @@ def _label(axis: Axis, scale: Scale, most: int) -> None:
     else:
         values = _ticks(low, high, scale.is_log, most)
     if "ticktext" in spec or scale.categories:
-        texts = list(map(plain, spec.get("ticktext", spec.get("tickvals", scale.categories))))
+        names: Any = spec.get("ticktext", spec.get("tickvals", scale.categories))
+        texts = list(map(plain, names))
     else:
         texts = _tick_texts(values, spec)
     slack = 0 if scale.is_log else 1e-9 * (high - low)
@@ -113,7 +114,7 @@ def _label(axis: Axis, scale: Scale, most: int) -> None:
     )
     shown = spec.get("showticklabels", True)
     axis.set_ticks(values[inside], [texts[i] if shown else "" for i in inside])
-    grid = {"color": colour(spec.get("gridcolor", "#e0e3e6")), "linewidth": 0.8}
+    grid: Spec = {"color": colour(spec.get("gridcolor", "#e0e3e6")), "linewidth": 0.8}
     if spec.get("showgrid", True):
         axis.grid(True, **grid)
     minor = spec.get("minor", {})
@@ -133,7 +134,7 @@ def _ticks(low: float, high: float, is_log: bool, most: int) -> Floats:
     stride = math.ceil(decades / most)
     first = stride * math.floor(math.log10(low) / stride)
     powers = np.arange(first, math.log10(high) + 1, stride)
-    return np.outer(10.0**powers, steps).ravel()
+    return numbers(np.outer(10.0**powers, steps).ravel())
 
 
 def _tick_texts(values: Floats, spec: Spec) -> list[str]:

@@ -41,7 +41,7 @@ def _scatter(panel: Panel, trace: Spec, default: str) -> list[Artist]:
     marks: list[Artist] = []
     if trace.get("fill", "none") != "none":
         shade = colour(trace["fillcolor"], opacity) if "fillcolor" in trace else colour(own, 0.5)
-        marks += _fill(panel, trace["fill"], *path, shade)
+        marks += _fill(panel, trace["fill"], path[0], path[1], shade)
     panel.previous = path
     if "lines" in mode:
         marks += panel.axes.plot(*path, **spelling.stroke(line, own, opacity))
