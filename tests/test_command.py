@@ -24,7 +24,12 @@ def fans(tmp_path):
 def test_fit_prints_json(fans, capsys):
     assert main(["fit", fans, "--model", "weibull", "--json"]) == 0
     record = json.loads(capsys.readouterr().out)
-    assert [record[key] for key in ("model", "status", "units", "failures")] == ["weibull", "converged", 70, 12]
+    assert [record[key] for key in ("model", "status", "units", "failures")] == [
+        "weibull",
+        "converged",
+        70,
+        12,
+    ]
     assert record["params"] == pytest.approx({"scale": 26296.8, "shape": 1.05845}, rel=1e-5)
     assert record["loglik"] == pytest.approx(-135.1527, abs=1e-4)
 
@@ -74,9 +79,14 @@ def test_the_wheel_serves_the_themed_dashboard_outside_the_checkout(tmp_path, pa
     subprocess.run(build, cwd=browser.ROOT, check=True, capture_output=True)
     site = tmp_path / "site"
     zipfile.ZipFile(next(tmp_path.glob("*.whl"))).extractall(site)
-    assert "weibull-workbench = weibull_core.cli:main" in next(site.glob("*/entry_points.txt")).read_text()
+    assert (
+        "weibull-workbench = weibull_core.cli:main"
+        in next(site.glob("*/entry_points.txt")).read_text()
+    )
 
-    launch = "import sys, weibull_core.cli as cli; assert 'site' in cli.__file__; sys.exit(cli.main())"
+    launch = (
+        "import sys, weibull_core.cli as cli; assert 'site' in cli.__file__; sys.exit(cli.main())"
+    )
     environment = os.environ | {"PYTHONPATH": str(site)}
     with browser.serve([sys.executable, "-c", launch], cwd=tmp_path, env=environment) as address:
         # A link straight to a page is the first thing that this server is asked for.

@@ -262,7 +262,7 @@ def test_a_limit_reaches_the_family_that_it_tends_to():
 @pytest.mark.parametrize(
     ("data", "model", "fixed", "message"),
     [
-        (wc.LifeData([5, 6], INF), "exponential", None, "None of the 2 units has failed"),
+        (wc.LifeData([5, 6], INF), "exponential", None, "No unit has failed"),
         (wc.LifeData([10, 10, 10]), "weibull", None, "All 3 failures are at 10.*Fix the shape"),
         (wc.LifeData([10, 10]), "lognormal", None, "spread of lives"),
         (wc.LifeData([90, 40], [90, INF]), "weibull", None, "The only failure"),
@@ -347,3 +347,11 @@ def test_with_everything_fixed_no_failure_is_needed(model):
 @pytest.mark.parametrize("model", ["modified_weibull", "new_generalized_weibull"])
 def test_a_shelf_with_an_idle_exponent_is_not_listed_as_a_maximum(model):
     assert all(other.coordinates[1] > -INF for other in wc.fit(FANS, model).other_maxima)
+
+
+def test_a_wall_at_the_end_of_the_data_is_pointed_out_but_a_tight_weibull_is_not():
+    def warns(data):
+        return any("ends in a wall" in note for note in wc.fit(data, "modified_weibull").notes)
+
+    assert warns(wc.example("glass_capacitors"))
+    assert not warns(hard_data()["shape 200"])

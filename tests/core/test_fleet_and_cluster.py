@@ -43,7 +43,7 @@ def test_each_group_gets_its_own_fit_or_its_reason(parts):
     found = wc.fit_groups(data, "lognormal", {"sigma": 0.5})
     assert list(found.summary.index) == [f"P{i}" for i in range(12)]
     assert list(found.errors) == ["P3"]
-    assert "None of the 10 units has failed" in found.summary.loc["P3", "notes"]
+    assert "No unit has failed" in found.summary.loc["P3", "notes"]
     alone = wc.fit(data.by_group()["P7"], "lognormal", {"sigma": 0.5})
     assert found.summary.loc["P7", "mu"] == alone.params["mu"]
 

@@ -66,7 +66,7 @@ def test_a_group_with_no_failure_counts_as_evidence():
     assert list(found.errors) == ["2"]
     assert found.tests["common_distribution"].p_value > 0.05
     assert (found.tests["common_scale"].df, round(found.tests["common_scale"].p_value, 5)) == (2, 0)
-    with pytest.raises(wc.FitError, match="None of the 30 units"):
+    with pytest.raises(wc.FitError, match="No unit has failed"):
         found.outlasts("0", "2")
 
 

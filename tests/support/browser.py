@@ -70,10 +70,10 @@ def settle(page):
     page.evaluate("window.busyAt = performance.now()")
     page.wait_for_function(
         """() => {
+            const pending = '[data-testid="stSkeleton"], [data-stale="true"]';
             const idle = document.querySelector('[data-test-script-state="notRunning"]')
                 && document.querySelector('[data-testid="stElementContainer"]')
-                && ![...document.querySelectorAll('[data-testid="stSkeleton"], [data-stale="true"]')]
-                    .some(element => element.checkVisibility());
+                && ![...document.querySelectorAll(pending)].some(part => part.checkVisibility());
             if (!idle) window.busyAt = performance.now();
             return performance.now() - window.busyAt > 500;
         }""",

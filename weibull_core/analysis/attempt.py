@@ -1,5 +1,8 @@
 """One fit among many, where a failure must not stop the others."""
 
+from collections.abc import Mapping
+from typing import Any
+
 from weibull_core.data.life_data import LifeData
 from weibull_core.errors import DataError, FitError
 from weibull_core.estimation.fitting import fit
@@ -7,9 +10,11 @@ from weibull_core.estimation.result import Fit
 from weibull_core.models.model import Model
 
 
-def fit_or_reason(data: LifeData, model: Model) -> Fit | str:
+def fit_or_reason(
+    data: LifeData, model: Model, fixed: Mapping[str, float] | None = None, **options: Any
+) -> Fit | str:
     try:
-        return fit(data, model)
+        return fit(data, model, fixed, **options)
     except (DataError, FitError) as error:
         return str(error)
     except Exception as error:

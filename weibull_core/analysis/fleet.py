@@ -11,10 +11,11 @@ from typing import Any
 
 import pandas as pd
 
+from weibull_core.analysis.attempt import fit_or_reason
 from weibull_core.analysis.executors import run_jobs
 from weibull_core.arrays import chunks
 from weibull_core.data.life_data import LifeData
-from weibull_core.errors import DataError, FitError
+from weibull_core.errors import DataError
 from weibull_core.estimation.fitting import fit
 from weibull_core.estimation.result import Fit
 from weibull_core.models.model import Model
@@ -91,15 +92,4 @@ def fit_groups(
 def _fit_each(
     groups: list[LifeData], model: Model, fixed: Mapping[str, float], options: Mapping[str, Any]
 ) -> list[Fit | str]:
-    results: list[Fit | str] = []
-    for data in groups:
-        try:
-            results.append(fit(data, model, fixed, **options))
-        except (DataError, FitError) as error:
-            results.append(str(error))
-        except Exception as error:
-            results.append(
-                f"The fit broke down ({type(error).__name__}: {error}). "
-                "Try another model, and report this as a fault."
-            )
-    return results
+    return [fit_or_reason(data, model, fixed, **options) for data in groups]

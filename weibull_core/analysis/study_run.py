@@ -42,10 +42,6 @@ class Run:
         return self._collected[1]
 
 
-def _no_runs() -> dict[str, Run]:
-    return {}
-
-
 def runs(workspace: Workspace) -> dict[str, Run]:
     """Where the page leaves its runs for the report, which never starts a long study itself."""
-    return workspace.cached(_no_runs)
+    return workspace.lasting("study runs", {})

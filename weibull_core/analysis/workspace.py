@@ -53,6 +53,7 @@ class _Results:
     def __init__(self) -> None:
         self._kept: OrderedDict[Hashable, Any] = OrderedDict()
         self._lock = threading.Lock()
+        self.lasting: dict[str, Any] = {}
 
     def __contains__(self, key: Hashable) -> bool:
         return key in self._kept
@@ -109,6 +110,10 @@ class Workspace:
         Data and fits are keyed by identity. Pass progress callbacks by keyword.
         """
         return self._results.get((function, key), lambda: function(*key, **unkeyed))
+
+    def lasting(self, name: str, initial: Result) -> Result:
+        """A holder of costly work that, unlike a cached result, nothing pushes out."""
+        return cast(Result, self._results.lasting.setdefault(name, initial))
 
     def is_cached(self, function: Callable[..., Any], *key: Hashable) -> bool:
         return (function, key) in self._results

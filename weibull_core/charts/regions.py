@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
+from typing import Any
 
 import numpy as np
 import plotly.graph_objects as go
@@ -117,7 +118,7 @@ class _Drawing:
         look["legendrank"] = 1001 if name in _KEYS else 1000
         self.figure.add_scatter(x=x, y=y, name=name, legendgroup=name, showlegend=is_new, **look)
 
-    def _hover(self, points: Floats) -> dict[str, object]:
+    def _hover(self, points: Floats) -> dict[str, Any]:
         texts = zip(*(scale.texts(points) for scale in self.scales), strict=True)
         return {"hovertext": [", ".join(text) for text in texts], "hoverinfo": "text+name"}
 

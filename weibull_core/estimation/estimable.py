@@ -18,7 +18,7 @@ _KNOWN_SHAPE = (
 def check_has_failures(data: LifeData) -> None:
     if not data.failures:
         raise FitError(
-            f"None of the {data.units:,} units has failed, so no life can be estimated. Check "
+            "No unit has failed, so no life can be estimated. Check "
             "which status value means failure. If it is right, a Weibull with a known shape "
             "(Weibayes) gives a lower bound on life."
         )

@@ -5,7 +5,6 @@ from dataclasses import replace
 
 import numpy as np
 
-from weibull_core.arrays import Floats
 from weibull_core.data.life_data import LifeData
 from weibull_core.errors import FitError
 from weibull_core.estimation import notes
@@ -144,7 +143,7 @@ def _describe(
 
 
 def _drift(fit: Fit, varied: list[str]) -> dict[str, float]:
-    drift: dict[str, Floats | float] = {}
+    drift: dict[str, float] = {}
     for name in varied:
         parameter, coordinate = fit.model.parameter(name), fit.coordinates[fit.model.index(name)]
         if parameter.domain is Domain.LOCATION:

@@ -6,7 +6,7 @@ import numpy as np
 
 from weibull_core.estimation.estimable import inspection_times
 from weibull_core.estimation.result import Fit
-from weibull_core.formatting import listed
+from weibull_core.formatting import listed, number
 from weibull_core.models.model import Model
 from weibull_core.models.nesting import simplest_equivalent
 from weibull_core.models.parameter import Domain
@@ -78,6 +78,13 @@ def cautions(fit: Fit) -> Iterator[str]:
             f"With only {failures} failure{'s' * (failures != 1)}, the estimates are rough: "
             "decide by the bounds, not by the estimates."
         )
+    if _ends_in_a_wall(fit):
+        yield (
+            "This fit ends in a wall: a steep term follows a cluster of late failures, and by it "
+            f"almost no unit outlives {number(float(fit.distribution.isf(0.001)))}. That is right only "
+            "if something real ends life there. If the cluster comes from how the test was run, "
+            "use another maximum or a simpler model."
+        )
     if fit.coordinate_covariance is None:
         return
     errors = np.sqrt(np.diag(fit.coordinate_covariance))
@@ -105,6 +112,15 @@ def cautions(fit: Fit) -> Iterator[str]:
             f"The data barely tell some parameters apart ({listed(pairs)}): a change in one is "
             "made up by the other. Read them together, on their region."
         )
+
+
+def _ends_in_a_wall(fit: Fit) -> bool:
+    """Whether an estimated steep term cuts off lives that are otherwise widely spread."""
+    spike = fit.model.family.spike
+    if spike is None or fit.model.family.is_shifted or spike.parameter not in fit.varied:
+        return False
+    early, late = fit.distribution.ppf([0.1, 0.999]) / fit.data.last_time
+    return bool(fit.params[spike.parameter] > 20 and early < 0.6 and late < 1.2)
 
 
 def _is_coefficient(fit: Fit, name: str) -> bool:

@@ -154,7 +154,7 @@ class Search:
         points[alive] = ends.coordinates
         spiked = self._is_spike(points, free)
         sound = np.flatnonzero(~spiked[alive] & (ends.loglik > -np.inf))
-        return _distinct([_candidate(ends, row) for row in sound]), starts[spiked]
+        return _distinct([_candidate(ends, row) for row in sound.tolist()]), starts[spiked]
 
     def _climb(
         self, likelihood: Likelihood, starts: Floats, free: list[str], steps: int, tolerance: float

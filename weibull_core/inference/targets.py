@@ -102,10 +102,10 @@ class _Life(Target):
 
 
 @dataclass(frozen=True)
-class Signed(Target):
-    """A life on its own scale, for fits whose location may be negative."""
+class Restated(Target):
+    """Another target under the same name, but measured differently."""
 
-    target: _Life
+    target: Target
 
     @property
     def argument(self) -> float:
@@ -113,6 +113,12 @@ class Signed(Target):
 
     def label(self, unit: str = "") -> str:
         return self.target.label(unit)
+
+
+class Signed(Restated):
+    """A life on its own scale, for fits whose location may be negative."""
+
+    target: _Life
 
     def link(self, model: Model) -> Link:
         return IDENTITY

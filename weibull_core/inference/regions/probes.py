@@ -123,7 +123,8 @@ def crest(
     position = axis.position(found.points)
     rows = np.flatnonzero(beyond(position, limits))
     if len(rows):
-        there = {a: p[rows] for a, p in held.items()} | {axis: np.clip(position[rows], *limits)}
+        low, high = limits
+        there = {a: p[rows] for a, p in held.items()} | {axis: np.clip(position[rows], low, high)}
         was = axis.position(known.first[rows])
         share = np.nan_to_num((there[axis] - was) / (position[rows] - was))
         again = terrain.climb(Between(known.first[rows], found.points[rows], share), there)
@@ -143,8 +144,8 @@ def _hint(probes: Sequence[Probe], middles: Floats) -> Hint:
     missed = (middles < expected[:, 0]) | (middles > expected[:, 1])
     centred = middles[:, None] + np.diff(expected) * [-0.5, 0.5]
     expected = np.where(missed[:, None], centred, expected).ravel()
-    points = (np.array([end.point for end in ends]) for ends in (first, second))
-    return Hint(np.where(np.isfinite(expected), expected, np.nan), Between(*points, share))
+    start, stop = (np.array([end.point for end in ends]) for ends in (first, second))
+    return Hint(np.where(np.isfinite(expected), expected, np.nan), Between(start, stop, share))
 
 
 def challenges(

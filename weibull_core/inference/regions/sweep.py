@@ -158,4 +158,5 @@ class Sweep(Stack):
                 if len(target.stretches) < len(source.stretches):
                     yield Probe(target, stretch, stretch)
                 elif jumps:
-                    yield from (Probe(target, *[seed(end.point)] * 2) for end in stretch.ends)
+                    seeds = (seed(end.point) for end in stretch.ends)
+                    yield from (Probe(target, start, start) for start in seeds)

@@ -1,0 +1,24 @@
+import weibull_core as wc
+from weibull_core.analysis.chosen_fit import BoundSettings, FitSettings, chosen_fit, with_model
+from weibull_core.analysis.study_run import runs
+from weibull_core.analysis.workspace import Origin, Workspace
+
+
+def test_results_are_remembered_within_a_bound_that_spares_a_study():
+    workspace = Workspace.of_example("generator_fans")
+    first = chosen_fit(workspace)
+    runs(workspace)["study"] = "finished"
+    assert chosen_fit(workspace.put(BoundSettings(level=0.9))) is first
+    for number in range(1000):
+        workspace.cached(abs, number)
+    assert chosen_fit(workspace) is not first
+    assert runs(workspace) == {"study": "finished"}
+
+
+def test_fixed_values_follow_a_revision_but_not_other_data_or_another_model():
+    chosen = FitSettings("weibull", (("shape", 2.0),))
+    workspace = Workspace(wc.LifeData([1, 2]), Origin("a.csv")).put(chosen)
+    other = wc.LifeData([1, 2, 3])
+    assert workspace.with_data(other, Origin("a.csv")).get(FitSettings) == chosen
+    assert workspace.with_data(other, Origin("b.csv")).get(FitSettings).fixed == ()
+    assert with_model(workspace, "lognormal").get(FitSettings) == FitSettings("lognormal")
