@@ -85,7 +85,9 @@ def test_the_edges_of_a_family_stay_consistent(model, params):
     d = wc.distribution(model, **params)
     levels = np.array([0.05, 0.2, 0.4, 0.6, 0.8, 0.9, 0.95, 0.99, 0.999])
     assert_allclose(d.cdf(d.ppf(levels)), levels, rtol=1e-8)
-    assert integral(d.pdf, d, d.ppf(levels)) == pytest.approx(0.949, abs=1e-6)
+    # Extra panels resolve the knee of the second case, which is 1e-5 wide.
+    edges = d.ppf(np.union1d(levels, np.linspace(0.9, 0.92, 400)))
+    assert integral(d.pdf, d, edges) == pytest.approx(0.949, abs=1e-6)
 
 
 @every_model

@@ -31,8 +31,10 @@ class Run:
         """Do the next job. If `pulse` raises, only that job's work is lost."""
         number = len(self._results)
         result = self._jobs[number](pulse)
-        # A script that was told to rerun may still be finishing the same job in its own thread.
-        self._results[number : number + 1] = [result]
+        # A script that was told to rerun may still be finishing a job in its own thread. That must
+        # neither count twice, nor change the results of a run that is shown as stopped.
+        if not self.is_stopped:
+            self._results[number : number + 1] = [result]
 
     def results(self) -> Any:
         """What the design makes of the jobs that are done; None before the first."""

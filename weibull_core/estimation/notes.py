@@ -81,9 +81,9 @@ def cautions(fit: Fit) -> Iterator[str]:
     if _ends_in_a_wall(fit):
         yield (
             "This fit ends in a wall: a steep term follows a cluster of late failures, and by it "
-            f"almost no unit outlives {number(float(fit.distribution.isf(0.001)))}. That is right only "
-            "if something real ends life there. If the cluster comes from how the test was run, "
-            "use another maximum or a simpler model."
+            f"almost no unit outlives {number(float(fit.distribution.isf(0.001)))}. That is right "
+            "only if something real ends life there. If the cluster comes from how the test was "
+            "run, use another maximum or a simpler model."
         )
     if fit.coordinate_covariance is None:
         return

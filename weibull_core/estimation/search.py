@@ -67,7 +67,9 @@ class Search:
 
     def _finish(self, candidate: Candidate, held: Held) -> Candidate:
         free = self._free({**held, **candidate.pins})
-        end = self._climb(self.likelihood, candidate.coordinates, free, 25, 1e-6)
+        # A peak is a step or two away. Along a ridge, more steps on every row would gain nothing.
+        steps = 12 if candidate.settled else 2
+        end = self._climb(self.likelihood, candidate.coordinates, free, steps, 1e-5)
         return replace(_candidate(end, 0), pins=candidate.pins)
 
     def survey(self, held: Held) -> list[Candidate]:
