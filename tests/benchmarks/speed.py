@@ -89,7 +89,9 @@ def weibull_table():
     for size in (50, 10_000, 1_000_000):
         arrays = sample(size)
         rivals = {name: partial(peer, *arrays) for name, peer in {"ours": ours, **PEERS}.items()}
-        best = race(rivals, least_rounds=1 if size > 10_000 else 3) | {"survreg": survreg_seconds(*arrays)}
+        best = race(rivals, least_rounds=1 if size > 10_000 else 3) | {
+            "survreg": survreg_seconds(*arrays)
+        }
         own = best.pop("ours")
         cells = [
             f"{milliseconds(t)} ({t / own:,.0f}x)" if t else "not installed" for t in best.values()
