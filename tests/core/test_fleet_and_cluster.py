@@ -15,7 +15,7 @@ import pytest
 
 import weibull_core as wc
 from tests.support.browser import ROOT
-from weibull_core.analysis import executors, fleet
+from weibull_core.analysis import attempt, executors
 from weibull_core.cli import main
 
 WEIBULL = wc.distribution("weibull", scale=100, shape=2)
@@ -56,7 +56,7 @@ def test_a_fault_in_one_group_does_not_stop_the_rest(parts, monkeypatch):
             raise np.linalg.LinAlgError("singular")
         return wc.fit(group, *arguments)
 
-    monkeypatch.setattr(fleet, "fit", faulty)
+    monkeypatch.setattr(attempt, "fit", faulty)
     found = wc.fit_groups(data)
     assert len(found.fits) == 10
     assert "LinAlgError" in found.errors["P0"]

@@ -236,8 +236,8 @@ def test_an_unsound_fit_is_never_recommended():
 
 
 def test_a_model_that_fails_never_stops_the_rest(monkeypatch):
-    def fit(data, model):
-        return 1 / 0 if model.name == "rayleigh" else wc.fit(data, model)
+    def fit(data, model, fixed):
+        return 1 / 0 if model.name == "rayleigh" else wc.fit(data, model, fixed)
 
     monkeypatch.setattr(attempt, "fit", fit)
     done = []

@@ -35,7 +35,10 @@ class SliderRow {
       clearTimeout(pause);
       if (!byPointer) pause = setTimeout(rest, KEYBOARD_PAUSE);
     };
-    this.thumb.onpointerup = this.thumb.onpointercancel = this.thumb.onblur = rest;
+    this.thumb.onpointerup = this.thumb.onpointercancel = rest;
+    // A move sent during a click on a link would rerun this page, and so undo the click.
+    this.thumb.onblur = ({ relatedTarget }) =>
+      relatedTarget?.closest("a") ? clearTimeout(pause) : rest();
 
     const submit = () => {
       if (this.box.classList.replace("edited", "sent")) enter(this.box.value);
