@@ -95,12 +95,14 @@ def main(samples):
                     wc.MODELS[model].title,
                     fitted,
                     f"{1 - len(misses) / fitted:.1%}",
-                    int((leads > 0.01).sum()),
+                    int(((leads > 0.01) & (leads < np.inf)).sum()),
+                    int((leads == np.inf).sum()),
                     counts["refused"],
                     counts["crashed"],
                 ]
             )
-    print_table(["Family", "Fitted", "Within 0.01", "Higher by 0.01", "Refused", "Crashes"], rows)
+    outcomes = ["Within 0.01 or higher", "Higher", "Slow search found only spikes"]
+    print_table(["Family", "Fitted", *outcomes, "Refused", "Crashes"], rows)
 
 
 if __name__ == "__main__":

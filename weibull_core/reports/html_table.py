@@ -4,6 +4,7 @@ from html import escape
 
 from weibull_core.reports.blocks import Table, cell_text
 
+_SHORT = 16
 STYLE = """
 .wb-table { overflow: auto; max-height: 44rem; }
 .wb-table table { border-collapse: collapse; font-variant-numeric: tabular-nums; }
@@ -15,6 +16,11 @@ STYLE = """
 .wb-table th { font-weight: 600; font-size: .9em; opacity: .75; vertical-align: bottom; }
 .wb-table .number { text-align: right; }
 .wb-table td.number { white-space: nowrap; }
+.wb-table td.short { white-space: nowrap; }
+@media (max-width: 1100px) {
+  .wb-table { font-size: .9em; }
+  .wb-table th, .wb-table td { padding-right: .8rem; }
+}
 .wb-caption { font-size: .87em; opacity: .7; margin: .4rem 0 0; }
 """
 
@@ -28,7 +34,12 @@ def numeric_columns(table: Table) -> list[bool]:
 
 
 def table_html(table: Table) -> str:
-    styles = [' class="number"' * is_numeric for is_numeric in numeric_columns(table)]
+    def style_of(column: int, is_numeric: bool) -> str:
+        # A narrow window would otherwise break a label such as "200 V" in two.
+        is_short = all(len(cell_text(row[column])) <= _SHORT for row in table.rows)
+        return ' class="number"' if is_numeric else ' class="short"' * is_short
+
+    styles = [style_of(*column) for column in enumerate(numeric_columns(table))]
 
     def line(tag: str, texts: list[str]) -> str:
         cells = (
