@@ -66,6 +66,14 @@ def test_bad_files_give_a_message(tmp_path, content, capsys):
     assert capsys.readouterr().err.startswith("weibull-workbench: ")
 
 
+def test_a_reader_that_stops_early_causes_no_traceback(fans):
+    command = [sys.executable, "-m", "weibull_core.cli", "fit", fans, "--json"]
+    pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE}
+    with subprocess.Popen(command, cwd=browser.ROOT, **pipes) as process:
+        process.stdout.close()
+        assert process.stderr.read() == b""
+
+
 def test_the_dashboard_keeps_to_this_machine():
     config = tomllib.loads((browser.ROOT / ".streamlit" / "config.toml").read_text())
     assert config["server"]["address"] == "127.0.0.1"

@@ -1,6 +1,7 @@
 """The `weibull-workbench` command."""
 
 import argparse
+import os
 import sys
 from collections.abc import Sequence
 
@@ -32,9 +33,15 @@ def main(arguments: Sequence[str] | None = None) -> int:
         return dashboard.launch(arguments)
     options = _parser().parse_args(arguments)
     try:
-        return int(options.run(options))
+        status = int(options.run(options))
+        sys.stdout.flush()
+        return status
     except (DataError, FitError) as error:
         print(f"weibull-workbench: {error}", file=sys.stderr)
+        return 1
+    except BrokenPipeError:
+        # The reader, such as `head`, has had enough. Python would complain again as it exits.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return 1
 
 
