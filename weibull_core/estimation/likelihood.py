@@ -70,6 +70,11 @@ class Likelihood:
             with np.errstate(divide="ignore"):
                 yield _Term(kind, time, np.log(time), block.count[:, rows, None])
 
+    @property
+    def first_failure(self) -> float:
+        """The age, in the user's unit, by which a unit is known to have failed."""
+        return self.span.latest_location * self.time_scale
+
     def __call__(self, coordinates: Floats, datasets: Indices | None = None) -> Floats:
         """The log-likelihood at each point of `coordinates`, whose last axis is the parameters.
 

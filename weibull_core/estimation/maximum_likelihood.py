@@ -147,7 +147,7 @@ def _drift(fit: Fit, varied: list[str]) -> dict[str, float]:
     for name in varied:
         parameter, coordinate = fit.model.parameter(name), fit.coordinates[fit.model.index(name)]
         if parameter.domain is Domain.LOCATION:
-            first = fit.likelihood.span.latest_location * fit.likelihood.time_scale
+            first = fit.likelihood.first_failure
             drift[name] = -np.log(max(1 - coordinate / first, 1e-300))
         elif not parameter.time_power:
             drift[name] = coordinate

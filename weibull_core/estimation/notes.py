@@ -129,7 +129,7 @@ def _is_coefficient(fit: Fit, name: str) -> bool:
 
 def _is_barely_known(fit: Fit, name: str, error: float) -> bool:
     if fit.model.parameter(name).domain is Domain.LOCATION:
-        return error > fit.likelihood.span.latest_location * fit.likelihood.time_scale / 2
+        return error > fit.likelihood.first_failure / 2
     if _is_coefficient(fit, name):
         # Judge it by the term's size at the last time, which no change of unit affects.
         assert fit.coordinate_covariance is not None

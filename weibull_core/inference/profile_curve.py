@@ -146,7 +146,7 @@ def _wide_grid(fit: Fit, parameter: Parameter, centre: float) -> Floats:
     if fit.coordinate_covariance is not None and name in fit.varied:
         error = np.sqrt(np.diag(fit.coordinate_covariance)[fit.varied.index(name)])
     if parameter.domain is Domain.LOCATION:
-        first = likelihood.span.latest_location * likelihood.time_scale
+        first = likelihood.first_failure
         least = min(3 * centre, -likelihood.time_scale) if fit.negative_location else 0.0
         steps = min(error, first / 10) * _OUTWARD
         near_first = first * (1 - np.geomspace(1e-9, 0.3, 12))

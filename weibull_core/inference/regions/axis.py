@@ -40,7 +40,7 @@ class Axis:
         self.is_location = parameter.domain is Domain.LOCATION
         self.is_coefficient = parameter.time_power in profiler.free
         self._profiler = profiler
-        self._first = likelihood.span.latest_location * likelihood.time_scale
+        self._first = likelihood.first_failure
         self.edges = [Edge.OPEN, Edge.OPEN]
 
         estimate = float(self.position(profiler.coordinates))

@@ -5,7 +5,7 @@ import re
 from typing import Any
 
 import numpy as np
-from matplotlib.colors import LinearSegmentedColormap, to_rgba
+from matplotlib.colors import to_rgba
 
 from weibull_core.arrays import Floats
 from weibull_core.reports.blocks import printable
@@ -62,10 +62,6 @@ def colour(text: str, opacity: float = 1.0) -> Colour:
         return red / 255, green / 255, blue / 255, alpha * opacity
     red, green, blue, alpha = to_rgba(text)
     return red, green, blue, alpha * opacity
-
-
-def colour_map(scale: Any) -> LinearSegmentedColormap:
-    return LinearSegmentedColormap.from_list("", [(at, colour(text)) for at, text in scale])
 
 
 def stroke(line: Spec, default_colour: str, opacity: float = 1.0) -> Spec:
