@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from weibull_core.analysis.chosen_fit import likelihood_fit
+from weibull_core.analysis.chosen.fit import likelihood_fit
 from weibull_core.reports.blocks import Formula
 from weibull_core.reports.sections import regions
 from weibull_core.ui import region_controls, shell, state

@@ -4,7 +4,7 @@ from functools import partial
 
 import streamlit as st
 
-from weibull_core.analysis.report_settings import ReportSettings
+from weibull_core.analysis.chosen.report import ReportSettings
 from weibull_core.reports import contents, pdf, report
 from weibull_core.reports.blocks import Lead, Text
 from weibull_core.reports.formats import FORMATS

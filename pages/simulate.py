@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from weibull_core.analysis.simulation import SimulationSettings
+from weibull_core.analysis.chosen.simulation import SimulationSettings
 from weibull_core.ui import shell, simulate_views, state
 
 VIEWS = {

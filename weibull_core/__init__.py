@@ -1,15 +1,15 @@
 """Life-data analysis with the Weibull distribution and its extensions."""
 
-from weibull_core.analysis.bootstrap_tests import goodness_of_fit
-from weibull_core.analysis.comparison import compare_models
+from weibull_core.analysis.comparing.bootstrap_tests import goodness_of_fit
+from weibull_core.analysis.comparing.groups import compare_groups
+from weibull_core.analysis.comparing.nested_tests import likelihood_ratio_test
+from weibull_core.analysis.comparing.ranking import compare_models
 from weibull_core.analysis.fleet import fit_groups
-from weibull_core.analysis.forecast import forecast
-from weibull_core.analysis.groups import compare_groups
 from weibull_core.analysis.hazard_shape import hazard_shape
-from weibull_core.analysis.nested_tests import likelihood_ratio_test
-from weibull_core.analysis.spares import spares
-from weibull_core.analysis.study import study
-from weibull_core.analysis.study_grid import study_grid
+from weibull_core.analysis.predicting.forecast import forecast
+from weibull_core.analysis.predicting.spares import spares
+from weibull_core.analysis.simulating.study import study
+from weibull_core.analysis.simulating.study_grid import study_grid
 from weibull_core.analysis.three_parameter import compare_three_parameter
 from weibull_core.data.impose import impose
 from weibull_core.data.life_data import LifeData

@@ -12,7 +12,7 @@ import surpyval
 import weibull_core as wc
 from tests.benchmarks.timing import milliseconds, print_table, race
 from weibull_core.analysis.executors import run_jobs
-from weibull_core.analysis.presets import PRESETS
+from weibull_core.analysis.simulating.presets import PRESETS
 
 PLAN, KNOWN = wc.TypeII(50, 40), ("b", "lam")
 

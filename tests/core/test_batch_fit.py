@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 import weibull_core as wc
-from weibull_core.analysis.replicates import Design
+from weibull_core.analysis.simulating.replicates import Design
 
 BATHTUB = wc.distribution("beta_weibull", a=0.5, b=0.5, c=1.5, lam=0.5)
 MODIFIED = wc.distribution("modified_weibull", alpha=0.05, beta=0.003, gamma=2.5)

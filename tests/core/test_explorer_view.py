@@ -13,7 +13,7 @@ from scipy import stats
 
 import weibull_core as wc
 from weibull_core import formatting
-from weibull_core.analysis.chosen_fit import FitSettings, with_model
+from weibull_core.analysis.chosen.fit import FitSettings, with_model
 from weibull_core.analysis.explorer.facts import facts_of
 from weibull_core.analysis.explorer.presets import presets, usual_values
 from weibull_core.analysis.explorer.sliders import LAST_STOP, Desk, stretched

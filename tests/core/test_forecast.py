@@ -7,8 +7,8 @@ from hypothesis import strategies as st
 from scipy import integrate, stats
 
 import weibull_core as wc
-from weibull_core.analysis import extrapolation
-from weibull_core.analysis.future_count import FutureCount
+from weibull_core.analysis.predicting import extrapolation
+from weibull_core.analysis.predicting.future_count import FutureCount
 
 FANS = wc.example("generator_fans")
 

@@ -6,7 +6,7 @@ from scipy import integrate, stats
 
 import weibull_core as wc
 from weibull_core.analysis import attempt
-from weibull_core.analysis.distances import Steps, distances
+from weibull_core.analysis.comparing.distances import Steps, distances
 from weibull_core.inference.resampling import repeat
 from weibull_core.models.nesting import restriction
 

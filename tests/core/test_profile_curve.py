@@ -5,8 +5,8 @@ import pytest
 from scipy import stats
 
 import weibull_core as wc
-from weibull_core.analysis import fit_view
-from weibull_core.analysis.chosen_fit import BoundSettings, chosen_fit
+from weibull_core.analysis.chosen import fit_view
+from weibull_core.analysis.chosen.fit import BoundSettings, chosen_fit
 from weibull_core.analysis.population import OfPopulation
 from weibull_core.analysis.workspace import Origin, Workspace
 from weibull_core.charts.curves import time_grid

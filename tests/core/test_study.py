@@ -10,13 +10,13 @@ from hypothesis import strategies as st
 from scipy import stats
 
 import weibull_core as wc
-from weibull_core.analysis.sampling import SCHEMES, plan_for, sample
-from weibull_core.analysis.simulation import (
+from weibull_core.analysis.chosen.simulation import (
     SimulationSettings,
     number_list,
     sample_plan,
     sample_table,
 )
+from weibull_core.analysis.simulating.sampling import SCHEMES, plan_for, sample
 
 WEIBULL = wc.distribution("weibull", scale=100, shape=2)
 

@@ -1,6 +1,6 @@
 import weibull_core as wc
-from weibull_core.analysis.chosen_fit import BoundSettings, FitSettings, chosen_fit, with_model
-from weibull_core.analysis.study_run import runs
+from weibull_core.analysis.chosen.fit import BoundSettings, FitSettings, chosen_fit, with_model
+from weibull_core.analysis.chosen.study_run import runs
 from weibull_core.analysis.workspace import Origin, Workspace
 
 

@@ -4,9 +4,9 @@ import pytest
 
 import weibull_core as wc
 from tests.support.app import open_page, page_text, ran
-from weibull_core.analysis import bayes
-from weibull_core.analysis.bayes import BayesSettings
-from weibull_core.analysis.chosen_fit import FitSettings, with_model
+from weibull_core.analysis.chosen import bayes
+from weibull_core.analysis.chosen.bayes import BayesSettings
+from weibull_core.analysis.chosen.fit import FitSettings, with_model
 from weibull_core.analysis.workspace import Workspace
 from weibull_core.reports.blocks import Chart, Notice, Table, cell_text
 from weibull_core.reports.sections.bayes import section

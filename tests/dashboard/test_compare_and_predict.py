@@ -6,10 +6,10 @@ import pytest
 import weibull_core as wc
 from tests.support import browser
 from tests.support.app import open_page, page_text, ran
-from weibull_core.analysis import saved
-from weibull_core.analysis.chosen_comparison import CompareSettings, GroupSettings
-from weibull_core.analysis.chosen_fit import BoundSettings, FitSettings
-from weibull_core.analysis.chosen_predictions import ForecastSettings, LifeSettings, SparesSettings
+from weibull_core.analysis.chosen.comparison import CompareSettings, GroupSettings
+from weibull_core.analysis.chosen.fit import BoundSettings, FitSettings
+from weibull_core.analysis.chosen.predictions import ForecastSettings, LifeSettings, SparesSettings
+from weibull_core.analysis.keeping import saved
 from weibull_core.analysis.workspace import Origin, Workspace
 from weibull_core.reports.blocks import Chart, Lead, Notice, Table, cell_text
 from weibull_core.reports.sections import compare, groups, predict

@@ -3,7 +3,7 @@ import pytest
 import weibull_core as wc
 from tests.support.app import open_page, page_text, ran
 from tests.support.tables import INF, rows, text, workbook
-from weibull_core.analysis.chosen_fit import FitSettings
+from weibull_core.analysis.chosen.fit import FitSettings
 from weibull_core.reading.examples import EXAMPLES
 from weibull_core.reading.options import LAYOUTS, SCHEMES
 from weibull_core.reading.templates import TEMPLATES

@@ -4,7 +4,7 @@ from itertools import cycle, product
 
 import weibull_core as wc
 from tests.support.app import open_page, page_text, ran
-from weibull_core.analysis.chosen_fit import FitSettings
+from weibull_core.analysis.chosen.fit import FitSettings
 from weibull_core.reading.examples import EXAMPLES
 from weibull_core.ui.shell import PAGES
 

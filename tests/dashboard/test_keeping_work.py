@@ -6,8 +6,8 @@ import pytest
 
 import weibull_core as wc
 from tests.support.browser import choose, settle
-from weibull_core.analysis import saved
-from weibull_core.analysis.chosen_fit import FitSettings
+from weibull_core.analysis.chosen.fit import FitSettings
+from weibull_core.analysis.keeping import saved
 from weibull_core.analysis.workspace import Origin, Workspace
 
 PUMPS = Workspace(wc.LifeData.type_ii([12, 30, 41, 77], n=9), Origin("secret pumps.csv"))

@@ -2,8 +2,8 @@ import numpy as np
 
 import weibull_core as wc
 from tests.support.app import open_page, page_text, ran
-from weibull_core.analysis.chosen_fit import FitSettings
-from weibull_core.analysis.chosen_regions import RegionSettings
+from weibull_core.analysis.chosen.fit import FitSettings
+from weibull_core.analysis.chosen.regions import RegionSettings
 from weibull_core.analysis.workspace import Workspace
 from weibull_core.charts.regions import contours, overlay
 from weibull_core.reports.blocks import Chart, Lead

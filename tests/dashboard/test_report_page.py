@@ -8,8 +8,8 @@ import pypdf
 import weibull_core as wc
 from tests.support.app import open_page, ran
 from tests.support.browser import go_to, settle
-from weibull_core.analysis.chosen_fit import BoundSettings
-from weibull_core.analysis.report_settings import ReportSettings
+from weibull_core.analysis.chosen.fit import BoundSettings
+from weibull_core.analysis.chosen.report import ReportSettings
 from weibull_core.reading.examples import EXAMPLES
 
 

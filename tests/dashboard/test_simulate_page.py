@@ -6,9 +6,9 @@ import pytest
 import weibull_core as wc
 from tests.support.app import open_page, page_text, ran
 from tests.support.browser import settle
-from weibull_core.analysis.chosen_fit import FitSettings
-from weibull_core.analysis.sampling import SCHEMES
-from weibull_core.analysis.simulation import SimulationSettings
+from weibull_core.analysis.chosen.fit import FitSettings
+from weibull_core.analysis.chosen.simulation import SimulationSettings
+from weibull_core.analysis.simulating.sampling import SCHEMES
 from weibull_core.reports.blocks import Table
 from weibull_core.reports.sections.simulate import section
 

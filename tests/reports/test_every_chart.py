@@ -6,12 +6,12 @@ import plotly.graph_objects as go
 import pytest
 
 import weibull_core as wc
-from weibull_core.analysis import saved
-from weibull_core.analysis.chosen_fit import BoundSettings, FitSettings
-from weibull_core.analysis.chosen_regions import RegionSettings
-from weibull_core.analysis.fit_view import FitView
-from weibull_core.analysis.study_grid import GridDesign
-from weibull_core.analysis.study_run import Run, runs
+from weibull_core.analysis.chosen.fit import BoundSettings, FitSettings
+from weibull_core.analysis.chosen.fit_view import FitView
+from weibull_core.analysis.chosen.regions import RegionSettings
+from weibull_core.analysis.chosen.study_run import Run, runs
+from weibull_core.analysis.keeping import saved
+from weibull_core.analysis.simulating.study_grid import GridDesign
 from weibull_core.analysis.workspace import Workspace
 from weibull_core.reports import contents, report
 from weibull_core.reports.blocks import Chart, Notice

@@ -7,16 +7,16 @@ import numpy as np
 import pytest
 
 import weibull_core as wc
-from weibull_core.analysis import saved
-from weibull_core.analysis.chosen_fit import (
+from weibull_core.analysis.chosen.fit import (
     BoundSettings,
     FitSettings,
     chosen_bounds,
     chosen_fit,
     likelihood_fit,
 )
-from weibull_core.analysis.chosen_predictions import SparesSettings
-from weibull_core.analysis.report_settings import ReportSettings
+from weibull_core.analysis.chosen.predictions import SparesSettings
+from weibull_core.analysis.chosen.report import ReportSettings
+from weibull_core.analysis.keeping import saved
 from weibull_core.analysis.workspace import Origin, Workspace
 from weibull_core.reports import contents, report
 from weibull_core.reports.blocks import Code, Notice, Table, cell_text

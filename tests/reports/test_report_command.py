@@ -7,9 +7,9 @@ import sys
 import pytest
 
 import weibull_core as wc
-from weibull_core.analysis import saved
-from weibull_core.analysis.chosen_fit import BoundSettings, FitSettings
-from weibull_core.analysis.report_settings import ReportSettings
+from weibull_core.analysis.chosen.fit import BoundSettings, FitSettings
+from weibull_core.analysis.chosen.report import ReportSettings
+from weibull_core.analysis.keeping import saved
 from weibull_core.analysis.workspace import Workspace
 from weibull_core.cli import main
 from weibull_core.reading.examples import EXAMPLES

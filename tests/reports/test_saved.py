@@ -13,9 +13,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import weibull_core as wc
-from weibull_core.analysis import saved, saved_data, typed_json
-from weibull_core.analysis.chosen_fit import BoundSettings, FitSettings, chosen_bounds, chosen_fit
-from weibull_core.analysis.report_settings import ReportSettings
+from weibull_core.analysis.chosen.fit import BoundSettings, FitSettings, chosen_bounds, chosen_fit
+from weibull_core.analysis.chosen.report import ReportSettings
+from weibull_core.analysis.keeping import saved, saved_data, typed_json
 from weibull_core.analysis.workspace import Origin, Settings, Workspace
 from weibull_core.data.plans import Plan
 

@@ -9,9 +9,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import weibull_core as wc
-from weibull_core.analysis.chosen_fit import FitSettings, chosen_fit
-from weibull_core.analysis.report_settings import ReportSettings
-from weibull_core.analysis.shelf import Shelf
+from weibull_core.analysis.chosen.fit import FitSettings, chosen_fit
+from weibull_core.analysis.chosen.report import ReportSettings
+from weibull_core.analysis.keeping.shelf import Shelf
 from weibull_core.analysis.workspace import Origin, Workspace
 
 

@@ -14,8 +14,8 @@ import pypdf
 import pytest
 
 import weibull_core as wc
-from weibull_core.analysis.chosen_fit import BoundSettings
-from weibull_core.analysis.report_settings import ReportSettings
+from weibull_core.analysis.chosen.fit import BoundSettings
+from weibull_core.analysis.chosen.report import ReportSettings
 from weibull_core.analysis.workspace import Origin, Workspace
 from weibull_core.reports import report, workbook
 from weibull_core.reports.blocks import Chart, Number, Section, Table, cell_text

@@ -5,8 +5,8 @@ import plotly.graph_objects as go
 
 from weibull_core import formatting
 from weibull_core.analysis.bands import Band
-from weibull_core.analysis.forecast import Forecast
-from weibull_core.analysis.spares import Spares
+from weibull_core.analysis.predicting.forecast import Forecast
+from weibull_core.analysis.predicting.spares import Spares
 from weibull_core.arrays import Floats
 from weibull_core.charts import style
 from weibull_core.charts.series import Series, band_traces, line

@@ -4,7 +4,7 @@ import argparse
 import json
 from collections.abc import Callable
 
-from weibull_core.analysis.chosen_fit import chosen_fit
+from weibull_core.analysis.chosen.fit import chosen_fit
 from weibull_core.commands import file_flags, fit_source, fleet, printing, report_flags
 from weibull_core.errors import DataError, FitError
 from weibull_core.estimation.fitting import METHODS

@@ -4,8 +4,8 @@ import argparse
 from dataclasses import replace
 from pathlib import Path
 
-from weibull_core.analysis import saved
-from weibull_core.analysis.chosen_fit import FitSettings, with_model
+from weibull_core.analysis.chosen.fit import FitSettings, with_model
+from weibull_core.analysis.keeping import saved
 from weibull_core.analysis.workspace import Workspace
 from weibull_core.commands import file_flags
 from weibull_core.errors import DataError

@@ -7,9 +7,9 @@ from collections.abc import Callable
 from typing import Any
 
 from weibull_core.analysis.executors import cluster, run_jobs
-from weibull_core.analysis.presets import PRESETS, Preset
-from weibull_core.analysis.sampling import SCHEMES
-from weibull_core.analysis.study_grid import GridDesign, StudyGrid
+from weibull_core.analysis.simulating.presets import PRESETS, Preset
+from weibull_core.analysis.simulating.sampling import SCHEMES
+from weibull_core.analysis.simulating.study_grid import GridDesign, StudyGrid
 from weibull_core.commands import batches
 from weibull_core.commands.fit import assignment
 from weibull_core.errors import DataError

@@ -3,11 +3,11 @@
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 
-from weibull_core.analysis.bayes import BayesSettings
-from weibull_core.analysis.chosen_comparison import CompareSettings, GroupSettings
-from weibull_core.analysis.chosen_predictions import ForecastSettings, LifeSettings, SparesSettings
-from weibull_core.analysis.report_settings import ReportSettings
-from weibull_core.analysis.study_run import runs
+from weibull_core.analysis.chosen.bayes import BayesSettings
+from weibull_core.analysis.chosen.comparison import CompareSettings, GroupSettings
+from weibull_core.analysis.chosen.predictions import ForecastSettings, LifeSettings, SparesSettings
+from weibull_core.analysis.chosen.report import ReportSettings
+from weibull_core.analysis.chosen.study_run import runs
 from weibull_core.analysis.workspace import Settings, Workspace
 from weibull_core.reports.blocks import Section
 from weibull_core.reports.sections import (

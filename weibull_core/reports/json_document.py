@@ -7,9 +7,9 @@ from typing import Any
 
 import numpy as np
 
-from weibull_core.analysis.chosen_fit import chosen_fit
-from weibull_core.analysis.saved import encode_settings
-from weibull_core.analysis.saved_data import encode_data
+from weibull_core.analysis.chosen.fit import chosen_fit
+from weibull_core.analysis.keeping.saved import encode_settings
+from weibull_core.analysis.keeping.saved_data import encode_data
 from weibull_core.analysis.workspace import Workspace
 from weibull_core.errors import DataError, FitError
 from weibull_core.reports.blocks import Block, Chart, Table, cell_text, cell_value, kind_of

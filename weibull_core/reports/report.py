@@ -7,8 +7,8 @@ from dataclasses import dataclass
 from datetime import date
 
 from weibull_core import formatting
-from weibull_core.analysis.chosen_fit import FitSettings
-from weibull_core.analysis.report_settings import ReportSettings
+from weibull_core.analysis.chosen.fit import FitSettings
+from weibull_core.analysis.chosen.report import ReportSettings
 from weibull_core.analysis.workspace import Workspace
 from weibull_core.errors import DataError, FitError
 from weibull_core.models.registry import get_model

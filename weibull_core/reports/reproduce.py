@@ -4,7 +4,7 @@ import math
 import textwrap
 from dataclasses import fields, replace
 
-from weibull_core.analysis.chosen_fit import BoundSettings, FitSettings, fit_with
+from weibull_core.analysis.chosen.fit import BoundSettings, FitSettings, fit_with
 from weibull_core.analysis.workspace import Workspace
 from weibull_core.data.life_data import LifeData
 from weibull_core.reading.examples import EXAMPLES, example

@@ -7,9 +7,9 @@ from pathlib import Path
 
 import numpy as np
 
-from weibull_core.analysis import saved
-from weibull_core.analysis.chosen_fit import BoundSettings, FitSettings, fit_with
-from weibull_core.analysis.report_settings import ReportSettings
+from weibull_core.analysis.chosen.fit import BoundSettings, FitSettings, fit_with
+from weibull_core.analysis.chosen.report import ReportSettings
+from weibull_core.analysis.keeping import saved
 from weibull_core.analysis.workspace import Origin, Workspace
 from weibull_core.errors import DataError
 from weibull_core.estimation.ranks import POSITIONS

@@ -6,8 +6,8 @@ from functools import partial
 
 import streamlit as st
 
-from weibull_core.analysis import bayes
-from weibull_core.analysis.bayes import BayesSettings
+from weibull_core.analysis.chosen import bayes
+from weibull_core.analysis.chosen.bayes import BayesSettings
 from weibull_core.errors import DataError, FitError
 from weibull_core.inference.prior_kinds import KINDS, PriorChoice
 from weibull_core.models.parameter import Domain, Parameter

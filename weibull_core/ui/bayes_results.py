@@ -4,8 +4,8 @@ from collections.abc import Callable
 
 import streamlit as st
 
-from weibull_core.analysis import bayes
-from weibull_core.analysis.bayes import QUANTITIES, BayesSettings
+from weibull_core.analysis.chosen import bayes
+from weibull_core.analysis.chosen.bayes import QUANTITIES, BayesSettings
 from weibull_core.errors import DataError, FitError
 from weibull_core.inference.propriety import ImproperPosterior
 from weibull_core.reports.blocks import Block, Lead, Notice

@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from weibull_core.analysis.chosen_fit import BoundSettings, FitSettings, with_model
+from weibull_core.analysis.chosen.fit import BoundSettings, FitSettings, with_model
 from weibull_core.inference.intervals import METHOD_NAMES
 from weibull_core.models.registry import MODELS
 from weibull_core.ui import state

@@ -2,10 +2,10 @@
 
 import streamlit as st
 
-from weibull_core.analysis import chosen_comparison as chosen
-from weibull_core.analysis.chosen_comparison import MOST_DRAWN, CompareSettings, GroupSettings
-from weibull_core.analysis.chosen_fit import FitSettings, with_model
-from weibull_core.analysis.comparison import Comparison
+from weibull_core.analysis.chosen import comparison as chosen
+from weibull_core.analysis.chosen.comparison import MOST_DRAWN, CompareSettings, GroupSettings
+from weibull_core.analysis.chosen.fit import FitSettings, with_model
+from weibull_core.analysis.comparing.ranking import Comparison
 from weibull_core.charts.curves import CURVES
 from weibull_core.models.registry import MODELS
 from weibull_core.reports.blocks import Lead, Text

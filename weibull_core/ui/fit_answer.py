@@ -6,7 +6,7 @@ from contextlib import suppress
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
-from weibull_core.analysis.chosen_fit import FitSettings, chosen_fit
+from weibull_core.analysis.chosen.fit import FitSettings, chosen_fit
 from weibull_core.analysis.workspace import Workspace
 from weibull_core.errors import DataError, FitError
 from weibull_core.reports.blocks import Block, Chart, Notice

@@ -5,8 +5,8 @@ from functools import partial
 import streamlit as st
 
 from weibull_core import formatting
-from weibull_core.analysis.chosen_fit import FitSettings
-from weibull_core.analysis.fit_view import FitView, chosen_paper
+from weibull_core.analysis.chosen.fit import FitSettings
+from weibull_core.analysis.chosen.fit_view import FitView, chosen_paper
 from weibull_core.estimation.fitting import METHODS, methods_for
 from weibull_core.estimation.papers import PAPERS
 from weibull_core.estimation.ranks import POSITIONS, has_ranks

@@ -4,8 +4,8 @@ from collections.abc import Callable
 
 import streamlit as st
 
-from weibull_core.analysis.chosen_fit import FitSettings, likelihood_fit
-from weibull_core.analysis.fit_view import FitView, profiled_parameter
+from weibull_core.analysis.chosen.fit import FitSettings, likelihood_fit
+from weibull_core.analysis.chosen.fit_view import FitView, profiled_parameter
 from weibull_core.analysis.three_parameter import COMPARED
 from weibull_core.charts.curves import CURVES
 from weibull_core.reports.blocks import Block

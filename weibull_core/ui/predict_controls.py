@@ -2,8 +2,8 @@
 
 import streamlit as st
 
-from weibull_core.analysis.chosen_predictions import ForecastSettings, LifeSettings, SparesSettings
-from weibull_core.analysis.forecast import MOST_PERIODS
+from weibull_core.analysis.chosen.predictions import ForecastSettings, LifeSettings, SparesSettings
+from weibull_core.analysis.predicting.forecast import MOST_PERIODS
 from weibull_core.analysis.workspace import Settings
 from weibull_core.ui import choices, state
 from weibull_core.ui.text import literal

@@ -5,7 +5,7 @@ from functools import partial
 import streamlit as st
 
 from weibull_core import formatting
-from weibull_core.analysis.chosen_regions import (
+from weibull_core.analysis.chosen.regions import (
     LEVELS,
     RegionSettings,
     among,

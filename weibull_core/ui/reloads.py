@@ -9,7 +9,7 @@ import secrets
 
 import streamlit as st
 
-from weibull_core.analysis.shelf import Shelf
+from weibull_core.analysis.keeping.shelf import Shelf
 from weibull_core.analysis.workspace import Workspace
 
 KEPT_HOURS = 12

@@ -4,8 +4,8 @@ import re
 
 import streamlit as st
 
-from weibull_core.analysis import saved
-from weibull_core.analysis.report_settings import ReportSettings
+from weibull_core.analysis.chosen.report import ReportSettings
+from weibull_core.analysis.keeping import saved
 from weibull_core.analysis.workspace import Workspace
 from weibull_core.errors import DataError
 from weibull_core.reports.blocks import Notice

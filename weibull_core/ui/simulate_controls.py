@@ -4,9 +4,9 @@ from functools import partial
 
 import streamlit as st
 
-from weibull_core.analysis.chosen_fit import FitSettings
-from weibull_core.analysis.sampling import MOST_LIFETIMES, SCHEMES, STOPPED_BY_TIME
-from weibull_core.analysis.simulation import SimulationSettings, true_values
+from weibull_core.analysis.chosen.fit import FitSettings
+from weibull_core.analysis.chosen.simulation import SimulationSettings, true_values
+from weibull_core.analysis.simulating.sampling import MOST_LIFETIMES, SCHEMES, STOPPED_BY_TIME
 from weibull_core.models.registry import get_model
 from weibull_core.reports.blocks import Formula
 from weibull_core.reports.sections.cells import parameter_label

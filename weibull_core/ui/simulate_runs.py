@@ -7,8 +7,8 @@ import time
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
-from weibull_core.analysis.simulation import SimulationSettings
-from weibull_core.analysis.study_run import Run, runs
+from weibull_core.analysis.chosen.simulation import SimulationSettings
+from weibull_core.analysis.chosen.study_run import Run, runs
 from weibull_core.errors import DataError, FitError
 from weibull_core.reports.sections.simulate import unfinished
 from weibull_core.reports.sections.simulate_study import CHARTED, View

@@ -4,11 +4,11 @@ from __future__ import annotations
 
 import streamlit as st
 
-from weibull_core.analysis import simulation
-from weibull_core.analysis.presets import PRESETS
-from weibull_core.analysis.sampling import sample
-from weibull_core.analysis.simulation import SimulationSettings
-from weibull_core.analysis.study_run import Run
+from weibull_core.analysis.chosen import simulation
+from weibull_core.analysis.chosen.simulation import SimulationSettings
+from weibull_core.analysis.chosen.study_run import Run
+from weibull_core.analysis.simulating.presets import PRESETS
+from weibull_core.analysis.simulating.sampling import sample
 from weibull_core.analysis.workspace import Origin
 from weibull_core.data.life_data import LifeData
 from weibull_core.models.distribution import Distribution

@@ -8,7 +8,7 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import cached_property
 
-from weibull_core.analysis.chosen_fit import FitSettings, chosen_fit, with_model
+from weibull_core.analysis.chosen.fit import FitSettings, chosen_fit, with_model
 from weibull_core.analysis.explorer.facts import fitted_values
 from weibull_core.analysis.explorer.presets import presets, usual_values
 from weibull_core.analysis.explorer.shape_map import Pair, telling_pair

@@ -5,9 +5,9 @@ from __future__ import annotations
 from itertools import combinations
 
 from weibull_core import formatting
-from weibull_core.analysis import bayes
-from weibull_core.analysis.bayes import BayesSettings
-from weibull_core.analysis.chosen_fit import FitSettings
+from weibull_core.analysis.chosen import bayes
+from weibull_core.analysis.chosen.bayes import BayesSettings
+from weibull_core.analysis.chosen.fit import FitSettings
 from weibull_core.analysis.workspace import Workspace
 from weibull_core.charts import bayes as charts
 from weibull_core.errors import DataError, FitError

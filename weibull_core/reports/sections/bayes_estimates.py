@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 
 from weibull_core import formatting
-from weibull_core.analysis import bayes
+from weibull_core.analysis.chosen import bayes
 from weibull_core.analysis.workspace import Workspace
 from weibull_core.errors import DataError, FitError
 from weibull_core.inference.posterior import scaled_summary

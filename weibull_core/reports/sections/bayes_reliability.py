@@ -9,8 +9,8 @@ import numpy as np
 import plotly.graph_objects as go
 
 from weibull_core import formatting
-from weibull_core.analysis import bayes, fit_view
-from weibull_core.analysis.bayes_tables import (
+from weibull_core.analysis.chosen import bayes, fit_view
+from weibull_core.analysis.chosen.bayes_tables import (
     ThreeEstimates,
     length_bias_comparison,
     three_estimates,

@@ -3,7 +3,7 @@
 import math
 
 from weibull_core import formatting
-from weibull_core.analysis.chosen_fit import BoundSettings
+from weibull_core.analysis.chosen.fit import BoundSettings
 from weibull_core.inference.intervals import METHOD_NAMES, Bounds
 from weibull_core.models.distribution import Distribution
 from weibull_core.models.parameter import Parameter

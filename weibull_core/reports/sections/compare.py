@@ -6,12 +6,12 @@ import math
 from itertools import cycle
 
 from weibull_core import formatting
-from weibull_core.analysis import chosen_comparison as chosen
-from weibull_core.analysis.bootstrap_tests import Progress
-from weibull_core.analysis.chosen_comparison import CompareSettings, chosen_comparison
-from weibull_core.analysis.comparison import CLOSE, Comparison
-from weibull_core.analysis.distances import DISTANCES
-from weibull_core.analysis.fit_view import observed_points, observed_steps
+from weibull_core.analysis.chosen import comparison as chosen
+from weibull_core.analysis.chosen.comparison import CompareSettings, chosen_comparison
+from weibull_core.analysis.chosen.fit_view import observed_points, observed_steps
+from weibull_core.analysis.comparing.bootstrap_tests import Progress
+from weibull_core.analysis.comparing.distances import DISTANCES
+from weibull_core.analysis.comparing.ranking import CLOSE, Comparison
 from weibull_core.analysis.workspace import Workspace
 from weibull_core.charts import style
 from weibull_core.charts.curves import CURVES, curve_chart, time_grid

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Callable
 
-from weibull_core.analysis.chosen_fit import FitSettings, chosen_fit
-from weibull_core.analysis.fit_view import FitView
+from weibull_core.analysis.chosen.fit import FitSettings, chosen_fit
+from weibull_core.analysis.chosen.fit_view import FitView
 from weibull_core.analysis.workspace import Workspace
 from weibull_core.charts.curves import CURVES
 from weibull_core.errors import DataError, FitError

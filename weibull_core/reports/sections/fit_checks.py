@@ -7,8 +7,8 @@ from dataclasses import replace
 from scipy.special import chdtri
 
 from weibull_core import formatting
-from weibull_core.analysis import fit_view
-from weibull_core.analysis.chosen_fit import BoundSettings, FitSettings, fit_with, likelihood_fit
+from weibull_core.analysis.chosen import fit_view
+from weibull_core.analysis.chosen.fit import BoundSettings, FitSettings, fit_with, likelihood_fit
 from weibull_core.analysis.workspace import Workspace
 from weibull_core.charts import style
 from weibull_core.charts.probability import probability_plot

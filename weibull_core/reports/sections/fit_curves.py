@@ -5,9 +5,9 @@ from __future__ import annotations
 from dataclasses import replace
 
 from weibull_core import formatting
-from weibull_core.analysis import fit_view
 from weibull_core.analysis.bands import Band, band_through
-from weibull_core.analysis.chosen_fit import BoundSettings, chosen_fit, has_bounds
+from weibull_core.analysis.chosen import fit_view
+from weibull_core.analysis.chosen.fit import BoundSettings, chosen_fit, has_bounds
 from weibull_core.analysis.workspace import Workspace
 from weibull_core.charts import style
 from weibull_core.charts.curves import CURVES, FEWEST_FOR_HISTOGRAM, curve_chart, time_grid

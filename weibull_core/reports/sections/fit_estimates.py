@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from weibull_core import formatting
-from weibull_core.analysis.chosen_fit import BoundSettings, FitSettings, chosen_bounds
+from weibull_core.analysis.chosen.fit import BoundSettings, FitSettings, chosen_bounds
 from weibull_core.analysis.population import OfPopulation
 from weibull_core.analysis.workspace import Workspace
 from weibull_core.errors import FitError

@@ -5,9 +5,9 @@ from __future__ import annotations
 from dataclasses import dataclass
 
 from weibull_core import formatting
-from weibull_core.analysis import fit_view
 from weibull_core.analysis.bands import Band
-from weibull_core.analysis.chosen_fit import (
+from weibull_core.analysis.chosen import fit_view
+from weibull_core.analysis.chosen.fit import (
     BoundSettings,
     FitSettings,
     chosen_bounds,
@@ -15,7 +15,7 @@ from weibull_core.analysis.chosen_fit import (
     has_bounds,
     likelihood_fit,
 )
-from weibull_core.analysis.verdict import Verdict, described, misfit_warnings, verdict
+from weibull_core.analysis.chosen.verdict import Verdict, described, misfit_warnings, verdict
 from weibull_core.analysis.workspace import Workspace
 from weibull_core.charts import style
 from weibull_core.charts.probability import percent_range, probability_plot

@@ -5,8 +5,8 @@ from __future__ import annotations
 import numpy as np
 
 from weibull_core import formatting
-from weibull_core.analysis.chosen_fit import FitSettings
-from weibull_core.analysis.fit_view import FitView
+from weibull_core.analysis.chosen.fit import FitSettings
+from weibull_core.analysis.chosen.fit_view import FitView
 from weibull_core.analysis.three_parameter import (
     COMPARED,
     ThreeParameterComparison,

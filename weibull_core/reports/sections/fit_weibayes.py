@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 from weibull_core import formatting
-from weibull_core.analysis import fit_view
-from weibull_core.analysis.chosen_fit import BoundSettings
+from weibull_core.analysis.chosen import fit_view
+from weibull_core.analysis.chosen.fit import BoundSettings
 from weibull_core.analysis.workspace import Workspace
 from weibull_core.charts import style
 from weibull_core.charts.probability import probability_plot

@@ -5,12 +5,12 @@ from __future__ import annotations
 from itertools import combinations
 
 from weibull_core import formatting
-from weibull_core.analysis import extrapolation
-from weibull_core.analysis.bootstrap_tests import Progress
-from weibull_core.analysis.chosen_comparison import chosen_groups, drawn_groups
-from weibull_core.analysis.chosen_fit import BoundSettings, FitSettings, chosen_bounds, has_bounds
-from weibull_core.analysis.fit_view import observed_points
-from weibull_core.analysis.groups import GroupComparison
+from weibull_core.analysis.chosen.comparison import chosen_groups, drawn_groups
+from weibull_core.analysis.chosen.fit import BoundSettings, FitSettings, chosen_bounds, has_bounds
+from weibull_core.analysis.chosen.fit_view import observed_points
+from weibull_core.analysis.comparing.bootstrap_tests import Progress
+from weibull_core.analysis.comparing.groups import GroupComparison
+from weibull_core.analysis.predicting import extrapolation
 from weibull_core.analysis.workspace import Origin, Workspace
 from weibull_core.charts import style
 from weibull_core.charts.probability import probability_plot

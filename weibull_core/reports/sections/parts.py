@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable
 
 from weibull_core import formatting
-from weibull_core.analysis.nested_tests import LikelihoodRatioTest
+from weibull_core.analysis.comparing.nested_tests import LikelihoodRatioTest
 from weibull_core.analysis.workspace import Workspace
 from weibull_core.errors import DataError, FitError
 from weibull_core.reports.blocks import Block, Cell, Notice, Number

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable
 
 from weibull_core import formatting
-from weibull_core.analysis.chosen_predictions import (
+from weibull_core.analysis.chosen.predictions import (
     ForecastSettings,
     LifeSettings,
     SparesSettings,

@@ -7,10 +7,8 @@ from collections.abc import Callable
 import numpy as np
 
 from weibull_core import formatting
-from weibull_core.analysis import extrapolation
-from weibull_core.analysis.at_risk import hazard_between
 from weibull_core.analysis.bands import band_through
-from weibull_core.analysis.chosen_fit import (
+from weibull_core.analysis.chosen.fit import (
     BoundSettings,
     FitSettings,
     chosen_bounds,
@@ -18,7 +16,9 @@ from weibull_core.analysis.chosen_fit import (
     has_bounds,
     likelihood_fit,
 )
-from weibull_core.analysis.chosen_predictions import USUAL_PERCENTS, LifeSettings
+from weibull_core.analysis.chosen.predictions import USUAL_PERCENTS, LifeSettings
+from weibull_core.analysis.predicting import extrapolation
+from weibull_core.analysis.predicting.at_risk import hazard_between
 from weibull_core.analysis.workspace import Workspace
 from weibull_core.charts.forecasts import prospects
 from weibull_core.errors import FitError

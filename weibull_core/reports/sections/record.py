@@ -6,10 +6,10 @@ from importlib.metadata import version
 from platform import python_version
 
 from weibull_core import formatting
-from weibull_core.analysis.bayes import BayesSettings
-from weibull_core.analysis.chosen_fit import BoundSettings, FitSettings, chosen_bounds, chosen_fit
-from weibull_core.analysis.chosen_predictions import ForecastSettings, SparesSettings
-from weibull_core.analysis.chosen_regions import RegionSettings
+from weibull_core.analysis.chosen.bayes import BayesSettings
+from weibull_core.analysis.chosen.fit import BoundSettings, FitSettings, chosen_bounds, chosen_fit
+from weibull_core.analysis.chosen.predictions import ForecastSettings, SparesSettings
+from weibull_core.analysis.chosen.regions import RegionSettings
 from weibull_core.analysis.workspace import Workspace
 from weibull_core.errors import DataError, FitError
 from weibull_core.estimation.fitting import METHODS

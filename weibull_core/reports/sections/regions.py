@@ -5,8 +5,8 @@ from itertools import combinations
 from typing import TypeVar
 
 from weibull_core import formatting
-from weibull_core.analysis.chosen_fit import likelihood_fit
-from weibull_core.analysis.chosen_regions import (
+from weibull_core.analysis.chosen.fit import likelihood_fit
+from weibull_core.analysis.chosen.regions import (
     RegionSettings,
     among,
     chosen_region,

@@ -5,9 +5,9 @@ from __future__ import annotations
 import pandas as pd
 
 from weibull_core import formatting
-from weibull_core.analysis.simulation import SimulationSettings
-from weibull_core.analysis.study_grid import GridDesign
-from weibull_core.analysis.study_run import Run, runs
+from weibull_core.analysis.chosen.simulation import SimulationSettings
+from weibull_core.analysis.chosen.study_run import Run, runs
+from weibull_core.analysis.simulating.study_grid import GridDesign
 from weibull_core.analysis.workspace import Workspace
 from weibull_core.charts.curves import curve_chart, time_grid
 from weibull_core.charts.series import Series

@@ -7,11 +7,11 @@ from itertools import groupby
 import pandas as pd
 
 from weibull_core import formatting
-from weibull_core.analysis.presets import beta_weibull
-from weibull_core.analysis.presets.beta_weibull import BetaWeibullResults
-from weibull_core.analysis.presets.length_biased import ESTIMATORS, LengthBiasedResults
-from weibull_core.analysis.presets.modified_weibull import Drawn, ModifiedWeibullResults
-from weibull_core.analysis.sampling import SCHEMES
+from weibull_core.analysis.simulating.presets import beta_weibull
+from weibull_core.analysis.simulating.presets.beta_weibull import BetaWeibullResults
+from weibull_core.analysis.simulating.presets.length_biased import ESTIMATORS, LengthBiasedResults
+from weibull_core.analysis.simulating.presets.modified_weibull import Drawn, ModifiedWeibullResults
+from weibull_core.analysis.simulating.sampling import SCHEMES
 from weibull_core.charts import regions, studies
 from weibull_core.models.model import Model
 from weibull_core.models.registry import MODELS

@@ -8,8 +8,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from weibull_core import formatting
-from weibull_core.analysis.study import Study
-from weibull_core.analysis.study_grid import Cell, StudyGrid
+from weibull_core.analysis.simulating.study import Study
+from weibull_core.analysis.simulating.study_grid import Cell, StudyGrid
 from weibull_core.arrays import Floats
 from weibull_core.charts import studies
 from weibull_core.models.distribution import Distribution

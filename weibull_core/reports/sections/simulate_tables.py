@@ -7,9 +7,9 @@ from itertools import combinations_with_replacement
 from numpy.typing import ArrayLike
 
 from weibull_core import formatting
-from weibull_core.analysis.replicates import INTERVALS
-from weibull_core.analysis.study import COVARIANCES, Study
-from weibull_core.analysis.study_grid import StudyGrid
+from weibull_core.analysis.simulating.replicates import INTERVALS
+from weibull_core.analysis.simulating.study import COVARIANCES, Study
+from weibull_core.analysis.simulating.study_grid import StudyGrid
 from weibull_core.reports.blocks import Cell, Number, Table
 
 STATISTICS = {

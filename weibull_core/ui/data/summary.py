@@ -4,7 +4,7 @@ import pandas as pd
 import streamlit as st
 
 from weibull_core import formatting
-from weibull_core.analysis.chosen_fit import chosen_fit
+from weibull_core.analysis.chosen.fit import chosen_fit
 from weibull_core.charts.events import event_caption, event_plot
 from weibull_core.data.life_data import LifeData
 from weibull_core.errors import DataError, FitError

@@ -1,0 +1,1 @@
+"""Fits of many simulated samples at once, for studies and bootstrap tests."""

@@ -1,0 +1,1 @@
+"""Each page's settings, and the cached answers that they ask of a workspace."""

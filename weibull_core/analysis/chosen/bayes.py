@@ -1,0 +1,187 @@
+"""The user's priors, and the posterior that follows from them."""
+
+from __future__ import annotations
+
+import math
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from typing import Literal
+
+from weibull_core.analysis.chosen.fit import FitSettings, fit_with
+from weibull_core.analysis.workspace import Settings, Workspace
+from weibull_core.data.life_data import LifeData
+from weibull_core.errors import DataError, FitError
+from weibull_core.estimation.result import Fit
+from weibull_core.inference import targets
+from weibull_core.inference.posterior import Posterior, checked_priors, posterior
+from weibull_core.inference.prior_kinds import PriorChoice
+from weibull_core.inference.prior_proposals import Range, proposed_ranges
+from weibull_core.inference.priors import Frozen
+from weibull_core.inference.propriety import ImproperPosterior
+from weibull_core.models.model import Model
+from weibull_core.models.parameter import Parameter
+from weibull_core.models.registry import get_model
+
+Quantity = Literal[
+    "reliability", "unreliability", "b_life", "hazard", "residual_life", "conditional"
+]
+QUANTITIES: dict[Quantity, str] = {
+    "reliability": "Reliability",
+    "unreliability": "Probability of failure",
+    "b_life": "B-life",
+    "hazard": "Hazard",
+    "residual_life": "Mean residual life",
+    "conditional": "Conditional reliability",
+}
+_FRACTIONS_OF_LAST_TIME = (0.05, 0.1, 0.2, 0.3, 0.5, 0.75, 1)
+_MOST_TIMES = 20
+
+
+@dataclass(frozen=True)
+class BayesSettings(Settings):
+    """`priors` holds (parameter, kind, numbers); a parameter that is not there has the vague one.
+
+    `proposed` names those whose numbers came from the data. `quantity` is the extra row of the
+    estimates, which reads `time`, `age` and `percent` as it needs them. `times` is the typed list
+    for the table of R(t). Blank times follow the data.
+    """
+
+    key = "bayes"
+    priors: tuple[tuple[str, str, tuple[float, ...]], ...] = ()
+    proposed: tuple[str, ...] = ()
+    level: float = 0.95
+    quantity: Quantity = "reliability"
+    time: float | None = None
+    age: float | None = None
+    percent: float = 1.0
+    times: str = ""
+    compare_length_bias: bool = False
+
+    def after_new_model(self) -> BayesSettings:
+        return replace(self, priors=(), proposed=())
+
+    def prior(self, name: str) -> PriorChoice:
+        given = (PriorChoice(kind, numbers) for n, kind, numbers in self.priors if n == name)
+        return next(given, PriorChoice())
+
+    def with_priors(self, changes: Mapping[str, PriorChoice], proposed: bool) -> BayesSettings:
+        kept = [row for row in self.priors if row[0] not in changes]
+        added = [(name, *choice) for name, choice in changes.items() if choice.kind != "vague"]
+        marked = {name for name in self.proposed if name not in changes}
+        marked |= {row[0] for row in added if proposed}
+        return replace(self, priors=tuple(sorted(kept + added)), proposed=tuple(sorted(marked)))
+
+
+def chosen_model(workspace: Workspace) -> Model:
+    return get_model(workspace.get(FitSettings).model)
+
+
+def free_parameters(workspace: Workspace) -> list[Parameter]:
+    fixed = dict(workspace.get(FitSettings).fixed)
+    return [p for p in chosen_model(workspace).parameters if p.name not in fixed]
+
+
+def frozen_priors(workspace: Workspace) -> dict[str, Frozen]:
+    chosen = workspace.get(BayesSettings)
+    return {p.name: chosen.prior(p.name).frozen(p) for p in free_parameters(workspace)}
+
+
+def best_fit(workspace: Workspace) -> Fit | None:
+    """The maximum likelihood fit, if there is one. A posterior does not need it."""
+    try:
+        return fit_with(workspace, replace(workspace.get(FitSettings), method="mle", maximum=0))
+    except FitError:
+        return None
+
+
+def chosen_posterior(workspace: Workspace) -> Posterior:
+    chosen, fit = workspace.get(BayesSettings), workspace.get(FitSettings)
+    priors = tuple((p, chosen.prior(p.name)) for p in free_parameters(workspace))
+    return workspace.cached(posterior_with, workspace.data, fit.model, fit.fixed, priors)
+
+
+def posterior_with(
+    data: LifeData,
+    model: str,
+    fixed: tuple[tuple[str, float], ...],
+    priors: tuple[tuple[Parameter, PriorChoice], ...],
+) -> Posterior:
+    return posterior(data, model, {p.name: choice.frozen(p) for p, choice in priors}, dict(fixed))
+
+
+def ranges(workspace: Workspace) -> dict[str, Range]:
+    """Where the data put each free parameter."""
+    fit = workspace.get(FitSettings)
+    return workspace.cached(_ranges, workspace.data, fit.model, fit.fixed, best_fit(workspace))
+
+
+def _ranges(
+    data: LifeData, model: str, fixed: tuple[tuple[str, float], ...], fitted: Fit | None
+) -> dict[str, Range]:
+    return proposed_ranges(data, get_model(model), dict(fixed), fitted)
+
+
+def with_proposals(workspace: Workspace, kind: str = "") -> BayesSettings:
+    """Every prior proposed afresh: of one kind, or each of the kind that suits it."""
+    changes = {name: found.as_prior(kind) for name, found in ranges(workspace).items()}
+    return workspace.get(BayesSettings).with_priors(changes, proposed=True)
+
+
+def made_proper(workspace: Workspace) -> BayesSettings:
+    """Proposals in place of the vague priors, and of the user's own only if that is not enough."""
+    chosen = workspace.get(BayesSettings)
+    vague = {n: r.as_prior() for n, r in ranges(workspace).items() if not chosen.prior(n).numbers}
+    mended = workspace.put(chosen.with_priors(vague, proposed=True))
+    fixed = dict(workspace.get(FitSettings).fixed)
+    try:
+        checked_priors(workspace.data, chosen_model(workspace), frozen_priors(mended), fixed)
+    except (ImproperPosterior, DataError):
+        return with_proposals(workspace)
+    return mended.get(BayesSettings)
+
+
+def usual_time(data: LifeData, fraction: float = 0.5) -> float:
+    return float(f"{fraction * data.last_time:.{1 if fraction <= 0.5 else 2}g}")
+
+
+def asked_target(workspace: Workspace) -> targets.Target:
+    chosen = workspace.get(BayesSettings)
+    time = usual_time(workspace.data) if chosen.time is None else chosen.time
+    age = usual_time(workspace.data) if chosen.age is None else chosen.age
+    match chosen.quantity:
+        case "b_life":
+            return targets.BLife(chosen.percent)
+        case "residual_life":
+            return targets.MeanResidualLife(age)
+        case "conditional":
+            return targets.ConditionalReliability(time, age)
+        case "hazard":
+            return targets.Hazard(time)
+        case "unreliability":
+            return targets.Unreliability(time)
+    return targets.Reliability(time)
+
+
+def table_times(workspace: Workspace) -> tuple[float, ...]:
+    text = workspace.get(BayesSettings).times
+    if unclear := re.search(r"\d+,\d{3}(?![\d.,])|\d+(,000)+", text):
+        raise DataError(
+            f"“{unclear[0]}” could be one time or two. Leave out thousands separators, and put a "
+            "space between times."
+        )
+    words = re.findall(r"[^\s,;]+", text)
+    if len(words) > _MOST_TIMES:
+        raise DataError(f"There are {len(words)} times. List at most {_MOST_TIMES}.")
+    usual = (usual_time(workspace.data, fraction) for fraction in _FRACTIONS_OF_LAST_TIME)
+    return tuple(sorted({_time(word) for word in words} or set(usual)))
+
+
+def _time(word: str) -> float:
+    try:
+        time = float(word)
+    except ValueError:
+        time = math.nan
+    if not 0 < time < math.inf:
+        raise DataError(f"“{word}” is not a time. List numbers above zero, such as: 10 50 100.")
+    return time

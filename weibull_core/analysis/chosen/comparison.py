@@ -1,0 +1,119 @@
+"""What the user asked on the Compare page, and the answers."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+from weibull_core.analysis.attempt import fit_or_reason
+from weibull_core.analysis.chosen.fit import BoundSettings, FitSettings
+from weibull_core.analysis.comparing.bootstrap_tests import GoodnessOfFit, Progress, goodness_of_fit
+from weibull_core.analysis.comparing.groups import GROUP_MODELS, GroupComparison, compare_groups
+from weibull_core.analysis.comparing.nested_tests import LikelihoodRatioTest, likelihood_ratio_test
+from weibull_core.analysis.comparing.ranking import Comparison, ranked
+from weibull_core.analysis.workspace import Settings, Workspace
+from weibull_core.data.life_data import LifeData
+from weibull_core.estimation.estimable import check_has_failures
+from weibull_core.estimation.result import Fit
+from weibull_core.models.registry import MODELS
+
+MOST_DRAWN = 8
+_USUALLY_DRAWN = 4
+_FIT_REPLICATES, _RATIO_REPLICATES = 999, 299
+
+
+@dataclass(frozen=True)
+class CompareSettings(Settings):
+    """No `models` means all, and none `drawn` means the leading ones.
+
+    `bootstrapped` models get goodness-of-fit p-values, and the `simulated` pairs of a simpler and
+    a fuller model get a simulated likelihood-ratio test.
+    """
+
+    key = "compare"
+    models: tuple[str, ...] = ()
+    drawn: tuple[str, ...] = ()
+    curve: str = "sf"
+    all_pairs: bool = False
+    bootstrapped: tuple[str, ...] = ()
+    simulated: tuple[tuple[str, str], ...] = ()
+
+    def after_new_data(self) -> CompareSettings:
+        return CompareSettings(self.models, curve=self.curve)
+
+
+@dataclass(frozen=True)
+class GroupSettings(Settings):
+    """None `drawn` means all groups or, if they are many, those with the most failures."""
+
+    key = "groups"
+    drawn: tuple[str, ...] = ()
+
+
+def chosen_comparison(workspace: Workspace, progress: Progress | None = None) -> Comparison:
+    data, asked = workspace.data, workspace.get(CompareSettings).models
+    check_has_failures(data)
+    models = [model for name, model in MODELS.items() if name in asked] or list(MODELS.values())
+    found: list[tuple[str, Fit | str]] = []
+    for model in models:
+        if progress is not None and not workspace.is_cached(fit_or_reason, data, model):
+            progress(len(found) / len(models))
+        found.append((model.name, workspace.cached(fit_or_reason, data, model)))
+    return workspace.cached(_ranked, tuple(found))
+
+
+def _ranked(found: tuple[tuple[str, Fit | str], ...]) -> Comparison:
+    return ranked(dict(found))
+
+
+def in_focus(workspace: Workspace, found: Comparison) -> list[str]:
+    """The recommended model and the one in use."""
+    recommended = [] if found.recommended is None else [found.recommended.model.name]
+    names = dict.fromkeys([*recommended, workspace.get(FitSettings).model])
+    return [name for name in names if name in found.fits]
+
+
+def drawn_models(workspace: Workspace, found: Comparison) -> list[str]:
+    asked = [name for name in workspace.get(CompareSettings).drawn if name in found.fits]
+    # A fit on a bound would only trace the curve of its sub-model.
+    leading = [name for name, fit in found.fits.items() if fit.status == "converged"]
+    usual = list(dict.fromkeys([*in_focus(workspace, found), *leading]))[:_USUALLY_DRAWN]
+    return asked[:MOST_DRAWN] or usual or list(found.fits)[:_USUALLY_DRAWN]
+
+
+def bootstrapped(workspace: Workspace, fit: Fit, progress: Progress | None) -> GoodnessOfFit:
+    return workspace.cached(_goodness, fit, workspace.get(BoundSettings).seed, progress=progress)
+
+
+def _goodness(fit: Fit, seed: int, progress: Progress | None) -> GoodnessOfFit:
+    return goodness_of_fit(fit, _FIT_REPLICATES, seed=seed, progress=progress)
+
+
+def simulated_test(
+    workspace: Workspace, simple: Fit, full: Fit, progress: Progress | None
+) -> LikelihoodRatioTest:
+    seed = workspace.get(BoundSettings).seed
+    return workspace.cached(_ratio_test, simple, full, seed, progress=progress)
+
+
+def _ratio_test(
+    simple: Fit, full: Fit, seed: int, progress: Progress | None
+) -> LikelihoodRatioTest:
+    return likelihood_ratio_test(simple, full, _RATIO_REPLICATES, seed=seed, progress=progress)
+
+
+def chosen_groups(workspace: Workspace, progress: Progress | None = None) -> GroupComparison:
+    """With the chosen model, or the Weibull if that one cannot compare groups."""
+    model, seed = workspace.get(FitSettings).model, workspace.get(BoundSettings).seed
+    model = model if model in GROUP_MODELS else "weibull"
+    return workspace.cached(_groups, workspace.data, model, seed, progress=progress)
+
+
+def _groups(data: LifeData, model: str, seed: int, progress: Progress | None) -> GroupComparison:
+    return compare_groups(data, model, seed=seed, progress=progress)
+
+
+def drawn_groups(workspace: Workspace, found: GroupComparison) -> list[str]:
+    asked = [label for label in workspace.get(GroupSettings).drawn if label in found.fits]
+    if asked or len(found.fits) <= MOST_DRAWN:
+        return asked[:MOST_DRAWN] or list(found.fits)
+    return sorted(found.fits, key=lambda label: -found.groups[label].failures)[:_USUALLY_DRAWN]

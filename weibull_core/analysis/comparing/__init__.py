@@ -1,0 +1,1 @@
+"""Which model fits best, whether it fits at all, and whether groups differ."""

@@ -1,0 +1,140 @@
+"""Likelihood-ratio tests of whether groups share a shape, a scale, or both.
+
+Chi-square overstates the evidence from a group with few failures, and the excess adds up over
+groups. So each statistic is divided by its mean under the hypothesis, per degree of freedom,
+which is found by simulation (Bartlett's correction).
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.special import chdtrc
+
+from weibull_core.analysis.comparing.bootstrap_tests import Progress
+from weibull_core.analysis.comparing.group_stack import Stack
+from weibull_core.analysis.comparing.nested_tests import LikelihoodRatioTest
+from weibull_core.arrays import Floats
+from weibull_core.data.life_data import LifeData
+from weibull_core.estimation.result import Fit
+from weibull_core.inference.resampling import repeat, why_not_repeatable
+from weibull_core.models.distribution import Distribution
+
+_SIMULATED_ROWS = 40_000
+_FEWEST_REPLICATES, _MOST_REPLICATES = 12, 500
+# A group with r failures adds up to about this over r to the statistic's mean.
+_EXCESS = 4.0
+_NEGLIGIBLE_SHIFT = 0.05
+
+Statistic = Callable[[Stack, Floats], tuple[Floats, Floats]]
+"""From starts for each group, gives each replicate's statistic and its degrees of freedom."""
+
+
+def _shape_statistic(stack: Stack, starts: Floats) -> tuple[Floats, Floats]:
+    own, usable = stack.separate(starts)
+    shared, _ = stack.common_shape(starts, usable)
+    return 2 * ((own * usable).sum(axis=0) - shared), usable.sum(axis=0) - 1.0
+
+
+def _distribution_statistic(stack: Stack, starts: Floats) -> tuple[Floats, Floats]:
+    own, usable = stack.separate(starts)
+    gain = (own * usable).sum(axis=0) - stack.pooled(starts, usable)
+    return 2 * gain, (usable.sum(axis=0) - 1.0) * len(stack.model.names)
+
+
+def _scale_statistic(stack: Stack, starts: Floats) -> tuple[Floats, Floats]:
+    everyone = np.ones((stack.groups, stack.replicates), bool)
+    gain = stack.common_shape(starts, everyone)[0] - stack.pooled(starts, everyone)
+    return 2 * gain, everyone.sum(axis=0) - 1.0
+
+
+@dataclass(frozen=True, eq=False)
+class _Hypothesis:
+    statistic: Statistic
+    groups: Sequence[LifeData]
+    starts: Floats
+    shares_scale: bool
+
+
+@np.errstate(all="ignore")
+def group_tests(
+    pooled: Fit,
+    groups: Sequence[LifeData],
+    fits: Sequence[Fit],
+    seed: int,
+    progress: Progress | None,
+) -> dict[str, LikelihoodRatioTest]:
+    """The tests that the data allow. `fits` are those of the groups that have a sound one.
+
+    Groups with no fit of their own still take part in the test of the scale.
+    """
+    hypotheses, has_shape = {}, len(pooled.model.names) > 1
+    if len(fits) > 1:
+        fitted, own = [fit.data for fit in fits], np.array([fit.coordinates for fit in fits])
+        if has_shape:
+            hypotheses["common_shape"] = _Hypothesis(_shape_statistic, fitted, own, False)
+            hypotheses["common_distribution"] = _Hypothesis(
+                _distribution_statistic, fitted, own, True
+            )
+    name = "common_scale" if has_shape else "common_distribution"
+    starts = np.tile(pooled.coordinates, (len(groups), 1))
+    hypotheses[name] = _Hypothesis(_scale_statistic, groups, starts, True)
+    rng = np.random.default_rng(seed)
+    tests: dict[str, LikelihoodRatioTest] = {}
+    for name, hypothesis in hypotheses.items():
+        if progress is not None:
+            progress(len(tests) / len(hypotheses))
+        tests[name] = _test(pooled, hypothesis, rng)
+    return tests
+
+
+def _test(pooled: Fit, null: _Hypothesis, rng: np.random.Generator) -> LikelihoodRatioTest:
+    model, groups = pooled.model, null.groups
+    stack = Stack(model, [group.tally for group in groups])
+    (statistic,), (freedom,) = null.statistic(stack, null.starts)
+    statistic, df = float(np.maximum(statistic, 0)), int(freedom)
+    if not (np.isfinite(statistic) and df > 0):
+        return LikelihoodRatioTest(
+            0.0, max(df, 0), None, "No test: the groups have too few failures"
+        )
+    plain = float(chdtrc(df, statistic))
+    shift = sum(_EXCESS / max(group.failures, 1) for group in groups) / np.sqrt(2 * df)
+    if shift < _NEGLIGIBLE_SHIFT:
+        return LikelihoodRatioTest(statistic, df, plain, "Chi-square")
+
+    everyone = np.ones((len(groups), 1), bool)
+    truths = (
+        np.tile(pooled.coordinates, (len(groups), 1))
+        if null.shares_scale
+        else stack.common_shape(null.starts, everyone)[1][:, 0]
+    )
+    factor = _mean_per_df(pooled, null, truths, rng)
+    if factor is not None:
+        method = f"Chi-square, after dividing by {factor:.2f} for small groups"
+        return LikelihoodRatioTest(statistic, df, float(chdtrc(df, statistic / factor)), method)
+    if shift > 1:
+        reason = "No test: the groups are too small for chi-square, and cannot be simulated"
+        return LikelihoodRatioTest(statistic, df, None, reason)
+    return LikelihoodRatioTest(statistic, df, plain, "Chi-square, a little low for small groups")
+
+
+def _mean_per_df(
+    pooled: Fit, null: _Hypothesis, truths: Floats, rng: np.random.Generator
+) -> float | None:
+    groups = null.groups
+    rows = sum(g.tally.rows if g.has_intervals else g.failures + 2 for g in groups)
+    if rows > 2 * _SIMULATED_ROWS or any(map(why_not_repeatable, groups)):
+        return None
+    replicates = int(np.clip(_SIMULATED_ROWS / rows, _FEWEST_REPLICATES, _MOST_REPLICATES))
+    samples = [
+        repeat(group, Distribution(pooled.model, truth), replicates, rng)
+        for group, truth in zip(groups, truths, strict=True)
+    ]
+    statistics, df = null.statistic(Stack(pooled.model, samples), truths)
+    usable = np.isfinite(statistics) & (df > 0)
+    if usable.sum() < replicates / 4:
+        return None
+    # A mean below the nominal one comes with a lumpy distribution, which scaling does not mend.
+    return max(float(statistics[usable].sum() / df[usable].sum()), 1.0)

@@ -1,0 +1,1 @@
+"""A workspace as a saved file, and in memory across a reload."""

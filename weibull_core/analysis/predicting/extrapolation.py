@@ -1,0 +1,102 @@
+"""Words for answers that rest on the model's form more than on the data."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from weibull_core import formatting
+from weibull_core.analysis.predicting.at_risk import AtRisk, hazard_between
+from weibull_core.data.life_data import LifeData
+from weibull_core.estimation.result import Fit
+from weibull_core.inference import targets
+
+# An age is far beyond the data at this multiple of the greatest age seen.
+_FAR = 1.5
+# An answer is far below the data when a sample of their size would hold this few such failures.
+_FEWEST_FAILURES = 0.1
+_LARGE_SHARE = 0.25
+
+
+def about_fit(fit: Fit) -> tuple[str, ...]:
+    """What the kind of fit means for every prediction made from it."""
+    said = []
+    if fit.status == "limit":
+        said.append(
+            f"The {fit.model.title} model has no peak in its likelihood for these data. Curves "
+            "that fit equally well can part widely beyond the data, and the bounds may miss some "
+            "of them. Do not plan on these numbers: choose a simpler model."
+        )
+    if fit.status == "unbounded":
+        said.append(
+            f"The {fit.model.title} model has no usable maximum for these data. These answers "
+            f"hold {formatting.listed(fit.pinned)} at the value of its best sub-model, and their "
+            "bounds leave out that uncertainty."
+        )
+    if fit.fixed:
+        said.append(
+            f"The bounds take the fixed {formatting.listed(list(fit.fixed))} as exactly known."
+        )
+    if fit.population is not None:
+        said.append(
+            "These answers are for units sampled as the data were, in proportion to their lives. "
+            "Units of the population itself fail sooner."
+        )
+    return tuple(said)
+
+
+@np.errstate(all="ignore")
+def about_target(fit: Fit, target: targets.Target) -> str:
+    """A few words on how an answer leaves the data behind, or none if it does not."""
+    data, fitted = fit.data, fit.distribution
+    if isinstance(target, targets.MeanLife | targets.MeanResidualLife):
+        last = max(data.last_time, target.argument)
+        reaching = np.exp(-hazard_between(fitted, np.array(target.argument), np.array(last)))
+        share = reaching * fitted.mean_residual_life(last) / target.value(fitted)
+        if np.isnan(share) or share > _LARGE_SHARE:
+            part = f"{share:.0%}" if share < 0.995 else "Nearly all"
+            return f"{part} of it lies past the data"
+        return _before_entry(data, target.argument)
+    age = float(target.value(fitted)) if isinstance(target, targets.BLife) else target.argument
+    start = target.age if isinstance(target, targets.ConditionalReliability) else 0.0
+    if start + age > _FAR * data.last_time:
+        return f"{formatting.number((start + age) / data.last_time, 2)} times the greatest age seen"
+    if unseen := _before_entry(data, age if isinstance(target, targets.Hazard) else start):
+        return unseen
+    if fitted.cdf(start + age) * data.units < _FEWEST_FAILURES:
+        return "Far earlier than any failure seen"
+    return ""
+
+
+def _earliest_watched(data: LifeData) -> float:
+    return float(data.entry[data.count > 0].min())
+
+
+def _before_entry(data: LifeData, start: float) -> str:
+    earliest = _earliest_watched(data)
+    if earliest - start > 0.1 * data.last_time:
+        return f"No unit was watched before {formatting.with_unit(earliest, data.unit)}"
+    return ""
+
+
+@np.errstate(all="ignore")
+def about_fleet(fit: Fit, at_risk: AtRisk, horizon: float) -> tuple[str, ...]:
+    """A warning if many of the forecast failures come at ages that no unit has reached."""
+    ages, last = at_risk.ages, fit.data.last_time
+    seen, total = (
+        -np.expm1(-hazard_between(fit.distribution, ages, end)) @ at_risk.counts
+        for end in (np.clip(last, ages, ages + horizon), ages + horizon)
+    )
+    reach = ages[-1] + horizon
+    if reach <= _FAR * last or seen > (1 - _LARGE_SHARE) * total:
+        return ()
+    return (
+        f"This extrapolates far beyond the data: units reach an age of "
+        f"{formatting.with_unit(reach, fit.data.unit)}, and none has been seen past "
+        f"{formatting.number(last)}. The answer assumes that the model still holds there, and "
+        "that no new way of failing sets in.",
+    )
+
+
+def about_replacements(fit: Fit) -> tuple[str, ...]:
+    unseen = _before_entry(fit.data, 0.0)
+    return (f"{unseen}, so the early failures of replacements are extrapolated.",) * bool(unseen)

@@ -1,0 +1,208 @@
+"""A simulation study: how well a test plan would estimate the parameters."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from concurrent.futures import Executor
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike
+
+from weibull_core import formatting
+from weibull_core.analysis.batch.fitting import Outcome
+from weibull_core.analysis.executors import run_jobs
+from weibull_core.analysis.simulating import monte_carlo
+from weibull_core.analysis.simulating.replicates import INTERVALS, Design, Replicates
+from weibull_core.arrays import Floats
+from weibull_core.data.checks import positive_times
+from weibull_core.data.plans import Plan
+from weibull_core.models.distribution import Distribution
+from weibull_core.models.parameter import Domain
+
+OUTCOMES = tuple(outcome.name.lower() for outcome in Outcome)
+COVARIANCES = ("empirical", "asymptotic", "fisher")
+_WHAT_HAPPENED = {
+    "boundary": "lay on a bound, and are in the statistics",
+    "limit": "ran to a limit outside the family, and are not in the statistics",
+    "unbounded": "had only a spike for a maximum, and are not in the statistics",
+    "no_estimate": "had no estimate, and are not in the statistics",
+}
+quietly = np.errstate(all="ignore")
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Study:
+    """The statistics cover the replicates whose fit converged or lay on a bound.
+
+    `outcomes` counts them and all the others. A name that ends in `_se` is the simulation's
+    standard error of the figure that it is named after.
+    """
+
+    _design: Design
+    _replicates: Replicates
+
+    @property
+    def truth(self) -> Distribution:
+        return self._design.truth
+
+    @property
+    def plan(self) -> Plan:
+        return self._design.plan
+
+    @property
+    def seed(self) -> int:
+        return self._design.seed
+
+    @property
+    def level(self) -> float:
+        return self._design.level
+
+    @property
+    def replicates(self) -> int:
+        return len(self._replicates.outcome)
+
+    @property
+    def outcomes(self) -> dict[str, int]:
+        """The number of replicates with each status of a fit, and with `no_estimate`."""
+        counts = np.bincount(self._replicates.outcome, minlength=len(OUTCOMES))
+        return dict(zip(OUTCOMES, counts.tolist(), strict=True))
+
+    @property
+    def estimates(self) -> pd.DataFrame:
+        """Every replicate's estimates and status."""
+        status = pd.Categorical(np.array(OUTCOMES)[self._replicates.outcome], OUTCOMES)
+        return pd.DataFrame(self._values(), columns=list(self._design.free)).assign(status=status)
+
+    def _values(self) -> Floats:
+        model, free, found = self.truth.model, self._design.free, self._replicates.coordinates
+        values = np.stack([model.parameter(n).value(found[:, i]) for i, n in enumerate(free)], 1)
+        # With its coefficient at zero, an exponent has no effect and so no estimate.
+        for place, name in enumerate(free):
+            parameter = model.parameter(name)
+            if parameter.domain is Domain.NON_NEGATIVE and parameter.time_power in free:
+                values[found[:, place] == -np.inf, free.index(str(parameter.time_power))] = np.nan
+        return values
+
+    def _used(self) -> Floats:
+        return self._values()[self._replicates.outcome <= Outcome.BOUNDARY]
+
+    @cached_property
+    @quietly
+    def summary(self) -> pd.DataFrame:
+        """One row for each estimated parameter."""
+        covered = self._replicates.covered[self._replicates.outcome <= Outcome.BOUNDARY]
+        rows = {}
+        for place, (name, values) in enumerate(zip(self._design.free, self._used().T, strict=True)):
+            row = monte_carlo.accuracy(values[~np.isnan(values)], self.truth.params[name])
+            for kind, hits in zip(INTERVALS, covered[:, :, place].T, strict=True):
+                row[f"{kind}_coverage"], row[f"{kind}_coverage_se"] = monte_carlo.share(hits)
+            rows[name] = row
+        return pd.DataFrame.from_dict(rows, orient="index").rename_axis("parameter")
+
+    @cached_property
+    @quietly
+    def covariances(self) -> pd.DataFrame:
+        """One row for each pair of parameters: `empirical`, `asymptotic` and `fisher`.
+
+        `asymptotic` inverts the mean observed information at the converged estimates, and
+        `fisher` the expected information at the truth.
+        """
+        free, used = self._design.free, self._used()
+        inside = self._replicates.outcome == Outcome.CONVERGED
+        logged = [self.truth.model.parameter(name).is_logged for name in free]
+        slopes = np.where(logged, self._values()[inside], 1)
+        information = np.linalg.inv(self._replicates.covariance[inside])
+        information /= slopes[:, :, None] * slopes[:, None, :]
+        true_slopes = np.where(logged, [self.truth.params[name] for name in free], 1)
+        at_truth = monte_carlo.inverse_of_mean(self._replicates.information)
+        matrices = (
+            *monte_carlo.covariance(used[~np.isnan(used).any(axis=1)]),
+            *monte_carlo.inverse_of_mean(information),
+            *(matrix * np.outer(true_slopes, true_slopes) for matrix in at_truth),
+        )
+        names = [kind + suffix for kind in COVARIANCES for suffix in ("", "_se")]
+        return pd.DataFrame(
+            {name: matrix.ravel() for name, matrix in zip(names, matrices, strict=True)},
+            index=pd.MultiIndex.from_product([free, free], names=["parameter", "with"]),
+        )
+
+    @quietly
+    def hazard(self, times: ArrayLike) -> pd.DataFrame:
+        """The true hazard at some times, and the hazard with each parameter at its mean."""
+        ages = positive_times(times, "times")
+        mean = self.summary["mean"].to_numpy(float)
+        # The delta method, by moving the means one standard error along each principal axis.
+        errors = self.summary["bias_se"].to_numpy(float)
+        spread = self.covariances["empirical"].to_numpy(float).reshape(len(mean), -1)
+        correlation = np.nan_to_num(spread / np.sqrt(np.outer(*[np.diag(spread)] * 2)))
+        variances, axes = np.linalg.eigh(correlation)
+        nudges = 1e-4 * (axes * np.sqrt(np.abs(variances))).T * errors
+        ahead, behind = (self._at(mean + s * nudges).hazard(ages[:, None]) for s in (1, -1))
+        columns = {
+            "truth": self.truth.hazard(ages),
+            "at_mean": self._at(mean).hazard(ages),
+            "at_mean_se": np.linalg.norm(ahead - behind, axis=1) / 2e-4,
+        }
+        return pd.DataFrame(columns, index=pd.Index(ages, name="time"))
+
+    def _at(self, values: Floats) -> Distribution:
+        model, design = self.truth.model, self._design
+        logged = [model.parameter(name).is_logged for name in design.free]
+        coordinates = np.tile(self.truth.coordinates, (*values.shape[:-1], 1))
+        coordinates[..., design.columns] = np.where(logged, np.log(values), values)
+        return Distribution(model, coordinates)
+
+    @cached_property
+    @quietly
+    def ruled_by_outliers(self) -> tuple[str, ...]:
+        """The parameters whose MSE is mostly owed to a few huge estimates."""
+        return tuple(
+            name
+            for name, values in zip(self._design.free, self._used().T, strict=True)
+            if monte_carlo.is_ruled_by_outliers(values[~np.isnan(values)] - self.truth.params[name])
+        )
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        return notes_on(self.outcomes, self.ruled_by_outliers)
+
+    def __repr__(self) -> str:
+        return f"Study({self.truth!r}, {self.plan.describe()}, {self.replicates:,} replicates)"
+
+
+def notes_on(outcomes: dict[str, int], unruly: Iterable[str]) -> tuple[str, ...]:
+    total = sum(outcomes.values())
+    notes = [
+        f"{outcomes[name]:,} of {total:,} replicates {what}."
+        for name, what in _WHAT_HAPPENED.items()
+        if outcomes[name]
+    ]
+    if names := list(unruly):
+        notes.append(
+            f"A few huge estimates rule the MSE of {formatting.listed(names)}. It will change "
+            "with the seed by more than its simulation error, and the median is a safer guide "
+            "than the mean."
+        )
+    return tuple(notes)
+
+
+def study(
+    truth: Distribution,
+    plan: Plan,
+    known: str | Iterable[str] = (),
+    replicates: int = 1000,
+    seed: int = 0,
+    *,
+    level: float = 0.95,
+    executor: Executor | None = None,
+) -> Study:
+    """Run a test plan many times on lifetimes from `truth`, and fit its model to each sample.
+
+    The parameters named in `known` are held at their true values. `level` is that of the
+    intervals whose coverage is counted. The results do not depend on the `executor`.
+    """
+    design = Design.checked(truth, plan, known, replicates, seed, level)
+    return Study(design, Replicates.joined(run_jobs(design.chunks(), executor)))

@@ -1,0 +1,169 @@
+"""Studies over a grid of sample sizes and censoring levels."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from concurrent.futures import Executor
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike
+
+from weibull_core.analysis.executors import run_jobs
+from weibull_core.analysis.simulating.replicates import Chunk, Design, Replicates
+from weibull_core.analysis.simulating.sampling import plan_for
+from weibull_core.analysis.simulating.study import COVARIANCES, Study, notes_on
+from weibull_core.data.checks import numbers
+from weibull_core.errors import DataError
+from weibull_core.models.distribution import Distribution
+
+Cell = tuple[int, float]
+"""A sample size, and the share observed or the end time."""
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class StudyGrid:
+    """`studies` holds a `Study` for each size and level. The tables stack theirs."""
+
+    studies: Mapping[Cell, Study]
+    varies: str
+    """What the level is: "observed" or "end"."""
+
+    @property
+    def first(self) -> Study:
+        """For what every cell shares."""
+        return next(iter(self.studies.values()))
+
+    def _stacked(self, table: Callable[[Study], pd.DataFrame]) -> pd.DataFrame:
+        tables = {cell: table(study) for cell, study in self.studies.items()}
+        return pd.concat(tables, names=["n", self.varies])
+
+    @cached_property
+    def summary(self) -> pd.DataFrame:
+        return self._stacked(lambda study: study.summary)
+
+    @cached_property
+    def covariances(self) -> pd.DataFrame:
+        return self._stacked(lambda study: study.covariances)
+
+    @cached_property
+    def outcomes(self) -> pd.DataFrame:
+        return self._stacked(lambda study: pd.DataFrame([study.outcomes])).droplevel(-1)
+
+    def hazard(self, times: ArrayLike) -> pd.DataFrame:
+        return self._stacked(lambda study: study.hazard(times))
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        unruly: dict[str, list[int]] = {}
+        for (n, _), study in self.studies.items():
+            for name in study.ruled_by_outliers:
+                unruly.setdefault(name, []).append(n)
+        return notes_on(
+            {str(name): int(count) for name, count in self.outcomes.sum().items()},
+            (f"{name} (up to n = {max(sizes):,})" for name, sizes in unruly.items()),
+        )
+
+    def to_frame(self) -> pd.DataFrame:
+        """One flat row for each cell and parameter, with the covariances and the outcomes."""
+
+        def flat(study: Study) -> pd.DataFrame:
+            table = study.summary.copy()
+            for kind in COVARIANCES:
+                for other in table.index:
+                    column = study.covariances.xs(other, level="with")
+                    table[f"{kind}_cov_{other}"] = column[kind]
+                    table[f"{kind}_cov_{other}_se"] = column[f"{kind}_se"]
+            return table.assign(replicates=study.replicates, **study.outcomes)
+
+        return self._stacked(flat).reset_index()
+
+    def __repr__(self) -> str:
+        return f"StudyGrid({len(self.studies):,} studies)"
+
+
+@dataclass(frozen=True, eq=False)
+class GridDesign:
+    designs: Mapping[Cell, Design]
+    varies: str
+
+    @classmethod
+    def checked(
+        cls,
+        truth: Distribution,
+        scheme: str,
+        sizes: ArrayLike,
+        observed: ArrayLike | None = None,
+        ends: ArrayLike | None = None,
+        inspections: int = 5,
+        known: str | Iterable[str] = (),
+        replicates: int = 1000,
+        seed: int = 0,
+        level: float = 0.95,
+    ) -> GridDesign:
+        if observed is not None and ends is not None:
+            raise DataError("Both shares observed and end times are given. Give one of the two.")
+        given = ends if ends is not None else 1.0 if observed is None else observed
+        known = known if isinstance(known, str) else tuple(known)
+        designs = {}
+        for n in np.unique(numbers(sizes, "sample sizes")).tolist():
+            for at in np.unique(numbers(given, "censoring levels")).tolist():
+                share, end = (at, None) if ends is None else (1.0, at)
+                plan = plan_for(truth, scheme, n, share, end, inspections)
+                designs[plan.n, at] = Design.checked(truth, plan, known, replicates, seed, level)
+        if not designs:
+            raise DataError("The grid is empty. Give at least one size and one censoring level.")
+        return cls(designs, "observed" if ends is None else "end")
+
+    @property
+    def seed(self) -> int:
+        return next(iter(self.designs.values())).seed
+
+    def jobs(self) -> list[Chunk]:
+        """The cells take turns, so that a study that is stopped has results for all of them."""
+        every = (chunk for design in self.designs.values() for chunk in design.chunks())
+        return sorted(every, key=lambda chunk: chunk.number)
+
+    def collect(self, jobs: Sequence[Chunk], results: Sequence[Replicates]) -> StudyGrid:
+        """The studies from the first jobs, as many as there are results."""
+        parts: dict[Design, list[Replicates]] = {}
+        for job, result in zip(jobs, results, strict=False):
+            parts.setdefault(job.design, []).append(result)
+        studies = {
+            cell: Study(design, Replicates.joined(parts[design]))
+            for cell, design in self.designs.items()
+            if design in parts
+        }
+        return StudyGrid(studies, self.varies)
+
+    def run(
+        self, executor: Executor | None = None, progress: Callable[[float], None] | None = None
+    ) -> StudyGrid:
+        jobs = self.jobs()
+        return self.collect(jobs, run_jobs(jobs, executor, progress))
+
+
+def study_grid(
+    truth: Distribution,
+    scheme: str,
+    sizes: ArrayLike,
+    observed: ArrayLike | None = None,
+    *,
+    ends: ArrayLike | None = None,
+    inspections: int = 5,
+    known: str | Iterable[str] = (),
+    replicates: int = 1000,
+    seed: int = 0,
+    level: float = 0.95,
+    executor: Executor | None = None,
+) -> StudyGrid:
+    """A `study` for each sample size and each share of the units `observed` to fail.
+
+    `scheme` is "complete", "type_i", "renewal", "type_ii", "progressive" or "grouped". A test
+    that stops at a time may be given `ends` in place of shares.
+    """
+    return GridDesign.checked(
+        truth, scheme, sizes, observed, ends, inspections, known, replicates, seed, level
+    ).run(executor)
