@@ -5,7 +5,7 @@ import streamlit as st
 from weibull_core.reports.sections import predict, predict_life
 from weibull_core.ui import predict_controls, shell, state
 from weibull_core.ui.display import guarded, progress_bar, show
-from weibull_core.ui.paired import show_paired
+from weibull_core.ui.layout import show_paired
 
 shell.enter()
 life, ahead, spares = st.tabs(

@@ -7,13 +7,14 @@ from weibull_core.reports.blocks import Formula
 from weibull_core.reports.sections import regions
 from weibull_core.ui import region_controls, shell, state
 from weibull_core.ui.display import guarded, progress_bar, show
+from weibull_core.ui.layout import side_by_side
 
 shell.enter()
 with st.spinner("Fitting", show_time=True):
     fitted = likelihood_fit(state.workspace())
 view = region_controls.controls(fitted)
 workspace = state.workspace()
-formula = Formula(fitted.model.formula, fitted.model.latex)
+formula = Formula.of(fitted.model)
 
 if view == "solid":
     with guarded("Tracing the surface"):
@@ -23,10 +24,7 @@ elif view == "all":
         with progress_bar("Tracing the regions") as progress:
             lead, *charts, note = regions.all_pairs_blocks(workspace, progress)
         show(lead)
-        for first in range(0, len(charts), 3):
-            for column, chart in zip(st.columns(3), charts[first:], strict=False):
-                with column:
-                    show(chart)
+        side_by_side(charts, across=3)
         show([note, formula])
 else:
     with guarded():

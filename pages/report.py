@@ -8,7 +8,7 @@ from weibull_core.analysis.chosen.report import ReportSettings
 from weibull_core.reports import contents, pdf, report
 from weibull_core.reports.blocks import Lead, Text
 from weibull_core.reports.formats import FORMATS
-from weibull_core.ui import saving, shell, state
+from weibull_core.ui import saving, shell, simulate_runs, state
 from weibull_core.ui.display import progress_bar, show
 
 shell.enter()
@@ -62,6 +62,8 @@ with sheet, st.spinner("Setting the first page", show_time=True):
     show(Text("The first page of the PDF.", small=True))
 
 with downloads:
+    if "simulate" in (part.key for part in contents.chosen_parts(workspace)):
+        simulate_runs.catch_up()
     with progress_bar("Working out the sections") as progress:
         whole = report.build(workspace, progress)
     for ending, kind in FORMATS.items():

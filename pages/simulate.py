@@ -13,13 +13,12 @@ VIEWS = {
 
 shell.enter()
 view = state.workspace().get(SimulationSettings).view
-view = view if view in VIEWS else "study"
 st.segmented_control(
     "What to do",
     list(VIEWS),
     format_func=lambda key: VIEWS[key][0],
     required=True,
     label_visibility="collapsed",
-    **state.bind(SimulationSettings, "view", view),
+    **state.bind(SimulationSettings, "view"),
 )
 VIEWS[view][1]()

@@ -1,4 +1,4 @@
-"""The two errors that users see. Each message names the cause and the remedy."""
+"""The errors that users see. Each message names the cause and the remedy."""
 
 
 class DataError(ValueError):
@@ -7,3 +7,7 @@ class DataError(ValueError):
 
 class FitError(ValueError):
     """The data are valid, but cannot give the estimate that was asked for."""
+
+
+class NegativeLocation(FitError):
+    """The estimate has a location below zero, which was not allowed."""

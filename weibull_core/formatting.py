@@ -53,6 +53,20 @@ def with_unit(value: float, unit: str) -> str:
     return f"{number(value)} {unit}".strip()
 
 
+def titled(name: str, unit: str, per: bool = False) -> str:
+    """Time (hours), or with `per`, Hazard (1/hours). With no unit, just the name."""
+    return f"{name} ({'1/' * per}{unit})" if unit else name
+
+
+def capitalised(text: str) -> str:
+    """Unlike `str.capitalize`, this keeps the capitals of names further on."""
+    return text[:1].upper() + text[1:]
+
+
+def group_name(label: str) -> str:
+    return label or "(no group)"
+
+
 def counted(count: int, noun: str, plural: str = "") -> str:
     return f"{count:,} {noun if count == 1 else plural or noun + 's'}"
 
@@ -62,9 +76,19 @@ def listed(words: Sequence[str]) -> str:
     return " and ".join(filter(None, [", ".join(words[:-1]), *words[-1:]]))
 
 
+def power_of_ten(power: int) -> str:
+    return f"10{str(power).translate(_SUPERSCRIPTS)}"
+
+
+def round_step(least: float) -> float:
+    """The smallest of 1, 2, 5, 10, 20... times a power of ten that is not below `least`."""
+    power = 10.0 ** math.floor(math.log10(least))
+    return next(step * power for step in (1, 2, 5, 10, 20) if step * power >= least)
+
+
 def _trimmed(text: str) -> str:
     return text.rstrip("0").rstrip(".") if "." in text else text
 
 
 def _scientific(mantissa: str, power: int) -> str:
-    return f"{_trimmed(mantissa)}×10{str(power).translate(_SUPERSCRIPTS)}"
+    return f"{_trimmed(mantissa)}×{power_of_ten(power)}"

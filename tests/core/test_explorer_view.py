@@ -16,7 +16,7 @@ from weibull_core import formatting
 from weibull_core.analysis.chosen.fit import FitSettings, with_model
 from weibull_core.analysis.explorer.facts import facts_of
 from weibull_core.analysis.explorer.presets import presets, usual_values
-from weibull_core.analysis.explorer.sliders import LAST_STOP, Desk, stretched
+from weibull_core.analysis.explorer.sliders import LAST_STOP, Desk
 from weibull_core.analysis.explorer.values import Values, coordinate_of, text_of
 from weibull_core.analysis.explorer.view import MOST_PINS, follow_link, view_of
 from weibull_core.analysis.workspace import Origin, Workspace
@@ -49,7 +49,7 @@ def test_text_holds_values_that_a_float_cannot(coordinate):
 @pytest.mark.parametrize("model", wc.MODELS.values(), ids=wc.MODELS)
 @pytest.mark.parametrize("unit", [1e-7, 1, 3e8])
 def test_a_stop_moves_its_own_thumb_and_no_other(model, unit):
-    scaled = stretched(model, usual_values(model).coordinates, math.log(unit))
+    scaled = model.stretched(usual_values(model).coordinates, math.log(unit))
     values = Values.near(model, scaled)
     desk = Desk.around(values)
     for index in range(len(model.names)):

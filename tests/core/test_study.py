@@ -10,13 +10,9 @@ from hypothesis import strategies as st
 from scipy import stats
 
 import weibull_core as wc
-from weibull_core.analysis.chosen.simulation import (
-    SimulationSettings,
-    number_list,
-    sample_plan,
-    sample_table,
-)
+from weibull_core.analysis.chosen.simulation import SimulationSettings, sample_plan, sample_table
 from weibull_core.analysis.simulating.sampling import SCHEMES, plan_for, sample
+from weibull_core.reading.typed import number_list
 
 WEIBULL = wc.distribution("weibull", scale=100, shape=2)
 
@@ -203,7 +199,7 @@ def test_lists_are_read_as_typed(text):
     assert number_list(text, "sizes") == [20, 50, 100]
 
 
-@pytest.mark.parametrize("text", ["1,500", "10, 2,5", "ten", "", "nan", "5, inf"])
+@pytest.mark.parametrize("text", ["1,500", "1,500,000", "10, 2,5", "ten", "", "nan", "5, inf"])
 def test_unclear_lists_are_refused(text):
     with pytest.raises(wc.DataError, match="sizes"):
         number_list(text, "sizes")

@@ -5,9 +5,9 @@ import pandas as pd
 import pytest
 
 import weibull_core as wc
-from weibull_core.analysis.chosen.study_run import Run
 from weibull_core.analysis.simulating.presets import PRESETS
 from weibull_core.analysis.simulating.presets.length_biased import RELIABILITIES
+from weibull_core.analysis.simulating.run import Run
 from weibull_core.analysis.simulating.study_grid import GridDesign
 from weibull_core.reports.blocks import Chart, Table, cell_text
 from weibull_core.reports.sections import simulate_papers

@@ -1,18 +1,19 @@
 import weibull_core as wc
 from weibull_core.analysis.chosen.fit import BoundSettings, FitSettings, chosen_fit, with_model
-from weibull_core.analysis.chosen.study_run import runs
+from weibull_core.analysis.chosen.studies import PaperStudy, runs, with_study
 from weibull_core.analysis.workspace import Origin, Workspace
 
 
 def test_results_are_remembered_within_a_bound_that_spares_a_study():
     workspace = Workspace.of_example("generator_fans")
     first = chosen_fit(workspace)
-    runs(workspace)["study"] = "finished"
+    workspace = with_study(workspace, PaperStudy("length_biased"))
+    run = runs(workspace)["length_biased"]
     assert chosen_fit(workspace.put(BoundSettings(level=0.9))) is first
     for number in range(1000):
         workspace.cached(abs, number)
     assert chosen_fit(workspace) is not first
-    assert runs(workspace) == {"study": "finished"}
+    assert runs(workspace) == {"length_biased": run}
 
 
 def test_fixed_values_follow_a_revision_but_not_other_data_or_another_model():

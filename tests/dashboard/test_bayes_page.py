@@ -64,7 +64,9 @@ def test_the_section_gives_a_refusal_once():
     assert ["improper" in block.text for block in blocks if isinstance(block, Notice)] == [True]
 
 
-@pytest.mark.parametrize(("text", "words"), [("1,000", "one time or two"), ("5 x", "not a time")])
+@pytest.mark.parametrize(
+    ("text", "words"), [("1,000", "one number or two"), ("5 x", "not a number")]
+)
 def test_unclear_times_are_refused(text, words):
     with pytest.raises(wc.DataError, match=words):
         bayes.table_times(Workspace.of_example("ball_bearings").put(BayesSettings(times=text)))

@@ -121,14 +121,6 @@ def test_a_fit_with_everything_fixed_needs_no_failure():
     assert "at least 3" in fit.section(workspace).blocks[-1].text
 
 
-def test_unknown_choices_from_a_saved_file_can_be_corrected(no_curves):
-    app = open_page(
-        "fit", "generator_fans", FitSettings(positions="hazen"), FitView("gumbel"), WALD
-    )
-    assert "Choose from" in page_text(app)
-    assert "26,300" in page_text(ran(widget(app.selectbox, "Points").select("mean")))
-
-
 def test_each_tab_draws_and_then_goes_into_the_report(no_curves):
     app = open_page("fit", "three_parameter_sample", FitSettings("weibull_3p"), WALD)
     for title, shown in [

@@ -5,13 +5,11 @@ from pathlib import Path
 import plotly.graph_objects as go
 import pytest
 
-import weibull_core as wc
 from weibull_core.analysis.chosen.fit import BoundSettings, FitSettings
 from weibull_core.analysis.chosen.fit_view import FitView
 from weibull_core.analysis.chosen.regions import RegionSettings
-from weibull_core.analysis.chosen.study_run import Run, runs
+from weibull_core.analysis.chosen.studies import OwnStudy, with_study
 from weibull_core.analysis.keeping import saved
-from weibull_core.analysis.simulating.study_grid import GridDesign
 from weibull_core.analysis.workspace import Workspace
 from weibull_core.reports import contents, report
 from weibull_core.reports.blocks import Chart, Notice
@@ -67,12 +65,9 @@ def three_parameters():
 
 def study():
     workspace = Workspace.of_example("ball_bearings")
-    truth = wc.distribution("weibull", scale=1, shape=2)
-    run = runs(workspace)["study"] = Run(
-        GridDesign.checked(truth, "type_ii", [10, 20], [0.8], replicates=40)
-    )
-    while not run.is_finished:
-        run.advance()
+    truth = (("scale", 1.0), ("shape", 2.0))
+    study = OwnStudy("weibull", truth, "type_ii", (10, 20), (0.8,), replicates=40)
+    workspace = with_study(workspace, study)
     assert contents.chosen_parts(workspace)[-1].key == "simulate"
     return [simulate.section(workspace)]
 

@@ -5,6 +5,7 @@ from concurrent.futures import CancelledError, Executor, as_completed
 from contextlib import contextmanager
 from typing import TypeVar
 
+from weibull_core.analysis.progress import Progress
 from weibull_core.errors import DataError
 
 Result = TypeVar("Result")
@@ -14,7 +15,7 @@ _SECONDS_TO_CONNECT = 10
 def run_jobs(
     jobs: Sequence[Callable[[], Result]],
     executor: Executor | None = None,
-    progress: Callable[[float], None] | None = None,
+    progress: Progress | None = None,
 ) -> list[Result]:
     """The results in the order of the jobs, wherever and whenever each one ran."""
     if executor is not None and not callable(getattr(executor, "submit", None)):

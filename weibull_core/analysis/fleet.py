@@ -14,8 +14,7 @@ import pandas as pd
 from weibull_core.analysis.attempt import fit_or_reason
 from weibull_core.analysis.executors import run_jobs
 from weibull_core.arrays import chunks
-from weibull_core.data.life_data import LifeData
-from weibull_core.errors import DataError
+from weibull_core.data.life_data import LifeData, check_life_data
 from weibull_core.estimation.fitting import fit
 from weibull_core.estimation.result import Fit
 from weibull_core.models.model import Model
@@ -66,8 +65,7 @@ def fit_groups(
     **options: Any,
 ) -> GroupFits:
     """`fit` each group of the data, with the same options. One that fails never stops the rest."""
-    if not isinstance(data, LifeData):
-        raise DataError(f"The data are a {type(data).__name__}. Pass read(..., group=COLUMN).")
+    check_life_data(data, "read(..., group=COLUMN)")
     chosen, fixed = get_model(model), dict(fixed or {})
     # A slip in the arguments is the caller's, and would only be repeated for every group.
     chosen.to_coordinates(fixed)

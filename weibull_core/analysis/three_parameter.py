@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
+from weibull_core import formatting
 from weibull_core.arrays import Floats
 from weibull_core.data.life_data import LifeData
 from weibull_core.errors import DataError, FitError
@@ -126,8 +127,7 @@ def compare_three_parameter(
 
 def _round_steps(least: float, first: float) -> Floats:
     """Some dozens of round locations short of the first failure, and one very near it."""
-    sizes = 10 ** np.floor(np.log10((first - least) / 80)) * np.array([1, 2, 5, 10])
-    step = sizes[sizes >= (first - least) / 80][0]
+    step = formatting.round_step((first - least) / 80)
     steps = step * np.arange(np.ceil(least / step), first / step - 0.1)
     return np.append(steps, first - 0.05 * step)
 

@@ -19,11 +19,15 @@ _MOST_RESULTS = 128
 class Settings:
     """One feature's choices, saved under `key`.
 
-    Every field has a default, and holds only strings, numbers, booleans, None or tuples of those.
+    Every field has a default, and holds only strings, numbers, booleans, None, or tuples or frozen
+    records of those. `allowed` has the annotations that limit its values.
     Saved files hold the key and the field names, so neither may ever change.
     """
 
     key: ClassVar[str]
+
+    def check(self) -> None:
+        """Raise `DataError` if fields that were read from a file do not go together."""
 
     def after_new_data(self) -> Self | None:
         """What still applies to another data set. Times and priors, for example, do not."""
@@ -53,7 +57,6 @@ class _Results:
     def __init__(self) -> None:
         self._kept: OrderedDict[Hashable, Any] = OrderedDict()
         self._lock = threading.Lock()
-        self.lasting: dict[str, Any] = {}
 
     def __contains__(self, key: Hashable) -> bool:
         return key in self._kept
@@ -77,6 +80,7 @@ class Workspace:
     origin: Origin
     settings: Mapping[str, Settings] = field(default_factory=dict)
     _results: _Results = field(default_factory=_Results, repr=False)
+    _lasting: dict[str, Any] = field(default_factory=dict, repr=False)
 
     @classmethod
     def of_example(cls, name: str) -> Workspace:
@@ -95,7 +99,7 @@ class Workspace:
 
     def with_data(self, data: LifeData, origin: Origin) -> Workspace:
         """The same choices for a revision of the same data; for other data, those that apply."""
-        revised = Workspace(data, origin, self.settings)
+        revised = Workspace(data, origin, self.settings, _lasting=self._lasting)
         if origin.name == self.origin.name:
             return revised
         return revised.keeping(lambda settings: settings.after_new_data())
@@ -112,8 +116,8 @@ class Workspace:
         return self._results.get((function, key), lambda: function(*key, **unkeyed))
 
     def lasting(self, name: str, initial: Result) -> Result:
-        """A holder of costly work that, unlike a cached result, nothing pushes out."""
-        return cast(Result, self._results.lasting.setdefault(name, initial))
+        """A holder of costly work that, unlike a cached result, outlives a change of data."""
+        return cast(Result, self._lasting.setdefault(name, initial))
 
     def is_cached(self, function: Callable[..., Any], *key: Hashable) -> bool:
         return (function, key) in self._results

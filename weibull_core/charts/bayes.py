@@ -12,15 +12,15 @@ from weibull_core.analysis.bands import Band
 from weibull_core.arrays import Floats
 from weibull_core.charts import style
 from weibull_core.charts.curves import curve_chart
-from weibull_core.charts.probability import log_axis
 from weibull_core.charts.series import Series, line
+from weibull_core.charts.ticks import log_axis
 from weibull_core.estimation.nonparametric import Nonparametric
 from weibull_core.inference.posterior import CredibleBand, Posterior, weighted_draws
 from weibull_core.inference.posterior_sampler import resampled
 from weibull_core.inference.posterior_summary import quantiles
 from weibull_core.inference.priors import Prior
 from weibull_core.models.distribution import Distribution
-from weibull_core.models.parameter import Domain, Parameter
+from weibull_core.models.parameter import Parameter
 
 _BINS, _DRAWS = 48, 1500
 _CURVES = style.BLUE, style.GREEN
@@ -67,13 +67,9 @@ class _Scale(NamedTuple):
         return np.exp(prior.log_density(coordinates)) * per_position
 
     def title(self, unit: str) -> str:
-        parameter = self.parameter
-        name = parameter.name + f" ({parameter.symbol})" * (parameter.name != parameter.symbol)
         if self.in_logs and not self.has_log_axis:
-            return f"log₁₀ of {name}"
-        if parameter.domain is Domain.LOG_TIME or parameter.time_power not in (1, -1) or not unit:
-            return name
-        return f"{name}, {'1/' * (parameter.time_power == -1)}{style.literal(unit)}"
+            return f"log₁₀ of {self.parameter.label}"
+        return style.parameter_title(self.parameter, unit)
 
     def axis(self) -> dict[str, object]:
         first, last = self.shown(self.grid(2))

@@ -59,7 +59,7 @@ def event_plot(data: LifeData) -> go.Figure:
     figure.update_yaxes(showgrid=False, showticklabels=bool(by_group), autorange="reversed")
     if by_group and shown.group is not None:
         middles = np.bincount(groups, heights) / np.bincount(groups)
-        names = [style.literal(label or "(no group)") for label in pd.unique(shown.group)]
+        names = [style.literal(formatting.group_name(label)) for label in pd.unique(shown.group)]
         figure.update_yaxes(tickvals=middles, ticktext=names)
     return figure
 

@@ -40,10 +40,10 @@ class Axis:
         """Round values, each as its fraction of the axis and its label."""
         span, decade = self.high - self.low, math.log(10)
         if not self.is_log:
-            marks = _multiples(self.low, self.high, _round_step(span / most))
+            marks = _multiples(self.low, self.high, formatting.round_step(0.9 * span / most))
             labels = [formatting.number(mark, 10) for mark in marks]
         else:
-            step = max(_round_step(span / decade / most), 1) * decade
+            step = max(formatting.round_step(0.9 * span / decade / most), 1) * decade
             marks = _multiples(self.low, self.high, step)
             if span < most * decade / 2:
                 marks = sorted(marks + _multiples(self.low, self.high, decade, math.log(3)))
@@ -53,11 +53,6 @@ class Axis:
 
     def described(self, title: str, most: int = 5) -> dict[str, Any]:
         return {"title": title, "ticks": self.ticks(most)}
-
-
-def _round_step(least: float) -> float:
-    power = 10.0 ** math.floor(math.log10(least))
-    return next(step * power for step in (1, 2, 5, 10) if step * power >= least * 0.9)
 
 
 def _multiples(low: float, high: float, step: float, offset: float = 0.0) -> list[float]:

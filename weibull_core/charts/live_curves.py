@@ -81,8 +81,8 @@ class Panels:
         described = []
         for kind, axis, data in zip(PANELS, self.heights, self.observed, strict=True):
             is_rate = kind in ("hazard", "pdf")
-            title = f"{CURVES[kind]} (1/{unit})" if unit and is_rate else CURVES[kind]
-            time_title = f"Time ({unit})" if unit else "Time"
+            title = formatting.titled(CURVES[kind], unit if is_rate else "", per=True)
+            time_title = formatting.titled("Time", unit)
             panel: dict[str, Any] = {
                 "x": self.time.described(time_title, 7 if kind == "hazard" else 4),
                 "y": axis.described(title),

@@ -11,10 +11,10 @@ from weibull_core import formatting
 from weibull_core.arrays import Floats
 from weibull_core.charts import style
 from weibull_core.charts.series import Series, band_traces, line
+from weibull_core.charts.ticks import log_axis
 from weibull_core.estimation.papers import PAPERS, Paper
 from weibull_core.estimation.ranks import Positions
 
-_SYMBOLS = ("circle", "square", "diamond", "triangle-up", "x", "triangle-down")
 # In order of right to a place on the axis, where they would crowd each other.
 _PERCENTS = np.concatenate(
     [
@@ -75,24 +75,6 @@ def probability_plot(
     )
 
 
-def log_axis(first: float, last: float) -> dict[str, object]:
-    """A logarithmic axis whose ticks are written in full."""
-    low, high = np.log10([first, last])
-    powers = np.arange(np.floor(low), np.ceil(high) + 1)
-    if high - low < 0.8:
-        rough = (last - first) / 7
-        steps = 10 ** np.floor(np.log10(rough)) * np.array([1, 2, 5, 10])
-        step = steps[steps >= rough][0]
-        ticks = step * np.arange(np.ceil(first / step), last / step)
-    elif high - low < 3.3:
-        ticks = np.outer(10**powers, [1, 2, 5]).ravel()
-    else:
-        ticks = 10 ** powers[:: int(np.ceil(len(powers) / 9))]
-    ticks = ticks[(ticks >= first) & (ticks <= last)]
-    texts = [formatting.number(tick, 8) for tick in ticks]
-    return {"range": [low, high], "tickvals": ticks.tolist(), "ticktext": texts}
-
-
 @np.errstate(all="ignore")
 def _time_range(series: Sequence[Series], percents: Floats, paper: Paper) -> tuple[float, float]:
     """The data, and as much of the curves beyond them as leaves the data most of the room."""
@@ -140,7 +122,7 @@ def _points(series: Series, paper: Paper, number: int) -> go.Scatter:
         marker={
             "color": series.colour,
             "size": 8 if len(shown) < 100 else 5,
-            "symbol": _SYMBOLS[number % len(_SYMBOLS)],
+            "symbol": style.symbol(number),
         },
     )
 

@@ -9,7 +9,7 @@ import plotly.graph_objects as go
 
 from weibull_core.arrays import Floats
 from weibull_core.charts import style
-from weibull_core.charts.probability import log_axis
+from weibull_core.charts.ticks import log_axis
 from weibull_core.estimation.result import Fit
 from weibull_core.inference.profile_curve import ProfileCurve
 
@@ -21,8 +21,6 @@ def profile_chart(
 ) -> go.Figure:
     """The curve, the estimate, any other maxima, and the height at which profile bounds lie."""
     parameter, column = curve.parameter, fit.model.index(curve.parameter.name)
-    same = parameter.name == parameter.symbol
-    title = parameter.name if same else f"{parameter.name} {parameter.symbol}"
     logs = curve.coordinates[np.isfinite(curve.coordinates)]
     is_log = parameter.is_logged and np.ptp(logs) > 2 and not _needs_zero(curve)
     as_power = parameter.is_logged and not _needs_zero(curve) and np.abs(logs).max() > 200
@@ -30,10 +28,9 @@ def profile_chart(
     def position(coordinates: Floats) -> Floats:
         return coordinates / np.log(10) if as_power else parameter.value(coordinates)
 
+    title = style.parameter_title(parameter, fit.data.unit)
     if as_power:
-        title = f"log₁₀ of {title}"
-    elif parameter.time_power == 1 and parameter.name != "mu":
-        title = style.time_title(fit.data.unit, title)
+        title = f"log₁₀ of {parameter.label}"
     figure = style.new_figure(title, "Log-likelihood", log_x=bool(is_log and not as_power))
     drawn = np.isfinite(curve.coordinates) | (not (is_log or as_power))
     x, y, spike = position(curve.coordinates[drawn]), curve.loglik[drawn], curve.is_spike[drawn]

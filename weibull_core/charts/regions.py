@@ -39,10 +39,9 @@ def overlay(
     """
     drawing = _Drawing(list(regions.values()), unit, log_x, log_y, 420)
     for number, (label, region) in enumerate(regions.items()):
-        colour = style.COLOURS[number % len(style.COLOURS)]
-        dash = style.DASHES[number % len(style.DASHES)]
-        drawing.region(region, style.literal(label), colour, dash)
-        drawing.estimate(region, style.literal(label), colour, in_legend=False)
+        look = style.numbered(number)
+        drawing.region(region, style.literal(label), **look)
+        drawing.estimate(region, style.literal(label), look["colour"], in_legend=False)
     if truth:
         first = next(iter(regions.values())).fit
         point = first.coordinates.copy()
@@ -66,7 +65,7 @@ def contours(
     drawing, widest = _Drawing(regions, unit, log_x, log_y, height), regions[0]
     for number, region in enumerate(regions):
         name = formatting.percent(region.level)
-        drawing.region(region, name, style.FIT_COLOUR, style.DASHES[number % len(style.DASHES)])
+        drawing.region(region, name, style.FIT_COLOUR, style.numbered(number)["dash"])
     if wald and (ellipse := wald_ellipse(widest)) is not None:
         line = {"color": style.ORANGE, "width": 2, "dash": "dashdot"}
         drawing.lines([ellipse], f"Wald {formatting.percent(widest.level)}", line)

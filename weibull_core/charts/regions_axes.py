@@ -7,12 +7,11 @@ from typing import Any
 
 import numpy as np
 
-from weibull_core import formatting
 from weibull_core.arrays import Floats
 from weibull_core.charts import style
+from weibull_core.charts.ticks import log_ticks
 from weibull_core.estimation.result import Fit
 from weibull_core.inference.regions.result import Outline
-from weibull_core.models.parameter import Domain
 
 _LN_10 = float(np.log(10))
 # Past this ratio of its ends, in logarithms, a range reads better on a logarithmic axis.
@@ -64,20 +63,8 @@ class Scale:
         self.high = float(np.clip(heights.max(), self.high, self.high + reach))
 
     def texts(self, points: Floats) -> list[str]:
-        spell = formatting.from_log if self.parameter.is_logged else formatting.number
-        symbol = self.parameter.symbol
+        symbol, spell = self.parameter.symbol, self.parameter.text
         return [f"{symbol} = {spell(value)}" for value in points[:, self.column].tolist()]
-
-    @property
-    def title(self) -> str:
-        parameter = self.parameter
-        name = parameter.name
-        name += f" ({parameter.symbol})" * (parameter.symbol != name)
-        if not self._unit or parameter.domain is Domain.LOG_TIME:
-            return name
-        unit = style.literal(self._unit)
-        units: dict[int | str, str] = {1: f", {unit}", -1: f", 1/{unit}"}
-        return name + units.get(parameter.time_power, "")
 
     def layout(self, spelled: bool = False) -> dict[str, Any]:
         """With `spelled`, a logarithmic axis takes heights, and only its labels show values."""
@@ -85,36 +72,11 @@ class Scale:
         # Zero lies endlessly far down a logarithmic axis, so the region runs off that side.
         below = 0 if self.is_log and self.reaches_zero else room
         axis: dict[str, Any] = {"range": [self.low - below, self.high + room], "type": "linear"}
-        axis["title"] = {"text": self.title}
+        axis["title"] = {"text": style.parameter_title(self.parameter, self._unit)}
         if not self.is_log and 1 < self.high < 1e7:
             axis["exponentformat"] = "none"
         if self.is_log:
-            ticks = _ticks(*axis["range"])
-            axis["ticktext"] = [_tick_text(tick) for tick in ticks.tolist()]
+            ticks, axis["ticktext"] = log_ticks(*axis["range"])
             is_plain = not (spelled or self._is_spelled)
             axis |= {"tickvals": 10**ticks, "type": "log"} if is_plain else {"tickvals": ticks}
         return axis
-
-
-def _ticks(low: float, high: float) -> Floats:
-    """log10 of some round values."""
-    if high - low > 3:
-        step = max(_round_step((high - low) / 7), 1)
-        return np.arange(np.ceil(low / step), high / step) * step
-    decade = np.floor(low)
-    if high - low > 0.8:
-        ticks = (decade + np.arange(5)[:, None] + np.log10([1, 2, 5])).ravel()
-        return ticks[(ticks >= low) & (ticks <= high)]
-    first, last = 10 ** (low - decade), 10 ** (high - decade)
-    step = _round_step((last - first) / 7)
-    return decade + np.log10(np.arange(np.ceil(first / step), last / step) * step)
-
-
-def _round_step(least: float) -> float:
-    steps = 10 ** np.floor(np.log10(least)) * np.array([1, 2, 5, 10])
-    return float(steps[steps >= least][0])
-
-
-def _tick_text(height: float) -> str:
-    text = formatting.from_log(height * _LN_10, 7)
-    return text.removeprefix("1×")

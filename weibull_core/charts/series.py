@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from typing import TypedDict
 
 import numpy as np
 import plotly.graph_objects as go
@@ -30,19 +29,6 @@ class Series:
     band: Band | None = None
     colour: str = style.FIT_COLOUR
     dash: str = "solid"
-
-
-class Look(TypedDict):
-    colour: str
-    dash: str
-
-
-def numbered(index: int) -> Look:
-    """The colour and dash of one of several series: `Series(name, fitted, **numbered(i))`."""
-    return {
-        "colour": style.COLOURS[index % len(style.COLOURS)],
-        "dash": style.DASHES[index % len(style.DASHES)],
-    }
 
 
 def line(series: Series, x: Floats, y: Floats, **more: object) -> go.Scatter:

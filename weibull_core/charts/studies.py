@@ -1,4 +1,4 @@
-"""The results of simulation studies, and a drawn sample."""
+"""The results of simulation studies."""
 
 from collections.abc import Mapping
 
@@ -7,8 +7,6 @@ import pandas as pd
 import plotly.graph_objects as go
 
 from weibull_core.charts import style
-
-_SYMBOLS = ("circle", "square", "diamond", "triangle-up", "x")
 
 
 def by_size(
@@ -48,14 +46,14 @@ def by_reliability(lines: Mapping[str, pd.DataFrame], statistic: str, title: str
 def _add_line(
     figure: go.Figure, number: int, label: str, x: pd.Series, y: pd.Series, errors: pd.Series
 ) -> None:
-    colour = style.COLOURS[number % len(style.COLOURS)]
+    look = style.numbered(number)
     figure.add_scatter(
         x=x.to_numpy(),
         y=y.to_numpy(),
         name=style.literal(label),
         mode="lines+markers",
-        line={"color": colour, "dash": style.DASHES[number % len(style.DASHES)]},
-        marker={"symbol": _SYMBOLS[number % len(_SYMBOLS)], "size": 7},
+        line={"color": look["colour"], "dash": look["dash"]},
+        marker={"symbol": style.symbol(number), "size": 7},
         legendgroup=str(number),
     )
     # Plain lines, which every format of report can draw.
@@ -66,7 +64,7 @@ def _add_line(
         x=np.repeat(x.to_numpy(float), 3),
         y=np.column_stack([low, high, np.full(len(y), np.nan)]).ravel(),
         mode="lines",
-        line={"color": colour, "width": 1.2},
+        line={"color": look["colour"], "width": 1.2},
         legendgroup=str(number),
         showlegend=False,
         hoverinfo="skip",

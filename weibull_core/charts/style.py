@@ -1,11 +1,14 @@
 """The look that every chart shares."""
 
 import html
+from typing import TypedDict
 
 import numpy as np
 import plotly.graph_objects as go
 
+from weibull_core import formatting
 from weibull_core.arrays import Indices
+from weibull_core.models.parameter import Domain, Parameter
 
 # After Okabe and Ito: apart for colour-blind readers, and visible on white and on near-black.
 BLUE, ORANGE, GREEN, RED, PURPLE, SKY, GOLD, GREY = COLOURS = (
@@ -19,6 +22,7 @@ BLUE, ORANGE, GREEN, RED, PURPLE, SKY, GOLD, GREY = COLOURS = (
     "#848d96",
 )
 DASHES = ("solid", "dash", "dot", "dashdot", "longdash")
+_SYMBOLS = ("circle", "square", "diamond", "triangle-up", "x", "triangle-down")
 FIT_COLOUR, DATA_COLOUR = BLUE, ORANGE
 MOST_POINTS = 2000
 
@@ -51,11 +55,18 @@ def translucent(colour: str, opacity: float = 0.18) -> str:
 
 
 def time_title(unit: str, name: str = "Time") -> str:
-    return f"{name} ({literal(unit)})" if unit else name
+    return literal(formatting.titled(name, unit))
 
 
 def rate_title(name: str, unit: str) -> str:
-    return f"{name} (1/{literal(unit)})" if unit else name
+    return literal(formatting.titled(name, unit, per=True))
+
+
+def parameter_title(parameter: Parameter, unit: str) -> str:
+    """For example: scale (η), hours. Only a time or a rate has a unit that can be written."""
+    if not unit or parameter.domain is Domain.LOG_TIME or parameter.time_power not in (1, -1):
+        return parameter.label
+    return f"{parameter.label}, {'1/' * (parameter.time_power == -1)}{literal(unit)}"
 
 
 def new_figure(
@@ -84,3 +95,17 @@ def thinned(length: int, most: int = MOST_POINTS) -> Indices:
     from_end = np.geomspace(1, length / 2, most // 4).astype(np.intp) - 1
     even = np.linspace(0, length - 1, most // 2).astype(np.intp)
     return np.unique(np.concatenate([from_end, even, length - 1 - from_end]))
+
+
+class Look(TypedDict):
+    colour: str
+    dash: str
+
+
+def numbered(index: int) -> Look:
+    """The colour and dash of one of several series: `Series(name, fitted, **numbered(i))`."""
+    return {"colour": COLOURS[index % len(COLOURS)], "dash": DASHES[index % len(DASHES)]}
+
+
+def symbol(index: int) -> str:
+    return _SYMBOLS[index % len(_SYMBOLS)]

@@ -5,11 +5,13 @@ from __future__ import annotations
 import argparse
 import math
 import sys
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from typing import TYPE_CHECKING, Any
 
 import pandas as pd
+
+from weibull_core.analysis.progress import Progress
 
 if TYPE_CHECKING:
     from weibull_core.reports.blocks import Block
@@ -24,7 +26,7 @@ def add_scheduler(parser: argparse.ArgumentParser) -> None:
 
 
 @contextmanager
-def progress() -> Iterator[Callable[[float], None] | None]:
+def progress() -> Iterator[Progress | None]:
     """A running percentage, on a terminal only."""
     if not sys.stderr.isatty():
         yield None

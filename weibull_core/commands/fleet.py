@@ -70,7 +70,7 @@ def _text(found: GroupFits, origin: Origin) -> str:
             notes.append(f"{name}: {found.errors[label]}")
         else:
             cells = [
-                (formatting.from_log if parameter.is_logged else formatting.number)(coordinate)
+                parameter.text(coordinate)
                 for parameter, coordinate in zip(model.parameters, fitted.coordinates, strict=True)
             ]
             cells += [formatting.fixed(fitted.loglik, 4), fitted.status]

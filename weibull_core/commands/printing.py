@@ -39,13 +39,11 @@ def fit_record(fit: Fit, origin: Origin) -> dict[str, Any]:
 def fit_text(fit: Fit, origin: Origin) -> str:
     data, errors = fit.data, fit.standard_errors
     lines = [
-        f"{origin.name}: {formatting.counted(data.units, 'unit')}, {data.failures:,} failed, "
-        f"{data.running:,} still running",
+        f"{origin.name}. {data.describe()}.",
         f"{fit.model.full_title}: {fit.model.formula}",
     ]
     for parameter, coordinate in zip(fit.model.parameters, fit.coordinates.tolist(), strict=True):
-        name = parameter.name
-        value = (formatting.from_log if parameter.is_logged else formatting.number)(coordinate)
+        name, value = parameter.name, parameter.text(coordinate)
         remark = "fixed" if name in fit.fixed else ""
         if name in errors:
             remark = f"standard error {formatting.number(errors[name])}"

@@ -12,6 +12,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike, NDArray
 
+from weibull_core import formatting
 from weibull_core.arrays import Counts, Floats, Mask, read_only
 from weibull_core.data import checks, plans
 from weibull_core.data.tally import Tally
@@ -238,6 +239,11 @@ class LifeData:
         )
         return frame if self.group is None else frame.assign(group=self.group)
 
+    def describe(self) -> str:
+        """For example: 70 units: 12 failed, 58 still running."""
+        units = formatting.counted(self.units, "unit")
+        return f"{units}: {self.failures:,} failed, {self.running:,} still running"
+
     def __len__(self) -> int:
         return len(self.lower)
 
@@ -252,3 +258,8 @@ def _labels(group: ArrayLike, rows: int) -> NDArray[np.object_]:
     codes, labels = pd.factorize(given)
     # A missing label has code -1, which picks the last entry.
     return read_only(np.array([*map(str, labels), ""], dtype=object)[codes])
+
+
+def check_life_data(data: object, remedy: str = "the result of read(...) or LifeData(...)") -> None:
+    if not isinstance(data, LifeData):
+        raise DataError(f"The data are a {type(data).__name__}. Pass {remedy}.")

@@ -93,6 +93,17 @@ class Tally:
         """The number of failures in each data set."""
         return self.exact.count.sum(axis=1) + self.interval.count.sum(axis=1)
 
+    @property
+    def first_failure(self) -> float:
+        """The age by which some unit had certainly failed: a location must stay below it."""
+        ends = (self.exact.time, self.exact.count), (self.interval.upper, self.interval.count)
+        return min(float(t[count > 0].min(initial=np.inf)) for t, count in ends if t is not None)
+
+    @property
+    def last_alive(self) -> float:
+        """The greatest age that some unit is known to have reached."""
+        return max(float(b.time[b.count > 0].max(initial=0)) for b in self.blocks[:3])
+
     def take(self, which: Indices | slice) -> Tally:
         """Some of the data sets of a batch."""
         return Tally(*(block.take(which) for block in self.blocks))

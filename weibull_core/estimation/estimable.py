@@ -29,8 +29,7 @@ def check_estimable(data: LifeData, model: Model, fixed: Mapping[str, float]) ->
     free = [parameter for parameter in model.parameters if parameter.name not in fixed]
     check_has_failures(data)
     tally = data.tally
-    latest_alive = max(float(block.time.max(initial=0)) for block in tally.blocks[:3])
-    earliest_failed = _earliest_failed(tally)
+    latest_alive, earliest_failed = tally.last_alive, tally.first_failure
     if model.family.is_shifted and fixed.get("location", -np.inf) >= earliest_failed:
         raise FitError(
             f"The location is fixed at {fixed['location']:g}, but a unit had failed by "
@@ -60,11 +59,6 @@ def inspection_times(tally: Tally) -> int | None:
         return None
     times = np.hstack([tally.interval.upper, *(block.time for block in tally.blocks)])
     return len(np.unique(times[times > 0]))
-
-
-def _earliest_failed(tally: Tally) -> float:
-    ends = (tally.exact.time, tally.interval.upper)
-    return min(float(times.min(initial=np.inf)) for times in ends if times is not None)
 
 
 def _none_seen_working(tally: Tally) -> bool:

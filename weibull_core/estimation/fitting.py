@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 
-from weibull_core.data.life_data import LifeData
+from weibull_core.data.life_data import LifeData, check_life_data
 from weibull_core.errors import DataError
 from weibull_core.estimation.bias_correction import bias_corrected
 from weibull_core.estimation.jiang_murthy import jiang_murthy
@@ -52,10 +52,7 @@ def fit(
     "median", "benard" or "mean" `positions`. A location stays at zero or above unless
     `negative_location` is set. Raises `FitError` if the method gives no estimate from these data.
     """
-    if not isinstance(data, LifeData):
-        raise DataError(
-            f"The data are a {type(data).__name__}. Pass the result of read(...) or LifeData(...)."
-        )
+    check_life_data(data)
     check_positions(positions)
     model, fixed = get_model(model), fixed or {}
     match method:

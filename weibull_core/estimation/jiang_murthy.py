@@ -9,7 +9,7 @@ from collections.abc import Mapping
 import numpy as np
 
 from weibull_core.data.life_data import LifeData
-from weibull_core.errors import FitError
+from weibull_core.errors import FitError, NegativeLocation
 from weibull_core.estimation.other_methods import estimated
 from weibull_core.estimation.rank_regression import ranked_points
 from weibull_core.estimation.result import Fit
@@ -58,7 +58,7 @@ def jiang_murthy(
             f"failure at {number(points.time[0])}, which is impossible. {_INSTEAD}"
         )
     if location < 0 and not negative_location:
-        raise FitError(
+        raise NegativeLocation(
             f"The Jiang-Murthy method puts the location at {number(location)}. Allow a negative "
             "location to see that estimate, or use another method."
         )

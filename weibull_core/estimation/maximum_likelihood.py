@@ -49,8 +49,13 @@ def maximum_likelihood(
     best, *others = (_describe(data, model, fixed, search, found) for found in candidates)
     best = replace(best, other_maxima=_worth_listing(best, others))
     extra = [notes.other_maxima(best)] if best.other_maxima else []
-    if "location" in best.free and not negative_location:
-        extra += _negative_location_note(search, held)
+    if (
+        "location" in best.free
+        and not negative_location
+        and (gain := _gain_below_zero(search, held)) > 1e-4
+    ):
+        extra.append(notes.negative_location(gain))
+        best = replace(best, prefers_negative_location=True)
     return replace(best, notes=(*best.notes, *extra))
 
 
@@ -180,9 +185,8 @@ def _has_idle(fit: Fit) -> bool:
     return any(fit.model.parameter(name).domain is Domain.POSITIVE for name in idle)
 
 
-def _negative_location_note(search: Search, held: Mapping[str, float]) -> list[str]:
+def _gain_below_zero(search: Search, held: Mapping[str, float]) -> float:
     wider = Search(search.model, search.likelihood.tally, negative_location=True).survey(held)
     if not wider or wider[0].coordinates[-1] >= 0:
-        return []
-    gain = wider[0].loglik - search.survey(held)[0].loglik
-    return [notes.negative_location(gain)] if gain > 1e-4 else []
+        return 0.0
+    return wider[0].loglik - search.survey(held)[0].loglik

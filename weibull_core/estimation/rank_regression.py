@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -163,7 +164,8 @@ def rank_regression(
         )
     found = dict(zip(model.names, _coordinates(model, line, location, points), strict=False))
     estimate = Distribution(model, np.array(list((found | held).values())), dict(fixed))
-    return estimated(data, estimate, free, method, negative_location, status, _REMARKS.get(status))
+    fit = estimated(data, estimate, free, method, negative_location, status, _REMARKS.get(status))
+    return replace(fit, prefers_negative_location=status == "boundary")
 
 
 def _held_line(model: Model, held: Mapping[str, float]) -> tuple[float | None, float | None]:

@@ -14,7 +14,6 @@ from weibull_core.arrays import Floats, read_only
 from weibull_core.data.life_data import LifeData
 from weibull_core.estimation.likelihood import Likelihood
 from weibull_core.models.distribution import Distribution
-from weibull_core.models.length_biased_weibull import population
 from weibull_core.models.model import Model
 from weibull_core.models.registry import MODELS
 
@@ -29,6 +28,7 @@ class Fit:
     covariance covers: not one on a bound, and none at a limit. `coordinate_covariance` is for
     their coordinates (logarithms, mostly), and stays finite where `covariance` underflows.
     `pinned` names those that an `unbounded` fit holds at its sub-model's values.
+    `prefers_negative_location` says that one would fit better, but was not allowed.
     """
 
     data: LifeData
@@ -43,6 +43,7 @@ class Fit:
     pinned: tuple[str, ...] = field(default=(), kw_only=True)
     method: str = field(default="mle", kw_only=True)
     negative_location: bool = field(default=False, kw_only=True)
+    prefers_negative_location: bool = field(default=False, kw_only=True)
 
     def __post_init__(self) -> None:
         if self.coordinate_covariance is not None:
@@ -135,7 +136,7 @@ class Fit:
     @property
     def population(self) -> Distribution | None:
         """For a length-biased fit, the Weibull of the population that was sampled."""
-        if self.model.name != "length_biased_weibull":
+        if (population := self.model.family.population) is None:
             return None
         return Distribution(MODELS["weibull"], np.array(population(*self.coordinates)))
 

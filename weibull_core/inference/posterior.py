@@ -11,8 +11,8 @@ from typing import NamedTuple
 import numpy as np
 
 from weibull_core.arrays import Floats
-from weibull_core.data.life_data import LifeData
-from weibull_core.errors import DataError, FitError
+from weibull_core.data.life_data import LifeData, check_life_data
+from weibull_core.errors import FitError
 from weibull_core.inference.intervals import check_level
 from weibull_core.inference.posterior_density import PosteriorDensity
 from weibull_core.inference.posterior_notes import caution, posterior_notes
@@ -196,10 +196,7 @@ def posterior(
     prior 1/x, which for the lognormal's `mu` is flat. Raises `FitError` if the posterior is
     improper. The same arguments always give the same result.
     """
-    if not isinstance(data, LifeData):
-        raise DataError(
-            f"The data are a {type(data).__name__}. Pass the result of read(...) or LifeData(...)."
-        )
+    check_life_data(data)
     chosen, fixed = get_model(model), dict(fixed or {})
     resolved = checked_priors(data, chosen, priors, fixed)
     density = PosteriorDensity(chosen, data.tally, chosen.to_coordinates(fixed), resolved)

@@ -12,7 +12,7 @@ from weibull_core.arrays import Floats
 from weibull_core.inference.posterior_density import PosteriorDensity
 from weibull_core.inference.posterior_sampler import Sample
 from weibull_core.inference.posterior_summary import Summary, quantiles
-from weibull_core.inference.priors import Prior, first_failure
+from weibull_core.inference.priors import Prior
 from weibull_core.models.parameter import Domain
 
 _FEWEST_DRAWS = 3000
@@ -30,7 +30,7 @@ def posterior_notes(density: PosteriorDensity, sample: Sample) -> Iterator[str]:
             f"irregular to integrate well ({sample.effective_size:,.0f} effective draws). "
             "Narrow the priors, fix a parameter, or choose a simpler model."
         )
-    first_failed = first_failure(density.likelihood.tally)
+    first_failed = density.likelihood.tally.first_failure
     for axis, (name, prior) in enumerate(density.priors.items()):
         if prior.is_vague:
             continue

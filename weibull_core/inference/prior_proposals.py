@@ -17,7 +17,6 @@ from weibull_core.estimation.likelihood import Likelihood
 from weibull_core.estimation.result import Fit
 from weibull_core.estimation.starts import scan_grid
 from weibull_core.inference.prior_kinds import PriorChoice
-from weibull_core.inference.priors import first_failure
 from weibull_core.models.family import Guess
 from weibull_core.models.model import Model
 from weibull_core.models.parameter import Domain, Parameter
@@ -80,7 +79,7 @@ def _range(
     centre, reach, power = at[parameter.name], reaches[parameter.name], parameter.time_power
     if parameter.domain is Domain.LOCATION:
         # Short of the first failure, where density could pile up.
-        high = 0.99 * min(first_failure(data.tally), data.last_time)
+        high = 0.99 * min(data.tally.first_failure, data.last_time)
         low = min(0.0, centre - min(reach, high - centre)) if centre < 0 else 0.0
         return Range(low, min(centre, high), high, "uniform")
     log_last = math.log(data.last_time)

@@ -136,12 +136,6 @@ class Prior:
         return np.log(value) if self.parameter.is_logged else value
 
 
-def first_failure(tally: Tally) -> float:
-    """The age by which some unit had certainly failed: a location must stay below it."""
-    ends = ((tally.exact.time, tally.exact.count), (tally.interval.upper, tally.interval.count))
-    return min(float(t[count > 0].min(initial=np.inf)) for t, count in ends if t is not None)
-
-
 def resolve(
     model: Model, free: tuple[str, ...], given: Mapping[str, Frozen] | None, tally: Tally
 ) -> dict[str, Prior]:
@@ -167,7 +161,7 @@ def _prior(parameter: Parameter, frozen: Frozen, tally: Tally) -> Prior:
             raise DataError(f"The prior of {name} has no mass above zero. Move it there.")
         low = max(low, 0.0)
     if parameter.domain is Domain.LOCATION:
-        high = min(high, first_failure(tally))
+        high = min(high, tally.first_failure)
         if low >= high:
             raise FitError(
                 f"The prior of {name} starts at {low:g}, but a unit had failed by {high:g}. "

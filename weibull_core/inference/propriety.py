@@ -1,23 +1,24 @@
 """Whether a posterior has a finite total, decided from the ways in which its mass can escape.
 
-No finite sample shows this: an endless plateau can lie far below the peak. So each family's
-escape routes are listed. Along a route the logarithms of some parameters move by `speed * s`,
-and the likelihood times the width of its ridge grows as exp(growth * s). Each prior takes off its
-tail index times the speed. The posterior is improper if what is left is not negative.
+No finite sample shows this: an endless plateau can lie far below the peak. So the escape routes
+are listed, by the family's `Roles`. Along a route the logarithms of some parameters move by
+`speed * s`, and the likelihood times the width of its ridge grows as exp(growth * s). Each prior
+takes off its tail index times the speed. The posterior is improper if what is left is not negative.
 """
 
 from __future__ import annotations
 
 import math
 from collections.abc import Iterator, Mapping
+from dataclasses import astuple, replace
 from typing import NamedTuple
 
 import numpy as np
 
 from weibull_core import formatting
-from weibull_core.data.tally import Block, Tally
+from weibull_core.data.tally import Tally
 from weibull_core.errors import FitError
-from weibull_core.inference.priors import Prior, first_failure
+from weibull_core.inference.priors import Prior
 from weibull_core.models.model import Model
 
 # The logarithm itself grows exponentially, which only a vague prior lets pass.
@@ -34,28 +35,6 @@ class ImproperPosterior(FitError):
     """The prior times the likelihood has no finite total."""
 
 
-class _Roles(NamedTuple):
-    """A family's names for its time scale or rate, its steepness, and its tails' weights."""
-
-    level: str
-    shape: str
-    early: str = ""
-    late: str = ""
-
-
-_ROLES = {
-    "weibull": _Roles("scale", "shape"),
-    "weibull_3p": _Roles("scale", "shape"),
-    "loglogistic": _Roles("scale", "shape"),
-    "lognormal": _Roles("mu", "sigma"),
-    "length_biased_weibull": _Roles("theta", "beta"),
-    "modified_weibull": _Roles("beta", "gamma"),
-    "new_generalized_weibull": _Roles("beta", "gamma", "lam"),
-    "exponentiated_weibull": _Roles("scale", "shape", "power"),
-    "beta_weibull": _Roles("lam", "c", "a", "b"),
-}
-
-
 class _Route(NamedTuple):
     speeds: dict[str, float]
     growth: float
@@ -70,17 +49,13 @@ class _Evidence:
         self.exact, self.failures = exact.count.sum(), tally.failures.sum()
         self.timed = self.exact + interval.count[interval.time > 0].sum()
         self.from_new = self.timed + running.count.sum() - entered.count.sum()
-        self.last_alive = max(_latest(block) for block in (exact, running, interval))
-        self.first_failed = first_failure(tally)
+        self.last_alive = tally.last_alive
+        self.first_failed = tally.first_failure
         self.tied_first = exact.count[exact.time == self.first_failed].sum()
         self.tied_last = exact.count[exact.time == self.last_alive].sum()
         self.one_time = self.last_alive <= self.first_failed
         # As the curve steepens, each exact failure adds one power. A single age costs one in width.
         self.pile = self.exact - (self.last_alive == self.first_failed)
-
-
-def _latest(block: Block) -> float:
-    return float(block.time[block.count > 0].max(initial=0))
 
 
 class _Routes:
@@ -90,13 +65,14 @@ class _Routes:
         self, model: Model, held: Mapping[str, float], priors: Mapping[str, Prior], tally: Tally
     ) -> None:
         self.family, self.held, self.priors = model.family, held, priors
-        self.seen, self.roles = _Evidence(tally), _ROLES[model.family.name]
+        assert model.family.roles is not None
+        self.seen, self.roles = _Evidence(tally), model.family.roles
         if held.get("beta") == -math.inf:
-            self.roles = self.roles._replace(level="alpha", shape="")
+            self.roles = replace(self.roles, level="alpha", shape="")
         power = self.family.parameters[self.family.names.index(self.roles.level)].time_power
         self.is_coefficient = isinstance(power, str)
         self.longer = 1 if power == 1 else -1
-        self.steeper = -1 if self.family.name == "lognormal" else 1
+        self.steeper = -1 if self.roles.shape_is_spread else 1
 
     def __iter__(self) -> Iterator[_Route]:
         has_two_terms = "alpha" in self.family.names and self.held.get("alpha") != -math.inf
@@ -146,11 +122,11 @@ class _Routes:
             yield _Route({level: self.longer}, 0, _NO_FAILURE)
         if not seen.last_alive:
             yield _Route({level: -self.longer}, 0, _NONE_WORKING)
-        if not seen.from_new and self.family.name == "loglogistic":
+        if not seen.from_new and self.roles.power_tail:
             yield _Route({level: -self.longer}, 0, _ALL_LATE)
 
     def _shape(self) -> Iterator[_Route]:
-        (level, shape, *_), seen, steeper = self.roles, self.seen, self.steeper
+        level, shape, seen, steeper = self.roles.level, self.roles.shape, self.seen, self.steeper
         if seen.one_time:
             if self._turns_between(seen.last_alive, seen.first_failed):
                 moves = level in self.priors and not self.is_coefficient
@@ -159,7 +135,7 @@ class _Routes:
                 yield _Route({shape: 1, level: _FAST}, seen.pile + 1, _ONE_TIME)
         # A location next to the first failure takes up what that failure says about the spread.
         timed = seen.timed - (self.approach == seen.tied_first)
-        if self.family.name != "length_biased_weibull" or not seen.failures:
+        if not self.roles.shape_moves_level or not seen.failures:
             yield _Route({shape: -steeper}, -timed, _TOO_FEW)
         if not self.is_coefficient:
             yield _Route({shape: -steeper, level: _FAST}, 1 - timed, _TOO_FEW)
@@ -178,7 +154,7 @@ class _Routes:
         return round(1 + (far - near) / math.log(10), 3) if near > -math.inf else math.inf
 
     def _early_weight(self, has_two_terms: bool) -> Iterator[_Route]:
-        (level, shape, weight, _), seen = self.roles, self.seen
+        level, shape, weight, seen = self.roles.level, self.roles.shape, self.roles.early, self.seen
         if not seen.failures:
             yield _Route({weight: 1}, 0, _NO_FAILURE)
         if not seen.from_new:
@@ -198,7 +174,7 @@ class _Routes:
             yield _Route({weight: _FAST, shape: -1, level: -self.longer * _FAST}, 1, _RIDGE)
 
     def _late_weight(self) -> Iterator[_Route]:
-        (level, shape, early, late), seen = self.roles, self.seen
+        (level, shape, early, late, *_), seen = astuple(self.roles), self.seen
         # The limit is the generalized gamma.
         yield _Route({late: 1, level: -1}, 0, _RIDGE)
         yield _Route({early: -1, late: -1}, -seen.timed, _TOO_FEW)
@@ -226,7 +202,7 @@ def check_proper(
     model: Model, held: Mapping[str, float], priors: Mapping[str, Prior], tally: Tally
 ) -> None:
     """Raise `ImproperPosterior` unless the total is finite. `held` has the fixed coordinates."""
-    if model.family.name not in _ROLES:
+    if model.family.roles is None:
         if vague := [name for name, prior in priors.items() if prior.is_vague]:
             raise ImproperPosterior(
                 f"Vague priors are not known to give the {model.title} model a proper posterior. "

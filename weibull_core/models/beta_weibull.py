@@ -7,7 +7,14 @@ from weibull_core.arrays import Floats
 from weibull_core.models import special as sp
 from weibull_core.models import weibull
 from weibull_core.models.axes import Point, standardised, tail_weight, through_ends
-from weibull_core.models.family import Family, Guess, SubModel, pile_on_last_failures
+from weibull_core.models.family import (
+    Confounding,
+    Family,
+    Guess,
+    Roles,
+    SubModel,
+    pile_on_last_failures,
+)
 from weibull_core.models.parameter import Parameter
 
 _A = Parameter("a", "a", "weight of the early tail", (0.05, 0.5, 20.0))
@@ -98,6 +105,8 @@ FAMILY = Family(
     "Beta-Weibull",
     *_formulas("a, b", "(λt)^c", r"(\lambda t)^c"),
     parameters=(_A, _B, _C, _LAM),
+    roles=Roles("lam", "c", "a", "b"),
+    confounding=Confounding("a", 1, lost="b", twin="lam"),
     log_pdf=_log_pdf,
     log_sf=_log_sf,
     log_quantile=_log_quantile,

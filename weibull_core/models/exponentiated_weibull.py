@@ -7,7 +7,7 @@ import numpy as np
 from weibull_core.arrays import Floats
 from weibull_core.models import weibull
 from weibull_core.models.axes import Axes, Point, standardised, tail_weight, through_ends
-from weibull_core.models.family import Family, Guess, SubModel
+from weibull_core.models.family import Family, Guess, Roles, SubModel
 from weibull_core.models.parameter import Parameter
 from weibull_core.models.special import log_cdf_of, swap_tails
 
@@ -66,6 +66,7 @@ FAMILY = Family(
     formula="F(t) = (1 − exp(−(t/η)^β))^θ",
     latex=r"F(t) = \left(1 - \exp\left(-(t/\eta)^{\beta}\right)\right)^{\theta}",
     parameters=(SCALE, SHAPE, POWER),
+    roles=Roles("scale", "shape", "power"),
     log_pdf=_log_pdf,
     log_sf=_log_sf,
     log_quantile=_log_quantile,

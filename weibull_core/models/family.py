@@ -66,6 +66,34 @@ class SubModel:
     carries: Mapping[str, str] = field(default_factory=dict)
 
 
+@dataclass(frozen=True)
+class Roles:
+    """What each parameter does, from which the posterior's propriety under vague priors follows.
+
+    For a family in which ln T has a location and a spread: `level` is its scale or rate, and
+    `shape` its steepness, or with `shape_is_spread` the reverse. `early` and `late` weigh its
+    tails. With `power_tail`, survival falls as a power of age. With `shape_moves_level`, a shape
+    near 0 carries the lives out of reach unless the level follows.
+    """
+
+    level: str
+    shape: str
+    early: str = ""
+    late: str = ""
+    shape_is_spread: bool = False
+    power_tail: bool = False
+    shape_moves_level: bool = False
+
+
+class Confounding(NamedTuple):
+    """With `parameter` at `value`, `lost` does only what `twin` does."""
+
+    parameter: str
+    value: float
+    lost: str
+    twin: str
+
+
 @dataclass(frozen=True, eq=False)
 class Family:
     """A family of lifetime distributions.
@@ -74,6 +102,8 @@ class Family:
     parameters in `scan`, which the search tries in all combinations. The remaining fields are
     shortcuts that have general fallbacks: `log_quantile` takes ln of the cumulative hazard and
     gives ln t (or NaN where it cannot), and `draw` takes a generator and a shape and gives ln t.
+
+    A family of biased samples has a `population`: the coordinates of the Weibull that was sampled.
     """
 
     name: str
@@ -88,6 +118,9 @@ class Family:
     sub_models: tuple[SubModel, ...] = ()
     axes: tuple[Axes, ...] = ()
     spike: Spike | None = None
+    roles: Roles | None = None
+    confounding: Confounding | None = None
+    population: Callable[..., tuple[Floats, Floats]] | None = None
     authors: str = ""
     log_quantile: Curve | None = None
     log_mean: Curve | None = None

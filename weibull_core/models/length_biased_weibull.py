@@ -5,7 +5,7 @@ from scipy.special import gammainccinv, gammaincinv, gammaln
 
 from weibull_core.arrays import Floats
 from weibull_core.models.axes import Axes, Point, Span
-from weibull_core.models.family import Family, Guess
+from weibull_core.models.family import Family, Guess, Roles
 from weibull_core.models.parameter import Parameter
 from weibull_core.models.special import LOG_2, log_gamma_sf
 
@@ -71,10 +71,12 @@ FAMILY = Family(
     formula="f(t) = t·g(t)/E[T], where g has S(t) = exp(−θt^β)",
     latex=r"f(t) = \frac{t\,g(t)}{E[T]}, \quad S_g(t) = \exp\left(-\theta t^{\beta}\right)",
     parameters=(_THETA, _BETA),
+    roles=Roles("theta", "beta", shape_moves_level=True),
     log_pdf=_log_pdf,
     log_sf=_log_sf,
     log_quantile=_log_quantile,
     log_mean=_log_mean,
+    population=population,
     start=_start,
     axes=(Axes(("theta",), _encode, _decode),),
 )

@@ -7,7 +7,7 @@ import numpy as np
 from weibull_core.arrays import Floats
 from weibull_core.models import weibull
 from weibull_core.models.axes import standardised
-from weibull_core.models.family import Family
+from weibull_core.models.family import Family, Roles
 from weibull_core.models.special import log_expm1_of, softplus
 
 _SCALE = replace(weibull.SCALE, symbol="α", meaning="median life")
@@ -29,6 +29,7 @@ FAMILY = Family(
     formula="S(t) = 1/(1 + (t/α)^β)",
     latex=r"S(t) = \frac{1}{1 + (t/\alpha)^{\beta}}",
     parameters=(_SCALE, _SHAPE),
+    roles=Roles("scale", "shape", power_tail=True),
     log_pdf=_log_pdf,
     log_sf=lambda log_t, *rest: -softplus(weibull.log_z(log_t, *rest)),
     log_quantile=lambda log_h, *rest: weibull.log_quantile(log_expm1_of(log_h), *rest),

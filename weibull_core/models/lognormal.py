@@ -5,7 +5,7 @@ from scipy.special import log_ndtr, ndtri_exp
 
 from weibull_core.arrays import Floats
 from weibull_core.models.axes import Point, standardised
-from weibull_core.models.family import Family, Guess
+from weibull_core.models.family import Family, Guess, Roles
 from weibull_core.models.parameter import Domain, Parameter
 
 _MU = Parameter("mu", "μ", "mean of ln T", (-2.0, 0.0, 2.0), Domain.LOG_TIME, 1)
@@ -29,6 +29,7 @@ FAMILY = Family(
     formula="F(t) = Φ((ln t − μ)/σ)",
     latex=r"F(t) = \Phi\left(\frac{\ln t - \mu}{\sigma}\right)",
     parameters=(_MU, _SIGMA),
+    roles=Roles("mu", "sigma", shape_is_spread=True),
     log_pdf=_log_pdf,
     log_sf=lambda log_t, mu, log_sigma: log_ndtr((mu - log_t) * np.exp(-log_sigma)),
     log_quantile=lambda log_h, mu, log_sigma: mu - np.exp(log_sigma) * ndtri_exp(-np.exp(log_h)),

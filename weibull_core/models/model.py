@@ -96,6 +96,11 @@ class Model:
         columns = (point[name] for name in self.family_names.values())
         return np.stack(np.broadcast_arrays(*columns), axis=-1)
 
+    @np.errstate(all="ignore")
+    def stretched(self, coordinates: Floats, log_factor: Floats | float) -> Floats:
+        """The coordinates once every lifetime is multiplied by exp(log_factor)."""
+        return self.from_point(self.family.stretch(self.to_point(coordinates), log_factor))
+
     def __reduce__(self) -> tuple[object, tuple[str]]:
         # A family holds lambdas, which pickle cannot send to another process.
         from weibull_core.models.registry import get_model

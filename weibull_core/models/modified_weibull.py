@@ -5,7 +5,7 @@ from scipy.special import expit
 
 from weibull_core.arrays import Floats
 from weibull_core.models.axes import Point
-from weibull_core.models.family import Family, Guess, SubModel, pile_on_last_failures
+from weibull_core.models.family import Family, Guess, Roles, SubModel, pile_on_last_failures
 from weibull_core.models.parameter import Domain, Parameter
 
 ALPHA = Parameter("alpha", "α", "constant hazard", (0.0, 0.3, 3.0), Domain.NON_NEGATIVE, -1)
@@ -70,6 +70,7 @@ FAMILY = Family(
     formula="S(t) = exp(−αt − βt^γ)",
     latex=r"S(t) = \exp\left(-\alpha t - \beta t^{\gamma}\right)",
     parameters=(ALPHA, BETA, GAMMA),
+    roles=Roles("beta", "gamma"),
     log_pdf=_log_pdf,
     log_sf=_log_sf,
     log_quantile=log_quantile,

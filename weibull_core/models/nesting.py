@@ -33,10 +33,6 @@ def simplest_equivalent(model: Model, values: Mapping[str, float]) -> Model:
     return best
 
 
-# With a = 1, the beta-Weibull's b only rescales time, as lam does.
-_CONFOUNDED = {"beta_weibull": ("a", 1, "b")}
-
-
 @dataclass(frozen=True)
 class Restriction:
     """How a model is cut down to a simpler one, in its family's names for the parameters.
@@ -84,10 +80,9 @@ def _restricted(
     added = {name: value for name, value in pins.items() if name not in {*held, *idle}}
     if not added:
         return None
-    if full.family.name in _CONFOUNDED:
-        trigger, value, lost = _CONFOUNDED[full.family.name]
-        if pins.get(trigger) == value and "lam" not in held:
-            idle.add(lost)
+    mixed = full.family.confounding
+    if mixed and pins.get(mixed.parameter) == mixed.value and mixed.twin not in held:
+        idle.add(mixed.lost)
     domains = {parameter.name: parameter.domain for parameter in full.family.parameters}
     return Restriction(
         {name: value for name, value in added.items() if name not in idle},

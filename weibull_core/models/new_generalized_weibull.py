@@ -6,7 +6,7 @@ from weibull_core.arrays import Floats
 from weibull_core.models import exponentiated_weibull as powered
 from weibull_core.models import modified_weibull as modified
 from weibull_core.models.axes import Point, tail_weight
-from weibull_core.models.family import Family, Guess, SubModel
+from weibull_core.models.family import Family, Guess, Roles, SubModel
 from weibull_core.models.parameter import Parameter
 
 _LAM = Parameter("lam", "λ", "power of the CDF", (0.05, 0.6, 20.0))
@@ -43,6 +43,7 @@ FAMILY = Family(
     formula="F(t) = (1 − exp(−αt − βt^γ))^λ",
     latex=r"F(t) = \left(1 - \exp\left(-\alpha t - \beta t^{\gamma}\right)\right)^{\lambda}",
     parameters=(modified.ALPHA, modified.BETA, modified.GAMMA, _LAM),
+    roles=Roles("beta", "gamma", "lam"),
     log_pdf=_log_pdf,
     log_sf=_log_sf,
     log_quantile=_log_quantile,

@@ -6,6 +6,7 @@ from enum import Enum
 
 import numpy as np
 
+from weibull_core import formatting
 from weibull_core.arrays import Floats
 from weibull_core.errors import DataError
 
@@ -39,6 +40,15 @@ class Parameter:
     @property
     def is_logged(self) -> bool:
         return self.domain in (Domain.POSITIVE, Domain.NON_NEGATIVE)
+
+    @property
+    def label(self) -> str:
+        """For example: scale (η)."""
+        return self.name if self.name == self.symbol else f"{self.name} ({self.symbol})"
+
+    def text(self, coordinate: float, digits: int = 4) -> str:
+        """The value as people read it, even one that is too small or large for a float."""
+        return (formatting.from_log if self.is_logged else formatting.number)(coordinate, digits)
 
     def value(self, coordinate: Floats) -> Floats:
         with np.errstate(over="ignore", under="ignore"):

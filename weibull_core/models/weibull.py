@@ -5,7 +5,7 @@ from scipy.special import gammaln
 
 from weibull_core.arrays import Floats
 from weibull_core.models.axes import Point, standardised
-from weibull_core.models.family import Family, Guess, SubModel
+from weibull_core.models.family import Family, Guess, Roles, SubModel
 from weibull_core.models.parameter import Parameter
 
 SCALE = Parameter("scale", "η", "characteristic life", (0.1, 1.0, 10.0), time_power=1)
@@ -43,6 +43,7 @@ FAMILY = Family(
     formula="S(t) = exp(−(t/η)^β)",
     latex=r"S(t) = \exp\left(-(t/\eta)^{\beta}\right)",
     parameters=(SCALE, SHAPE),
+    roles=Roles("scale", "shape"),
     log_pdf=log_pdf,
     log_sf=log_sf,
     log_quantile=log_quantile,

@@ -5,7 +5,7 @@ import numpy as np
 from weibull_core.arrays import Floats, Mask
 from weibull_core.models import weibull
 from weibull_core.models.axes import Axes, Point, Span
-from weibull_core.models.family import Failures, Family, Guess, Spike, SubModel
+from weibull_core.models.family import Failures, Family, Guess, Roles, Spike, SubModel
 from weibull_core.models.parameter import Domain, Parameter
 
 LOCATION = Parameter("location", "γ", "failure-free time", (0.0, 0.5, 5.0), Domain.LOCATION, 1)
@@ -43,6 +43,7 @@ FAMILY = Family(
     formula="S(t) = exp(−((t − γ)/η)^β)",
     latex=r"S(t) = \exp\left(-\left(\frac{t-\gamma}{\eta}\right)^{\beta}\right)",
     parameters=(weibull.SCALE, weibull.SHAPE, LOCATION),
+    roles=Roles("scale", "shape"),
     log_pdf=weibull.log_pdf,
     log_sf=weibull.log_sf,
     log_quantile=weibull.log_quantile,

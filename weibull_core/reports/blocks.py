@@ -10,6 +10,7 @@ from typing import Literal
 import plotly.graph_objects as go
 
 from weibull_core import formatting
+from weibull_core.models.model import Model
 
 
 @dataclass(frozen=True)
@@ -67,6 +68,10 @@ class Formula:
 
     text: str
     latex: str
+
+    @classmethod
+    def of(cls, model: Model) -> Formula:
+        return cls(model.formula, model.latex)
 
 
 @dataclass(frozen=True)

@@ -7,7 +7,7 @@ from weibull_core.analysis.chosen.bayes import BayesSettings
 from weibull_core.analysis.chosen.comparison import CompareSettings, GroupSettings
 from weibull_core.analysis.chosen.predictions import ForecastSettings, LifeSettings, SparesSettings
 from weibull_core.analysis.chosen.report import ReportSettings
-from weibull_core.analysis.chosen.study_run import runs
+from weibull_core.analysis.chosen.studies import Studies
 from weibull_core.analysis.workspace import Settings, Workspace
 from weibull_core.reports.blocks import Section
 from weibull_core.reports.sections import (
@@ -41,7 +41,7 @@ def _has_groups(workspace: Workspace) -> bool:
 
 
 def _has_study(workspace: Workspace) -> bool:
-    return any(run.done for run in runs(workspace).values())
+    return any(goal for _, goal in workspace.get(Studies).begun)
 
 
 @dataclass(frozen=True)
@@ -68,7 +68,7 @@ PARTS = (
         predict.section,
         _used(LifeSettings, ForecastSettings, SparesSettings),
     ),
-    Part("bayes", "Bayes estimates", bayes.section, _used(BayesSettings)),
+    Part("bayes", bayes.TITLE, bayes.section, _used(BayesSettings)),
     Part("simulate", "Simulation study", simulate.section, applies=_has_study),
 )
 

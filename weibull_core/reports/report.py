@@ -2,16 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
 from dataclasses import dataclass
 from datetime import date
 
 from weibull_core import formatting
-from weibull_core.analysis.chosen.fit import FitSettings
+from weibull_core.analysis.chosen.fit import chosen_model
 from weibull_core.analysis.chosen.report import ReportSettings
+from weibull_core.analysis.progress import Progress
 from weibull_core.analysis.workspace import Workspace
 from weibull_core.errors import DataError, FitError
-from weibull_core.models.registry import get_model
 from weibull_core.reports import contents
 from weibull_core.reports.blocks import Notice, Section
 from weibull_core.reports.contents import Part
@@ -43,7 +42,7 @@ def first_page(workspace: Workspace) -> Report:
     return _report(workspace, ())
 
 
-def build(workspace: Workspace, progress: Callable[[float], None] | None = None) -> Report:
+def build(workspace: Workspace, progress: Progress | None = None) -> Report:
     parts = [contents.DATA, *contents.chosen_parts(workspace)]
     sections = []
     for done, part in enumerate(parts):
@@ -57,7 +56,7 @@ def build(workspace: Workspace, progress: Callable[[float], None] | None = None)
 def _report(workspace: Workspace, sections: tuple[Section, ...]) -> Report:
     chosen, origin, today = workspace.get(ReportSettings), workspace.origin, date.today()
     source = f"{origin.name} (example data)" if origin.is_example else origin.name
-    model = get_model(workspace.get(FitSettings).model).full_title
+    model = chosen_model(workspace).full_title
     counts = (
         f"{formatting.counted(workspace.data.units, 'unit')}, {workspace.data.failures:,} failed"
     )

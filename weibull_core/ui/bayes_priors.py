@@ -12,7 +12,6 @@ from weibull_core.errors import DataError, FitError
 from weibull_core.inference.prior_kinds import KINDS, PriorChoice
 from weibull_core.models.parameter import Domain, Parameter
 from weibull_core.reports.sections import bayes as sections
-from weibull_core.reports.sections.cells import parameter_label
 from weibull_core.ui import state
 from weibull_core.ui.display import show
 
@@ -54,17 +53,17 @@ def _one_prior(parameter: Parameter) -> None:
     chosen = workspace.get(BayesSettings).prior(name)
     vague = "Vague (flat)" if parameter.domain is Domain.LOG_TIME else "Vague (1/x)"
     st.selectbox(
-        f"Prior of {parameter_label(parameter)}",
+        f"Prior of {parameter.label}",
         list(KINDS),
         format_func=lambda kind: vague if kind == "vague" else kind.capitalize(),
         help=f"The {parameter.meaning}.",
         **state.view(
             f"bayes.kind.{name}",
-            chosen.kind if chosen.kind in KINDS else None,
+            chosen.kind,
             partial(_change_kind, name),
         ),
     )
-    if fields := list(zip(KINDS.get(chosen.kind, ()), chosen.numbers, strict=False)):
+    if fields := list(zip(KINDS[chosen.kind], chosen.numbers, strict=True)):
         for index, column in enumerate(st.columns(len(fields), gap="xsmall")):
             field, number = fields[index]
             column.number_input(

@@ -8,11 +8,12 @@ from weibull_core.analysis.chosen import bayes
 from weibull_core.analysis.chosen.bayes import QUANTITIES, BayesSettings
 from weibull_core.errors import DataError, FitError
 from weibull_core.inference.propriety import ImproperPosterior
-from weibull_core.reports.blocks import Block, Lead, Notice
+from weibull_core.reports.blocks import Lead, Notice
 from weibull_core.reports.sections import bayes as sections
 from weibull_core.reports.sections import bayes_estimates, bayes_reliability
-from weibull_core.ui import bayes_priors, state
+from weibull_core.ui import bayes_priors, choices, state
 from weibull_core.ui.display import guarded, show
+from weibull_core.ui.layout import side_by_side
 
 _NEEDS = {"b_life": ("percent",), "residual_life": ("age",), "conditional": ("age", "time")}
 
@@ -24,7 +25,7 @@ def answer() -> bool:
             workspace = state.workspace()
             blocks = [*sections.conclusion(workspace), bayes_reliability.curve(workspace)]
     except ImproperPosterior as error:
-        show([Lead("These priors are too vague for this model and data"), Notice(str(error))])
+        show([Lead("These priors are too vague for this model and data."), Notice(str(error))])
         bayes_priors.way_out()
     except (DataError, FitError) as error:
         show(Notice(str(error), "error"))
@@ -48,19 +49,7 @@ def _estimates() -> None:
     workspace = state.workspace()
     chosen = workspace.get(BayesSettings)
     with st.container(horizontal=True):
-        st.number_input(
-            "Credible level (%)",
-            min_value=50.0,
-            max_value=99.9,
-            step=1.0,
-            format="%g",
-            width=150,
-            **state.view(
-                "bayes.level",
-                min(max(round(100 * chosen.level, 8), 50.0), 99.9),
-                lambda percent: state.update(BayesSettings, level=round(percent / 100, 10)),
-            ),
-        )
+        choices.level_input("Credible level", BayesSettings, width=150)
         st.selectbox(
             "Also estimate",
             list(QUANTITIES),
@@ -85,20 +74,13 @@ def _estimates() -> None:
         show(bayes_estimates.estimates(workspace))
 
 
-def _in_two_columns(blocks: list[Block]) -> None:
-    for start in range(0, len(blocks), 2):
-        for column, block in zip(st.columns(2), blocks[start : start + 2], strict=False):
-            with column:
-                show(block)
-
-
 def _marginals() -> None:
-    _in_two_columns(sections.marginals(state.workspace()))
+    side_by_side(sections.marginals(state.workspace()), across=2)
 
 
 def _pairs() -> None:
     charts = sections.pairs(state.workspace())
-    _in_two_columns(charts)
+    side_by_side(charts, across=2)
     if not charts:
         st.caption("With one free parameter there is no pair to draw.")
 

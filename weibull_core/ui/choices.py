@@ -1,15 +1,19 @@
 """Controls for the choices that several pages share."""
 
+from typing import Literal
+
 import streamlit as st
 
+from weibull_core import formatting
 from weibull_core.analysis.chosen.fit import BoundSettings, FitSettings, with_model
+from weibull_core.analysis.workspace import Settings
 from weibull_core.inference.intervals import METHOD_NAMES
 from weibull_core.models.registry import MODELS
 from weibull_core.ui import state
 
 _SIDES = {"both": "Two-sided", "lower": "Lower only", "upper": "Upper only"}
 _METHODS = {"auto": "Automatic"} | {
-    key: name[0].upper() + name[1:] for key, name in METHOD_NAMES.items()
+    key: formatting.capitalised(name) for key, name in METHOD_NAMES.items()
 }
 
 
@@ -28,20 +32,39 @@ def model_choice() -> None:
     )
 
 
-def bound_choices() -> None:
-    level, side, method = st.columns(3)
-    level.number_input(
-        "Confidence level (%)",
-        min_value=50.0,
-        max_value=99.9,
+def level_input(
+    label: str,
+    kind: type[Settings],
+    field: str = "level",
+    highest: float = 99.9,
+    width: int | Literal["stretch"] = "stretch",
+) -> None:
+    """A fraction, typed as a percentage. The range stretches to hold one from a saved file."""
+    shown = round(100.0 * getattr(state.workspace().get(kind), field), 8)
+    st.number_input(
+        f"{label} (%)",
+        min_value=min(50.0, shown),
+        max_value=max(highest, shown),
         step=1.0,
         format="%g",
+        width=width,
         **state.view(
-            "bounds.level",
-            round(100 * state.workspace().get(BoundSettings).level, 8),
-            lambda percent: state.update(BoundSettings, level=round(percent / 100, 10)),
+            f"{kind.key}.{field}",
+            shown,
+            lambda percent: state.update(kind, **{field: round(percent / 100, 10)}),
         ),
     )
+
+
+def bounds_popover() -> None:
+    with st.popover("Bounds"), st.container(width=640):
+        _bound_choices()
+
+
+def _bound_choices() -> None:
+    level, side, method = st.columns(3)
+    with level:
+        level_input("Confidence level", BoundSettings)
     side.selectbox(
         "Sides", list(_SIDES), format_func=_SIDES.__getitem__, **state.bind(BoundSettings, "side")
     )

@@ -2,6 +2,7 @@
 
 import streamlit as st
 
+from weibull_core import formatting
 from weibull_core.analysis.chosen import comparison as chosen
 from weibull_core.analysis.chosen.comparison import MOST_DRAWN, CompareSettings, GroupSettings
 from weibull_core.analysis.chosen.fit import FitSettings, with_model
@@ -12,7 +13,7 @@ from weibull_core.reports.blocks import Lead, Text
 from weibull_core.reports.sections import compare, groups
 from weibull_core.ui import choices, state
 from weibull_core.ui.display import guarded, progress_bar, show
-from weibull_core.ui.paired import show_paired
+from weibull_core.ui.layout import show_paired
 
 
 def models() -> None:
@@ -67,13 +68,12 @@ def _curve_choices(found: Comparison) -> None:
     with st.popover("Curves"), st.container(width=640):
         drawn = tuple(chosen.drawn_models(workspace, found))
         _models("Draw", "drawn", list(found.fits), drawn, "The leading models", MOST_DRAWN)
-        curve = workspace.get(CompareSettings).curve
         st.radio(
             "Beside the paper",
             list(CURVES),
             format_func=CURVES.__getitem__,
             horizontal=True,
-            **state.bind(CompareSettings, "curve", curve if curve in CURVES else "sf"),
+            **state.bind(CompareSettings, "curve"),
         )
     best = found.recommended
     if best is not None and best.model.name != workspace.get(FitSettings).model:
@@ -123,13 +123,12 @@ def between_groups() -> None:
         st.multiselect(
             f"Groups to draw (up to {MOST_DRAWN})",
             list(found.fits),
-            format_func=lambda label: label or "(blank)",
+            format_func=formatting.group_name,
             max_selections=MOST_DRAWN,
             width=640,
             **state.bind(GroupSettings, "drawn", chosen.drawn_groups(workspace, found)),
         )
-        with st.popover("Bounds"), st.container(width=640):
-            choices.bound_choices()
+        choices.bounds_popover()
     with guarded("Tracing the regions"):
         show_paired([*groups.paper(workspace), *groups.regions(workspace)])
     tests, chances = st.columns([3, 2], gap="large")

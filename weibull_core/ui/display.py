@@ -1,10 +1,11 @@
 """Report blocks on the screen."""
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 
 import streamlit as st
 
+from weibull_core.analysis.progress import Progress
 from weibull_core.charts.style import CONFIG
 from weibull_core.errors import DataError, FitError
 from weibull_core.reports.blocks import Block, Chart, Code, Formula, Lead, Notice, Table, Text
@@ -49,7 +50,7 @@ def guarded(working: str = "") -> Iterator[None]:
 
 
 @contextmanager
-def progress_bar(working: str) -> Iterator[Callable[[float], None]]:
+def progress_bar(working: str) -> Iterator[Progress]:
     """Gives a callback that takes the fraction done. The bar appears at its first call."""
     place = st.empty()
 

@@ -8,7 +8,7 @@ from streamlit.delta_generator import DeltaGenerator
 
 from weibull_core.analysis.chosen.fit import FitSettings, chosen_fit
 from weibull_core.analysis.workspace import Workspace
-from weibull_core.errors import DataError, FitError
+from weibull_core.errors import DataError, FitError, NegativeLocation
 from weibull_core.reports.blocks import Block, Chart, Notice
 from weibull_core.reports.sections import fit_checks, fit_overview
 from weibull_core.ui import fit_controls
@@ -59,7 +59,7 @@ def answer(workspace: Workspace) -> Callable[[], None]:
 def refusal(workspace: Workspace, error: DataError | FitError) -> None:
     """Why there is no fit, above the data's points."""
     show(Notice(str(error), "error"))
-    if "Allow a negative" in str(error):
+    if isinstance(error, NegativeLocation):
         fit_controls.negative_location_offer()
     with suppress(DataError):
         show(fit_overview.data_plot(workspace) or [])
@@ -69,5 +69,5 @@ def _offers(workspace: Workspace) -> None:
     settings = workspace.get(FitSettings)
     if settings.method == "mle" and len(maxima := fit_checks.maxima(workspace)) > 1:
         fit_controls.maximum_choice(maxima)
-    if any("A negative location would" in note for note in chosen_fit(workspace).notes):
+    if chosen_fit(workspace).prefers_negative_location:
         fit_controls.negative_location_offer()

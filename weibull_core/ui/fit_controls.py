@@ -12,7 +12,6 @@ from weibull_core.estimation.papers import PAPERS
 from weibull_core.estimation.ranks import POSITIONS, has_ranks
 from weibull_core.estimation.result import Fit
 from weibull_core.models.registry import MODELS
-from weibull_core.reports.sections.cells import parameter_label
 from weibull_core.ui import choices, state
 
 
@@ -46,18 +45,16 @@ def settings_bar() -> None:
         held = f" ({len(settings.fixed)})" if settings.fixed else ""
         with st.popover(f"Fix parameters{held}", key="fit.parameters"):
             _parameters(settings)
-        with st.popover("Bounds"), st.container(width=640):
-            choices.bound_choices()
+        choices.bounds_popover()
 
 
 def positions_choice(kind: type[FitSettings | FitView], field: str, label: str = "Points") -> None:
-    stored = getattr(state.workspace().get(kind), field)
     st.selectbox(
         label,
         list(POSITIONS),
-        format_func=lambda name: POSITIONS[name][0].upper() + POSITIONS[name][1:],
+        format_func=lambda name: formatting.capitalised(POSITIONS[name]),
         width=220,
-        **state.bind(kind, field, stored if stored in POSITIONS else None),
+        **state.bind(kind, field),
     )
 
 
@@ -89,7 +86,7 @@ def _parameters(settings: FitSettings) -> None:
     st.caption("Enter a value to hold a parameter at it. Clear the box to estimate it again.")
     for parameter in model.parameters:
         st.number_input(
-            f"Fix {parameter_label(parameter)}",
+            f"Fix {parameter.label}",
             format="%g",
             value=None,
             placeholder="Estimated",

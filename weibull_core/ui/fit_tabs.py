@@ -8,7 +8,6 @@ from weibull_core.analysis.chosen.fit import FitSettings, likelihood_fit
 from weibull_core.analysis.chosen.fit_view import FitView, profiled_parameter
 from weibull_core.analysis.three_parameter import COMPARED
 from weibull_core.charts.curves import CURVES
-from weibull_core.reports.blocks import Block
 from weibull_core.reports.sections import (
     fit_checks,
     fit_curves,
@@ -16,10 +15,10 @@ from weibull_core.reports.sections import (
     fit_three_parameter,
     fit_weibayes,
 )
-from weibull_core.reports.sections.cells import parameter_label
 from weibull_core.ui import fit_controls, state
 from weibull_core.ui.display import guarded, show
 from weibull_core.ui.fit_answer import fill
+from weibull_core.ui.layout import side_by_side
 
 _KEY = "fit.tab"
 
@@ -55,15 +54,9 @@ def known_shape() -> None:
     with guarded():
         details = fit_weibayes.details(workspace)
         show(fit_weibayes.conclusion(workspace))
-        _side_by_side(details)
+        side_by_side(details)
     if workspace.data.failures:
         st.caption("To use a known shape on every page, enter it under Fix parameters.")
-
-
-def _side_by_side(blocks: list[Block]) -> None:
-    for column, block in zip(st.columns(len(blocks), gap="large"), blocks, strict=True):
-        with column:
-            show(block)
 
 
 def _curves() -> None:
@@ -92,7 +85,7 @@ def _profile() -> None:
         st.radio(
             "Parameter",
             best.free,
-            format_func=lambda name: parameter_label(best.model.parameter(name)),
+            format_func=lambda name: best.model.parameter(name).label,
             horizontal=True,
             **state.bind(FitView, "profiled", profiled_parameter(state.workspace(), best)),
         )
@@ -111,7 +104,6 @@ def _time_on_test() -> None:
 
 
 def _three_parameters() -> None:
-    stored = state.workspace().get(FitView).compared_method
     with st.container(horizontal=True):
         fit_controls.positions_choice(FitView, "compared_positions", "Points in this comparison")
         st.number_input(
@@ -127,13 +119,13 @@ def _three_parameters() -> None:
             list(COMPARED),
             format_func=COMPARED.__getitem__,
             width=260,
-            **state.bind(FitView, "compared_method", stored if stored in COMPARED else None),
+            **state.bind(FitView, "compared_method"),
         )
     with guarded("Comparing the methods"):
         workspace = state.workspace()
-        _side_by_side(fit_three_parameter.location_charts(workspace))
+        side_by_side(fit_three_parameter.location_charts(workspace))
         show(fit_three_parameter.estimates(workspace))
-        _side_by_side(fit_three_parameter.reliability(workspace))
+        side_by_side(fit_three_parameter.reliability(workspace))
 
 
 _TABS: dict[str, tuple[str, Callable[[], None]]] = {

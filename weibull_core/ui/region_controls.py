@@ -13,7 +13,6 @@ from weibull_core.analysis.chosen.regions import (
     held_values,
 )
 from weibull_core.estimation.result import Fit
-from weibull_core.reports.sections.cells import parameter_label
 from weibull_core.ui import state
 
 _VIEWS = {"pair": "One pair", "all": "All pairs", "solid": "Three together"}
@@ -24,7 +23,7 @@ _DF = {2: "2 df: both values together", 1: "1 df: shadows are the intervals"}
 def controls(fitted: Fit) -> str:
     """Draw the controls that apply to this fit, and give the view to show."""
     settings, names = state.update(RegionSettings), estimated(fitted)
-    view = settings.view if len(names) > 2 and settings.view in _VIEWS else "pair"
+    view = settings.view if len(names) > 2 else "pair"
     if len(names) < 2:
         return view
     field, count = ("triple", 3) if view == "solid" else ("pair", 2)
@@ -42,7 +41,7 @@ def controls(fitted: Fit) -> str:
             st.selectbox(
                 title,
                 names,
-                format_func=lambda name: parameter_label(fitted.model.parameter(name)),
+                format_func=lambda name: fitted.model.parameter(name).label,
                 width=150,
                 **state.view(
                     f"regions.{field}.{place}", shown[place], partial(_put, field, shown, place)
@@ -96,7 +95,7 @@ def _more(fitted: Fit, view: str, shown: tuple[str, ...]) -> None:
             fitted, state.workspace().get(RegionSettings), shown
         ).items():
             st.number_input(
-                parameter_label(fitted.model.parameter(name)),
+                fitted.model.parameter(name).label,
                 step=abs(value) / 10 or 0.01,
                 format="%.6g",
                 width=190,

@@ -7,7 +7,6 @@ from pathlib import Path
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
-from weibull_core import formatting
 from weibull_core.reports import html_table
 from weibull_core.ui import choices, reloads, saving, state
 from weibull_core.ui.display import guarded
@@ -31,6 +30,7 @@ _ICON = (
 )
 _STYLE = f"""<style>
 [data-testid="stMainBlockContainer"] {{ max-width: 88rem; padding: 4.5rem 2.5rem 4rem; }}
+.wb-counts {{ display: inline-block; }}
 .wb-example {{ border: 1px solid rgba(132, 141, 150, .6); border-radius: .6rem; font-size: .8em;
   padding: .05rem .5rem; margin-right: .5rem; }}
 {reloads.STYLE}
@@ -83,8 +83,5 @@ def _summarise(place: DeltaGenerator) -> None:
     current = state.workspace()
     data, origin = current.data, current.origin
     badge = '<span class="wb-example">Example</span>' if origin.is_example else ""
-    counts = (
-        f"{formatting.counted(data.units, 'unit')}: {data.failures:,} failed, "
-        f"{data.running:,} still running"
-    )
-    place.html(f"<div>{badge}<b>{escape(origin.name)}</b> · {counts}</div>")
+    name = f"{badge}<b>{escape(origin.name)}</b>"
+    place.html(f'<div>{name} · <span class="wb-counts">{data.describe()}</span></div>')

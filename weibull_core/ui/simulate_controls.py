@@ -4,13 +4,18 @@ from functools import partial
 
 import streamlit as st
 
-from weibull_core.analysis.chosen.fit import FitSettings
-from weibull_core.analysis.chosen.simulation import SimulationSettings, true_values
-from weibull_core.analysis.simulating.sampling import MOST_LIFETIMES, SCHEMES, STOPPED_BY_TIME
-from weibull_core.models.registry import get_model
+from weibull_core import formatting
+from weibull_core.analysis.allowed import HIGHEST_SEED
+from weibull_core.analysis.chosen.fit import chosen_model
+from weibull_core.analysis.chosen.simulation import MOST_REPLICATES, SimulationSettings, true_values
+from weibull_core.analysis.simulating.sampling import (
+    MOST_INSPECTIONS,
+    MOST_LIFETIMES,
+    SCHEMES,
+    STOPPED_BY_TIME,
+)
 from weibull_core.reports.blocks import Formula
-from weibull_core.reports.sections.cells import parameter_label
-from weibull_core.ui import state
+from weibull_core.ui import choices, state
 from weibull_core.ui.display import show
 from weibull_core.ui.text import literal
 
@@ -22,12 +27,11 @@ def chosen() -> SimulationSettings:
 
 
 def _with_unit(label: str) -> str:
-    unit = state.workspace().data.unit
-    return f"{label} ({literal(unit)})" if unit else label
+    return literal(formatting.titled(label, state.workspace().data.unit))
 
 
 def truth() -> None:
-    model = get_model(state.workspace().get(FitSettings).model)
+    model = chosen_model(state.workspace())
     with st.spinner("Fitting"):
         values, source = true_values(state.workspace())
 
@@ -38,14 +42,14 @@ def truth() -> None:
         for parameter in model.parameters:
             name = parameter.name
             st.number_input(
-                f"True {parameter_label(parameter)}",
+                f"True {parameter.label}",
                 format="%g",
                 step=float(f"{abs(values[name]) / 10:.0e}") or 0.1,
                 help=parameter.meaning.capitalize(),
                 width=170,
                 **state.view(f"simulate.truth.{name}", values[name], partial(save, name)),
             )
-        show(Formula(model.formula, model.latex))
+        show(Formula.of(model))
     with st.container(horizontal=True, vertical_alignment="center"):
         st.caption(source, width="content")
         if chosen().truth:
@@ -57,19 +61,18 @@ def _follow_the_fit() -> None:
 
 
 def _scheme() -> str:
-    shown = chosen().scheme if chosen().scheme in SCHEMES else "type_ii"
     st.selectbox(
         "Test plan",
         list(SCHEMES),
         format_func=SCHEMES.__getitem__,
         width=240,
-        **bind("scheme", shown),
+        **bind("scheme"),
     )
-    return shown
+    return chosen().scheme
 
 
 def seed() -> None:
-    st.number_input("Seed", min_value=0, max_value=10**9, width=130, **bind("seed"))
+    st.number_input("Seed", min_value=0, max_value=HIGHEST_SEED, width=130, **bind("seed"))
 
 
 def sample_plan() -> None:
@@ -80,7 +83,13 @@ def sample_plan() -> None:
         st.number_input(label, min_value=1, max_value=MOST_LIFETIMES, width=150, **bind("units"))
         if scheme == "type_ii":
             st.number_input(
-                "Stop at failure", 1, value=None, placeholder=blank, width=190, **bind("failures")
+                "Stop at failure",
+                1,
+                MOST_LIFETIMES,
+                value=None,
+                placeholder=blank,
+                width=190,
+                **bind("failures"),
             )
         elif scheme in ("type_i", "renewal"):
             st.number_input(
@@ -111,7 +120,7 @@ def sample_plan() -> None:
 
 
 def study_plan() -> None:
-    model = get_model(state.workspace().get(FitSettings).model)
+    model = chosen_model(state.workspace())
     with st.container(horizontal=True, vertical_alignment="bottom"):
         scheme = _scheme()
         st.text_input("Sample sizes", width=150, **bind("sizes"))
@@ -128,7 +137,7 @@ def study_plan() -> None:
         if by_time:
             st.text_input(_with_unit("Or end times"), width=150, **bind("ends"))
         if scheme == "grouped":
-            st.number_input("Inspections", 1, 1000, width=90, **bind("inspections"))
+            st.number_input("Inspections", 1, MOST_INSPECTIONS, width=90, **bind("inspections"))
         st.multiselect(
             "Known parameters",
             model.names,
@@ -136,18 +145,7 @@ def study_plan() -> None:
             width=200,
             **bind("known", tuple(name for name in chosen().known if name in model.names)),
         )
-        st.number_input("Replicates", 2, 10**7, step=500, width=110, **bind("replicates"))
+        st.number_input("Replicates", 2, MOST_REPLICATES, step=500, width=110, **bind("replicates"))
         with st.popover("More"):
             seed()
-            st.number_input(
-                "Level of the intervals (%)",
-                50.0,
-                99.9,
-                step=1.0,
-                format="%g",
-                **state.view(
-                    "simulate.level",
-                    round(100 * chosen().level, 8),
-                    lambda level: state.update(SimulationSettings, level=round(level / 100, 10)),
-                ),
-            )
+            choices.level_input("Level of the intervals", SimulationSettings)

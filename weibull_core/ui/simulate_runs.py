@@ -7,83 +7,84 @@ import time
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
-from weibull_core.analysis.chosen.simulation import SimulationSettings
-from weibull_core.analysis.chosen.study_run import Run, runs
+from weibull_core.analysis.chosen.studies import Recipe, Studies, runs, with_study
+from weibull_core.analysis.simulating.run import Run
 from weibull_core.errors import DataError, FitError
 from weibull_core.reports.sections.simulate import unfinished
 from weibull_core.reports.sections.simulate_study import CHARTED, View
 from weibull_core.ui import state
 from weibull_core.ui.display import show
-from weibull_core.ui.simulate_controls import bind, chosen
-
-_KEY = "simulate.runs"
-
-
-def kept() -> dict[str, Run]:
-    """This visitor's runs by name. They outlive a page switch, and a change of data."""
-    mine: dict[str, Run] = st.session_state.setdefault(_KEY, {})
-    return mine
+from weibull_core.ui.layout import side_by_side
+from weibull_core.ui.simulate_controls import bind
 
 
-def start(name: str, run: Run) -> None:
-    kept()[name], run.is_stopped = run, False
+def start(recipe: Recipe) -> None:
+    state.store(with_study(state.workspace(), recipe))
 
 
-def _set_stopped(run: Run, stopped: bool) -> None:
-    run.is_stopped = stopped
+def _stop(recipe: Recipe) -> None:
+    state.store(with_study(state.workspace(), recipe, stopped=True))
 
 
 def work_on(name: str) -> Run | None:
-    """Carry a run on until it ends or is stopped. Gives it, if it has any results."""
+    """Carry a study on until it ends or is stopped. Gives it, if it has any results."""
     # One place for every state, so that what follows keeps its position, and its open tab.
-    place = st.empty()
-    if (run := kept().get(name)) is None:
+    place, begun = st.empty(), state.workspace().get(Studies)
+    if (recipe := begun.recipe(name)) is None:
         return None
-    if not (run.is_finished or run.is_stopped):
-        try:
-            _work(run, place)
-        except (DataError, FitError):
-            del kept()[name]
-            place.empty()
-            raise
+    run = runs(state.workspace())[name]
+    try:
+        _work(recipe, run, place)
+    except (DataError, FitError):
+        state.store(state.workspace().put(begun.without(name)))
         place.empty()
-    runs(state.workspace()).update(kept())
-    state.update(SimulationSettings, fits_done=sum(each.done for each in kept().values()))
-    if not run.is_finished:
+        raise
+    if run.is_finished:
+        place.empty()
+    else:
         with place.container(horizontal=True, vertical_alignment="center"):
-            st.button("Continue", on_click=_set_stopped, args=(run, False))
+            st.button("Continue", on_click=start, args=(recipe,), key=f"simulate.continue.{name}")
             show(unfinished(run))
     return run if run.done else None
 
 
-def _work(run: Run, place: DeltaGenerator) -> None:
+def catch_up() -> None:
+    """Run every study that is due, as after opening a saved analysis."""
+    for name, run in runs(state.workspace()).items():
+        if run.is_due:
+            work_on(name)
+
+
+def _work(recipe: Recipe, run: Run, place: DeltaGenerator) -> None:
+    if not run.is_due:
+        return
     # A click makes Streamlit break off this script at its next redraw. The run lives in the
-    # session, so whatever was done by then is kept.
+    # workspace, so whatever was done by then is kept.
     began, before = time.monotonic(), run.done
     with place.container(horizontal=True, vertical_alignment="center"):
-        st.button("Stop", on_click=_set_stopped, args=(run, True))
+        st.button("Stop", on_click=_stop, args=(recipe,), key=f"simulate.stop.{recipe.name}")
         bar = st.container().empty()
 
     def redraw() -> None:
         done, text = run.done, ""
         if done > before and (spent := time.monotonic() - began) > 3:
-            left = spent * (run.total - done) / (done - before)
+            left = spent * (run.goal - done) / (done - before)
             text = f", about {left / 60:.0f} min left" if left > 90 else f", {left:.0f} s left"
-        bar.progress(done / run.total, f"{done:,} of {run.total:,} fits{text}")
+        goal = max(run.goal, done, 1)
+        bar.progress(done / goal, f"{done:,} of {goal:,} fits{text}")
 
-    while not (run.is_finished or run.is_stopped):
+    while run.is_due:
         redraw()
         run.advance(redraw)
 
 
 def statistic_choice() -> None:
-    shown = chosen().statistic if chosen().statistic in CHARTED else "relative_rmse"
     st.selectbox(
         "Charts show",
         list(CHARTED),
         format_func=CHARTED.__getitem__,
         width=280,
-        **bind("statistic", shown),
+        **bind("statistic"),
     )
 
 
@@ -96,15 +97,9 @@ def download(run: Run, name: str) -> None:
 
 def show_view(view: View) -> None:
     show(view.opening)
-    across = 2 if len(view.charts) in (1, 2, 4) else 3
-    for first in range(0, len(view.charts), across):
-        for column, chart in zip(st.columns(across), view.charts[first:], strict=False):
-            with column:
-                show(chart)
+    side_by_side(view.charts, across=2 if len(view.charts) in (1, 2, 4) else 3)
     parts = view.details
     places = st.tabs(list(parts)) if len(parts) > 1 else [st.container()]
     for place, blocks in zip(places, parts.values(), strict=True):
         with place:
-            for column, block in zip(st.columns(len(blocks)), blocks, strict=True):
-                with column:
-                    show(block)
+            side_by_side(blocks)

@@ -4,9 +4,16 @@ from __future__ import annotations
 
 import streamlit as st
 
+from weibull_core.analysis.allowed import HIGHEST_SEED
 from weibull_core.analysis.chosen import simulation
 from weibull_core.analysis.chosen.simulation import SimulationSettings
-from weibull_core.analysis.chosen.study_run import Run
+from weibull_core.analysis.chosen.studies import (
+    OwnStudy,
+    PaperStudy,
+    Studies,
+    share_of_limit,
+    stated_limit,
+)
 from weibull_core.analysis.simulating.presets import PRESETS
 from weibull_core.analysis.simulating.sampling import sample
 from weibull_core.analysis.workspace import Origin
@@ -29,7 +36,7 @@ def study() -> None:
     controls.study_plan()
     with st.container(), guarded():
         _offer_study()
-    if (run := running.work_on("study")) is None:
+    if (run := running.work_on(OwnStudy.name)) is None:
         return
     grid = run.results()
     names = [simulate_study.cell_text(grid, cell, run.unit) for cell in grid.studies]
@@ -41,17 +48,15 @@ def study() -> None:
 
 
 def _offer_study() -> None:
-    workspace = state.workspace()
-    design = simulation.page_design(simulation.chosen_truth(workspace), chosen())
-    fresh, last = Run(design, workspace.data.unit), running.kept().get("study")
-    is_current = last is not None and simulation.is_same_study(last.design, design)
+    recipe = simulation.asked_study(state.workspace())
+    design, last = recipe.design(), state.workspace().get(Studies).recipe(recipe.name)
     with st.container(horizontal=True, vertical_alignment="center"):
         # No callback: it would miss an edit that arrives together with the click.
         asked = st.button("Run the study", type="primary")
-        st.caption(f"{fresh.total:,} fits. {simulation.stated_limit(design)}")
-    if asked or (last is None and simulation.share_of_limit(design) <= _QUICK):
-        running.start("study", last if last is not None and is_current else fresh)
-    elif last is not None and not is_current:
+        st.caption(f"{len(design.designs) * recipe.replicates:,} fits. {stated_limit(design)}")
+    if asked or (last is None and share_of_limit(design) <= _QUICK):
+        running.start(recipe)
+    elif last not in (None, recipe):
         st.info("The results below are for earlier choices. Run the study to replace them.")
 
 
@@ -107,7 +112,7 @@ def one_sample() -> None:
 
 
 def _next_seed() -> None:
-    state.update(SimulationSettings, seed=(chosen().seed + 1) % 10**9)
+    state.update(SimulationSettings, seed=(chosen().seed + 1) % HIGHEST_SEED)
 
 
 def _adopt(data: LifeData, truth: Distribution, about: str) -> None:
@@ -132,7 +137,7 @@ def papers() -> None:
                 args=(name,),
             )
     name = chosen().preset
-    if (run := running.work_on(name) if name in PRESETS else None) is None:
+    if (run := running.work_on(name)) is None:
         return
     with st.container(horizontal=True, vertical_alignment="bottom"):
         case = _pick("Case", simulate_papers.cases(run.results()), "case", 0)
@@ -141,7 +146,7 @@ def papers() -> None:
         st.number_input(
             "Seed",
             min_value=0,
-            max_value=10**9,
+            max_value=HIGHEST_SEED,
             width=130,
             **state.view("simulate.preset_seed", run.design.seed, lambda s: _open_preset(name, s)),
         )
@@ -151,6 +156,6 @@ def papers() -> None:
 
 def _open_preset(name: str, seed: int | None = None) -> None:
     """Start a paper's study, or return to it if it has been started."""
-    last = running.kept().get(name) if seed is None else None
-    running.start(name, last or Run(PRESETS[name](seed or 0)))
+    last = state.workspace().get(Studies).recipe(name) if seed is None else None
+    running.start(last or PaperStudy(name, seed or 0))
     state.update(SimulationSettings, preset=name, case=0 if seed is None else chosen().case)

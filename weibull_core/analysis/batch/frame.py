@@ -35,10 +35,10 @@ class Frame:
         """Added to a sample's log-likelihood here, it gives that in the user's unit."""
 
     def inward(self, coordinates: Floats, rows: Indices) -> Floats:
-        return self._stretch(coordinates, -self._log_unit[rows])
+        return self.model.stretched(coordinates, -self._log_unit[rows])
 
     def outward(self, coordinates: Floats, rows: Indices) -> Floats:
-        return self._stretch(coordinates, self._log_unit[rows])
+        return self.model.stretched(coordinates, self._log_unit[rows])
 
     def covariance_outward(
         self, covariance: Floats, coordinates: Floats, rows: Indices, names: Sequence[str]
@@ -48,10 +48,6 @@ class Frame:
         ahead, behind = (self.outward(coordinates + s * nudges, rows) for s in (1, -1))
         jacobian = ((ahead[..., columns] - behind[..., columns]) / 2e-5).transpose(1, 2, 0)
         return jacobian @ covariance @ jacobian.transpose(0, 2, 1)
-
-    def _stretch(self, coordinates: Floats, log_factor: Floats) -> Floats:
-        model = self.model
-        return model.from_point(model.family.stretch(model.to_point(coordinates), log_factor))
 
 
 def _ends(tally: Tally, blocks: Sequence[Block], padding: float) -> Floats:

@@ -2,26 +2,25 @@
 
 from __future__ import annotations
 
-import math
-import re
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
-from typing import Literal
+from typing import Annotated, Literal
 
-from weibull_core.analysis.chosen.fit import FitSettings, fit_with
+from weibull_core.analysis.allowed import Level, one_of
+from weibull_core.analysis.chosen.fit import FitSettings, chosen_model, likeliest_fit
 from weibull_core.analysis.workspace import Settings, Workspace
 from weibull_core.data.life_data import LifeData
-from weibull_core.errors import DataError, FitError
+from weibull_core.errors import DataError
 from weibull_core.estimation.result import Fit
 from weibull_core.inference import targets
 from weibull_core.inference.posterior import Posterior, checked_priors, posterior
-from weibull_core.inference.prior_kinds import PriorChoice
+from weibull_core.inference.prior_kinds import KINDS, PriorChoice
 from weibull_core.inference.prior_proposals import Range, proposed_ranges
 from weibull_core.inference.priors import Frozen
 from weibull_core.inference.propriety import ImproperPosterior
-from weibull_core.models.model import Model
 from weibull_core.models.parameter import Parameter
 from weibull_core.models.registry import get_model
+from weibull_core.reading.typed import number_list
 
 Quantity = Literal[
     "reliability", "unreliability", "b_life", "hazard", "residual_life", "conditional"
@@ -48,15 +47,20 @@ class BayesSettings(Settings):
     """
 
     key = "bayes"
-    priors: tuple[tuple[str, str, tuple[float, ...]], ...] = ()
+    priors: tuple[tuple[str, Annotated[str, one_of(KINDS)], tuple[float, ...]], ...] = ()
     proposed: tuple[str, ...] = ()
-    level: float = 0.95
+    level: Level = 0.95
     quantity: Quantity = "reliability"
     time: float | None = None
     age: float | None = None
     percent: float = 1.0
     times: str = ""
     compare_length_bias: bool = False
+
+    def check(self) -> None:
+        for name, kind, numbers in self.priors:
+            if len(numbers) != len(KINDS[kind]):
+                raise DataError(f"the {kind} prior of {name} has {len(numbers)} numbers")
 
     def after_new_model(self) -> BayesSettings:
         return replace(self, priors=(), proposed=())
@@ -73,10 +77,6 @@ class BayesSettings(Settings):
         return replace(self, priors=tuple(sorted(kept + added)), proposed=tuple(sorted(marked)))
 
 
-def chosen_model(workspace: Workspace) -> Model:
-    return get_model(workspace.get(FitSettings).model)
-
-
 def free_parameters(workspace: Workspace) -> list[Parameter]:
     fixed = dict(workspace.get(FitSettings).fixed)
     return [p for p in chosen_model(workspace).parameters if p.name not in fixed]
@@ -88,11 +88,8 @@ def frozen_priors(workspace: Workspace) -> dict[str, Frozen]:
 
 
 def best_fit(workspace: Workspace) -> Fit | None:
-    """The maximum likelihood fit, if there is one. A posterior does not need it."""
-    try:
-        return fit_with(workspace, replace(workspace.get(FitSettings), method="mle", maximum=0))
-    except FitError:
-        return None
+    """The highest maximum of the likelihood, if there is one. A posterior does not need it."""
+    return likeliest_fit(workspace.put(workspace.get(FitSettings).at_best_maximum()))
 
 
 def chosen_posterior(workspace: Workspace) -> Posterior:
@@ -165,23 +162,12 @@ def asked_target(workspace: Workspace) -> targets.Target:
 
 def table_times(workspace: Workspace) -> tuple[float, ...]:
     text = workspace.get(BayesSettings).times
-    if unclear := re.search(r"\d+,\d{3}(?![\d.,])|\d+(,000)+", text):
-        raise DataError(
-            f"“{unclear[0]}” could be one time or two. Leave out thousands separators, and put a "
-            "space between times."
-        )
-    words = re.findall(r"[^\s,;]+", text)
-    if len(words) > _MOST_TIMES:
-        raise DataError(f"There are {len(words)} times. List at most {_MOST_TIMES}.")
-    usual = (usual_time(workspace.data, fraction) for fraction in _FRACTIONS_OF_LAST_TIME)
-    return tuple(sorted({_time(word) for word in words} or set(usual)))
-
-
-def _time(word: str) -> float:
-    try:
-        time = float(word)
-    except ValueError:
-        time = math.nan
-    if not 0 < time < math.inf:
-        raise DataError(f"“{word}” is not a time. List numbers above zero, such as: 10 50 100.")
-    return time
+    if not text.strip():
+        usual = {usual_time(workspace.data, fraction) for fraction in _FRACTIONS_OF_LAST_TIME}
+        return tuple(sorted(usual))
+    times = sorted(set(number_list(text, "times")))
+    if len(times) > _MOST_TIMES:
+        raise DataError(f"There are {len(times)} times. List at most {_MOST_TIMES}.")
+    if times[0] <= 0:
+        raise DataError(f"{times[0]:g} is not a time. List numbers above zero, such as: 10 50 100.")
+    return tuple(times)

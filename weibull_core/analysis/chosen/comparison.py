@@ -3,13 +3,16 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from typing import Literal
 
-from weibull_core.analysis.attempt import fit_or_reason
-from weibull_core.analysis.chosen.fit import BoundSettings, FitSettings
-from weibull_core.analysis.comparing.bootstrap_tests import GoodnessOfFit, Progress, goodness_of_fit
+from weibull_core.analysis.allowed import ModelName
+from weibull_core.analysis.attempt import or_reason
+from weibull_core.analysis.chosen.fit import BoundSettings, FitSettings, fit_with
+from weibull_core.analysis.comparing.bootstrap_tests import GoodnessOfFit, goodness_of_fit
 from weibull_core.analysis.comparing.groups import GROUP_MODELS, GroupComparison, compare_groups
 from weibull_core.analysis.comparing.nested_tests import LikelihoodRatioTest, likelihood_ratio_test
 from weibull_core.analysis.comparing.ranking import Comparison, ranked
+from weibull_core.analysis.progress import Progress
 from weibull_core.analysis.workspace import Settings, Workspace
 from weibull_core.data.life_data import LifeData
 from weibull_core.estimation.estimable import check_has_failures
@@ -30,12 +33,12 @@ class CompareSettings(Settings):
     """
 
     key = "compare"
-    models: tuple[str, ...] = ()
-    drawn: tuple[str, ...] = ()
-    curve: str = "sf"
+    models: tuple[ModelName, ...] = ()
+    drawn: tuple[ModelName, ...] = ()
+    curve: Literal["sf", "hazard", "pdf", "cumulative_hazard"] = "sf"
     all_pairs: bool = False
-    bootstrapped: tuple[str, ...] = ()
-    simulated: tuple[tuple[str, str], ...] = ()
+    bootstrapped: tuple[ModelName, ...] = ()
+    simulated: tuple[tuple[ModelName, ModelName], ...] = ()
 
     def after_new_data(self) -> CompareSettings:
         return CompareSettings(self.models, curve=self.curve)
@@ -52,13 +55,18 @@ class GroupSettings(Settings):
 def chosen_comparison(workspace: Workspace, progress: Progress | None = None) -> Comparison:
     data, asked = workspace.data, workspace.get(CompareSettings).models
     check_has_failures(data)
-    models = [model for name, model in MODELS.items() if name in asked] or list(MODELS.values())
+    names = [name for name in MODELS if name in asked] or list(MODELS)
     found: list[tuple[str, Fit | str]] = []
-    for model in models:
-        if progress is not None and not workspace.is_cached(fit_or_reason, data, model):
-            progress(len(found) / len(models))
-        found.append((model.name, workspace.cached(fit_or_reason, data, model)))
+    for name in names:
+        if progress is not None and not workspace.is_cached(_attempt, name):
+            progress(len(found) / len(names))
+        found.append((name, workspace.cached(_attempt, name, workspace=workspace)))
     return workspace.cached(_ranked, tuple(found))
+
+
+def _attempt(name: str, *, workspace: Workspace) -> Fit | str:
+    """The very fit of the other pages, so that choosing a compared model costs nothing."""
+    return or_reason(lambda: fit_with(workspace, FitSettings(name)))
 
 
 def _ranked(found: tuple[tuple[str, Fit | str], ...]) -> Comparison:

@@ -3,13 +3,18 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, replace
+from typing import Annotated
 
+from weibull_core.analysis.allowed import Level, ModelName, PositionsName, Seed, one_of, within
 from weibull_core.analysis.workspace import Settings, Workspace
 from weibull_core.data.life_data import LifeData
-from weibull_core.estimation.fitting import GRAPHICAL_METHODS, fit, methods_for
+from weibull_core.errors import FitError
+from weibull_core.estimation.fitting import GRAPHICAL_METHODS, METHODS, fit, methods_for
 from weibull_core.estimation.result import Fit
-from weibull_core.inference.intervals import Bounds, Side, bounds
+from weibull_core.inference.intervals import METHOD_NAMES, Bounds, Side, bounds
 from weibull_core.inference.targets import Target
+from weibull_core.models.model import Model
+from weibull_core.models.registry import get_model
 
 
 @dataclass(frozen=True)
@@ -17,12 +22,16 @@ class FitSettings(Settings):
     """`maximum` is 0 for the best one, or counts into its `other_maxima` from 1."""
 
     key = "fit"
-    model: str = "weibull"
+    model: ModelName = "weibull"
     fixed: tuple[tuple[str, float], ...] = ()
     negative_location: bool = False
-    maximum: int = 0
-    method: str = "mle"
-    positions: str = "median"
+    maximum: Annotated[int, within(0, 100)] = 0
+    method: Annotated[str, one_of(METHODS)] = "mle"
+    positions: PositionsName = "median"
+
+    def check(self) -> None:
+        for name, _ in self.fixed:
+            get_model(self.model).index(name)
 
     def at_best_maximum(self) -> FitSettings:
         return replace(self, maximum=0)
@@ -38,13 +47,17 @@ class FitSettings(Settings):
 @dataclass(frozen=True)
 class BoundSettings(Settings):
     key = "bounds"
-    level: float = 0.95
-    method: str = "auto"
+    level: Level = 0.95
+    method: Annotated[str, one_of(["auto", *METHOD_NAMES])] = "auto"
     side: Side = "both"
-    seed: int = 0
+    seed: Seed = 0
 
     def after_new_data(self) -> BoundSettings:
         return replace(self, method="auto")
+
+
+def chosen_model(workspace: Workspace) -> Model:
+    return get_model(workspace.get(FitSettings).model)
 
 
 def with_model(workspace: Workspace, model: str) -> Workspace:
@@ -69,6 +82,14 @@ def chosen_fit(workspace: Workspace) -> Fit:
 def likelihood_fit(workspace: Workspace) -> Fit:
     """The chosen model by maximum likelihood, which bounds, regions and criteria belong to."""
     return fit_with(workspace, replace(workspace.get(FitSettings), method="mle"))
+
+
+def likeliest_fit(workspace: Workspace) -> Fit | None:
+    """The fit that bounds belong to. Another method can have an estimate where this has none."""
+    try:
+        return likelihood_fit(workspace)
+    except FitError:
+        return None
 
 
 def chosen_bounds(

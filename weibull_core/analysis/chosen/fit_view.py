@@ -3,11 +3,14 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, replace
+from typing import Annotated
 
 import numpy as np
 
+from weibull_core.analysis.allowed import PositionsName, one_of
 from weibull_core.analysis.bands import Band, band_through
 from weibull_core.analysis.chosen.fit import BoundSettings, FitSettings, chosen_bounds
+from weibull_core.analysis.three_parameter import COMPARED
 from weibull_core.analysis.workspace import Settings, Workspace
 from weibull_core.arrays import Floats
 from weibull_core.estimation.nonparametric import Nonparametric, nonparametric
@@ -27,21 +30,20 @@ class FitView(Settings):
     """
 
     key = "fit_view"
-    paper: str = ""
+    paper: Annotated[str, one_of(["", *PAPERS])] = ""
     opened: tuple[str, ...] = ()
     profiled: str = ""
     known_shape: float | None = None
     held_location: float | None = None
-    compared_positions: str = "mean"
-    compared_method: str = "mle"
+    compared_positions: PositionsName = "mean"
+    compared_method: Annotated[str, one_of(COMPARED)] = "mle"
 
     def after_new_model(self) -> FitView:
         return replace(self, paper="", profiled="")
 
 
 def chosen_paper(workspace: Workspace) -> str:
-    paper = workspace.get(FitView).paper
-    return paper if paper in PAPERS else paper_for(workspace.get(FitSettings).model)
+    return workspace.get(FitView).paper or paper_for(workspace.get(FitSettings).model)
 
 
 def profiled_parameter(workspace: Workspace, fitted: Fit) -> str:

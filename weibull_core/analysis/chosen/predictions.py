@@ -3,16 +3,19 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable
 from dataclasses import dataclass
+from typing import Annotated
 
+from weibull_core.analysis.allowed import Level, within
 from weibull_core.analysis.chosen.fit import BoundSettings, likelihood_fit
-from weibull_core.analysis.predicting.forecast import Forecast, forecast
+from weibull_core.analysis.predicting.forecast import MOST_PERIODS, Forecast, forecast
 from weibull_core.analysis.predicting.spares import Spares, spares
+from weibull_core.analysis.progress import Progress
 from weibull_core.analysis.workspace import Settings, Workspace
 from weibull_core.data.life_data import LifeData
 from weibull_core.estimation.result import Fit
 
+MOST_UNITS = 10**12
 USUAL_PERCENTS = (1.0, 5.0, 10.0, 50.0)
 
 
@@ -45,10 +48,10 @@ class ForecastSettings(Settings):
 
     key = "forecast"
     horizon: float | None = None
-    periods: int = 5
-    level: float = 0.95
+    periods: Annotated[int, within(1, MOST_PERIODS)] = 5
+    level: Level = 0.95
     other_fleet: bool = False
-    units: int = 100
+    units: Annotated[int, within(1, MOST_UNITS)] = 100
     age: float = 0.0
 
     def after_new_data(self) -> ForecastSettings:
@@ -72,15 +75,13 @@ class SparesSettings(Settings):
     """The fleet and the time ahead are those of `ForecastSettings`."""
 
     key = "spares"
-    service_level: float = 0.95
+    service_level: Level = 0.95
 
     def after_new_data(self) -> SparesSettings:
         return self
 
 
-def chosen_forecast(
-    workspace: Workspace, progress: Callable[[float], None] | None = None
-) -> Forecast:
+def chosen_forecast(workspace: Workspace, progress: Progress | None = None) -> Forecast:
     asked, seed = workspace.get(ForecastSettings), workspace.get(BoundSettings).seed
     return workspace.cached(_forecast, likelihood_fit(workspace), asked, seed, progress=progress)
 
@@ -101,7 +102,7 @@ def _forecast(
     fit: Fit,
     asked: ForecastSettings,
     seed: int,
-    progress: Callable[[float], None] | None,
+    progress: Progress | None,
 ) -> Forecast:
     (age, units), horizon = asked.fleet(fit.data), asked.time_ahead(fit.data)
     return forecast(

@@ -4,7 +4,9 @@ from __future__ import annotations
 
 import math
 from dataclasses import dataclass, replace
+from typing import Literal
 
+from weibull_core.analysis.allowed import Level
 from weibull_core.analysis.chosen.fit import likelihood_fit
 from weibull_core.analysis.workspace import Settings, Workspace
 from weibull_core.estimation.result import Fit
@@ -12,6 +14,8 @@ from weibull_core.inference.regions import Region
 from weibull_core.inference.regions.pairs import holding, region_around
 from weibull_core.inference.regions.solid import Solid, solid
 
+Axis = Literal["auto", "linear", "log"]
+View = Literal["pair", "all", "solid"]
 LEVELS = (0.5, 0.68, 0.8, 0.9, 0.95, 0.99, 0.999)
 
 
@@ -19,22 +23,21 @@ LEVELS = (0.5, 0.68, 0.8, 0.9, 0.95, 0.99, 0.999)
 class RegionSettings(Settings):
     """`held` has the values for `hold_others` that differ from the estimates.
 
-    `view` is "pair", "all" or "solid", and `seen` lists the views that the report also shows.
-    An axis is "auto", "linear" or "log".
+    `seen` lists the views that the report also shows.
     """
 
     key = "regions"
     pair: tuple[str, ...] = ()
     triple: tuple[str, ...] = ()
-    levels: tuple[float, ...] = ()
-    df: int = 2
+    levels: tuple[Level, ...] = ()
+    df: Literal[1, 2] = 2
     hold_others: bool = False
     held: tuple[tuple[str, float], ...] = ()
     wald: bool = False
-    x_axis: str = "auto"
-    y_axis: str = "auto"
-    view: str = "pair"
-    seen: tuple[str, ...] = ()
+    x_axis: Axis = "auto"
+    y_axis: Axis = "auto"
+    view: View = "pair"
+    seen: tuple[View, ...] = ()
 
     def after_new_data(self) -> RegionSettings:
         return replace(self, held=(), seen=(self.view,))

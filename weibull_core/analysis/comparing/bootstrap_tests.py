@@ -9,6 +9,7 @@ import numpy as np
 
 from weibull_core.analysis.batch.fitting import Estimates, fit_batch
 from weibull_core.analysis.comparing.distances import Steps, distances
+from weibull_core.analysis.progress import Progress
 from weibull_core.arrays import Floats
 from weibull_core.data.checks import whole_number
 from weibull_core.data.tally import Tally
@@ -16,8 +17,6 @@ from weibull_core.errors import DataError, FitError
 from weibull_core.estimation.result import Fit
 from weibull_core.inference.resampling import repeat
 from weibull_core.models.distribution import Distribution
-
-Progress = Callable[[float], None]
 
 # Besag and Clifford's rule: stop once this many reach the observed value. P is then good to 15%.
 _ENOUGH_BEYOND = 50

@@ -8,12 +8,12 @@ import numpy as np
 from scipy.optimize import isotonic_regression
 from scipy.special import xlogy
 
-from weibull_core.analysis.predicting.at_risk import hazard_between, with_axes
 from weibull_core.arrays import Floats
 from weibull_core.data.life_data import LifeData
 from weibull_core.data.tally import Tally
 from weibull_core.estimation.nonparametric import nonparametric
 from weibull_core.inference.resampling import is_seen_once
+from weibull_core.models.batches import hazard_between, with_axes
 from weibull_core.models.distribution import Distribution
 from weibull_core.models.special import log1mexp
 

@@ -13,9 +13,9 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.special import chdtrc
 
-from weibull_core.analysis.comparing.bootstrap_tests import Progress
 from weibull_core.analysis.comparing.group_stack import Stack
 from weibull_core.analysis.comparing.nested_tests import LikelihoodRatioTest
+from weibull_core.analysis.progress import Progress
 from weibull_core.arrays import Floats
 from weibull_core.data.life_data import LifeData
 from weibull_core.estimation.result import Fit

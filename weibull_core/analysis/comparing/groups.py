@@ -9,20 +9,20 @@ import numpy as np
 from scipy.special import expit, ndtri
 
 from weibull_core.analysis.attempt import fit_or_reason
-from weibull_core.analysis.comparing.bootstrap_tests import Progress
 from weibull_core.analysis.comparing.group_stack import can_compare_groups
 from weibull_core.analysis.comparing.group_tests import group_tests
 from weibull_core.analysis.comparing.nested_tests import LikelihoodRatioTest
 from weibull_core.analysis.fleet import GroupFits
-from weibull_core.analysis.predicting.at_risk import with_axes
+from weibull_core.analysis.progress import Progress
 from weibull_core.arrays import Floats
-from weibull_core.data.life_data import LifeData
+from weibull_core.data.life_data import LifeData, check_life_data
 from weibull_core.errors import DataError, FitError
 from weibull_core.estimation.fitting import fit
 from weibull_core.estimation.result import Fit
 from weibull_core.inference.intervals import check_level
 from weibull_core.inference.targets import Link, Target
 from weibull_core.inference.wald import linked_errors
+from weibull_core.models.batches import with_axes
 from weibull_core.models.distribution import Distribution
 from weibull_core.models.model import Model
 from weibull_core.models.registry import MODELS, get_model
@@ -107,8 +107,7 @@ def compare_groups(
     progress: Progress | None = None,
 ) -> GroupComparison:
     """Fit each group, and test what they share. One with no estimate never stops the rest."""
-    if not isinstance(data, LifeData):
-        raise DataError(f"The data are a {type(data).__name__}. Pass read(..., group=COLUMN).")
+    check_life_data(data, "read(..., group=COLUMN)")
     chosen = get_model(model)
     if chosen.name not in GROUP_MODELS:
         raise DataError(

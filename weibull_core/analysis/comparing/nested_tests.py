@@ -9,12 +9,8 @@ import numpy as np
 from scipy.special import chdtrc
 
 from weibull_core import formatting
-from weibull_core.analysis.comparing.bootstrap_tests import (
-    Progress,
-    check_likelihood_fit,
-    refit,
-    simulate,
-)
+from weibull_core.analysis.comparing.bootstrap_tests import check_likelihood_fit, refit, simulate
+from weibull_core.analysis.progress import Progress
 from weibull_core.arrays import Floats
 from weibull_core.data.tally import Tally
 from weibull_core.errors import DataError

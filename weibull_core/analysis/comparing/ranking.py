@@ -11,14 +11,14 @@ import pandas as pd
 
 from weibull_core import formatting
 from weibull_core.analysis.attempt import fit_or_reason
-from weibull_core.analysis.comparing.bootstrap_tests import Progress
 from weibull_core.analysis.comparing.distances import DISTANCES, Steps, distances
 from weibull_core.analysis.comparing.nested_tests import (
     LikelihoodRatioTest,
     likelihood_ratio_test,
     nesting,
 )
-from weibull_core.data.life_data import LifeData
+from weibull_core.analysis.progress import Progress
+from weibull_core.data.life_data import LifeData, check_life_data
 from weibull_core.errors import DataError, FitError
 from weibull_core.estimation.estimable import check_has_failures
 from weibull_core.estimation.result import Fit
@@ -120,8 +120,7 @@ def compare_models(
     progress: Progress | None = None,
 ) -> Comparison:
     """Fit and rank some models, or all. One that fails never stops the rest."""
-    if not isinstance(data, LifeData):
-        raise DataError(f"The data are a {type(data).__name__}. Pass the result of read(...).")
+    check_life_data(data)
     asked = MODELS if models is None else [models] if isinstance(models, str) else models
     chosen = list(dict.fromkeys(map(get_model, asked)))
     if not chosen:

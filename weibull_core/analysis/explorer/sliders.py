@@ -21,12 +21,6 @@ LAST_STOP = 128
 _RATIO_ABOVE_ZERO = 1000
 
 
-def stretched(model: Model, coordinates: Floats, log_factor: float) -> Floats:
-    """The coordinates once every lifetime is multiplied by exp(log_factor)."""
-    with np.errstate(all="ignore"):
-        return model.from_point(model.family.stretch(model.to_point(coordinates), log_factor))
-
-
 def exponent_of(model: Model, parameter: Parameter) -> int | None:
     """For the coefficient of t**exponent, the exponent's index, unless the model pins it."""
     names = list(model.family_names.values())
@@ -95,15 +89,15 @@ class Desk:
     @classmethod
     def around(cls, values: Values) -> Desk:
         model, age = values.model, reference_age(values)
-        scaled = stretched(model, values.coordinates, -math.log(age)).tolist()
+        scaled = model.stretched(values.coordinates, -math.log(age)).tolist()
         widest = [widest_coordinate(model, parameter) for parameter in model.parameters]
         return cls(model, age, tuple(map(Slider.reaching, model.parameters, scaled, widest)))
 
     def scaled(self, coordinates: Floats) -> Floats:
-        return stretched(self.model, coordinates, -math.log(self.age))
+        return self.model.stretched(coordinates, -math.log(self.age))
 
     def unscaled(self, coordinates: Floats) -> Floats:
-        return stretched(self.model, coordinates, math.log(self.age))
+        return self.model.stretched(coordinates, math.log(self.age))
 
     def places(self, coordinates: Floats) -> Floats:
         columns = zip(self.sliders, np.moveaxis(self.scaled(coordinates), -1, 0), strict=True)

@@ -14,7 +14,6 @@ from urllib.parse import parse_qsl, urlencode
 
 import numpy as np
 
-from weibull_core import formatting
 from weibull_core.arrays import Floats, Mask
 from weibull_core.errors import DataError
 from weibull_core.models.distribution import Distribution
@@ -124,8 +123,7 @@ class Values:
     def equation(self, index: int) -> str:
         """For example: β = 1×10⁻¹⁶⁸."""
         parameter, coordinate = self.model.parameters[index], float(self.coordinates[index])
-        write = formatting.from_log if parameter.is_logged else formatting.number
-        return f"{parameter.symbol} = {write(coordinate)}"
+        return f"{parameter.symbol} = {parameter.text(coordinate)}"
 
     @property
     def label(self) -> str:

@@ -8,11 +8,11 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import cached_property
 
-from weibull_core.analysis.chosen.fit import FitSettings, chosen_fit, with_model
+from weibull_core.analysis.chosen.fit import FitSettings, chosen_fit, chosen_model, with_model
 from weibull_core.analysis.explorer.facts import fitted_values
 from weibull_core.analysis.explorer.presets import presets, usual_values
 from weibull_core.analysis.explorer.shape_map import Pair, telling_pair
-from weibull_core.analysis.explorer.sliders import Desk, reference_age, stretched
+from weibull_core.analysis.explorer.sliders import Desk, reference_age
 from weibull_core.analysis.explorer.values import Values
 from weibull_core.analysis.workspace import Settings, Workspace
 from weibull_core.errors import DataError, FitError
@@ -127,7 +127,7 @@ class View:
 
 def view_of(workspace: Workspace) -> View:
     settings = workspace.get(ExplorerSettings)
-    model = get_model(workspace.get(FitSettings).model)
+    model = chosen_model(workspace)
     pins, fitted, note = _readable(settings.pins)[:MOST_PINS], None, ""
     if settings.with_data:
         try:
@@ -184,4 +184,4 @@ def _beside(values: Values, workspace: Workspace, pins: tuple[Values, ...]) -> V
     else:
         return values
     log_factor = math.log(age / reference_age(values))
-    return Values.near(values.model, stretched(values.model, values.coordinates, log_factor))
+    return Values.near(values.model, values.model.stretched(values.coordinates, log_factor))

@@ -9,16 +9,11 @@ from pathlib import Path
 from typing import Any, NoReturn
 
 from weibull_core import analysis
-from weibull_core.analysis.chosen.fit import BoundSettings, FitSettings
 from weibull_core.analysis.keeping import typed_json
 from weibull_core.analysis.keeping.saved_data import decode_data, encode_data
 from weibull_core.analysis.keeping.typed_json import Mismatch, UnknownField
 from weibull_core.analysis.workspace import Origin, Settings, Workspace
 from weibull_core.errors import DataError
-from weibull_core.estimation.fitting import METHODS
-from weibull_core.estimation.ranks import check_positions
-from weibull_core.inference.intervals import METHOD_NAMES, check_level
-from weibull_core.models.registry import get_model
 from weibull_core.version import __version__
 
 FORMAT = "weibull-workbench-analysis"
@@ -139,20 +134,6 @@ def _workspace(document: dict[str, Any]) -> Workspace:
             for key, chosen in document["settings"].items()
         },
     )
-    _check_shared_choices(workspace.get(FitSettings), workspace.get(BoundSettings))
+    for settings in workspace.settings.values():
+        settings.check()
     return workspace
-
-
-def _check_shared_choices(fit: FitSettings, bounds: BoundSettings) -> None:
-    """Every page rests on these, so a wrong one would leave no page to correct it on."""
-    model = get_model(fit.model)
-    for name, _ in fit.fixed:
-        model.index(name)
-    if fit.method not in METHODS:
-        raise Mismatch.at("settings.fit.method", fit.method, f"one of {', '.join(METHODS)}")
-    check_positions(fit.positions)
-    check_level(bounds.level)
-    if bounds.method not in ("auto", *METHOD_NAMES):
-        raise Mismatch.at("settings.bounds.method", bounds.method, "a method of bounds")
-    if bounds.seed < 0:
-        raise Mismatch.at("settings.bounds.seed", bounds.seed, "0 or more")

@@ -4,9 +4,9 @@ import json
 import math
 from collections.abc import Callable, Collection, Sequence
 from dataclasses import MISSING, fields, is_dataclass
-from functools import cache
+from functools import cache, partial
 from types import NoneType, UnionType
-from typing import Any, Literal, TypeVar, Union, get_args, get_origin, get_type_hints
+from typing import Annotated, Any, Literal, TypeVar, Union, get_args, get_origin, get_type_hints
 
 import numpy as np
 
@@ -22,7 +22,7 @@ _NAMES = {
 }
 # JSON has no numbers for these.
 _NOT_FINITE = ("inf", "-inf", "nan")
-_hints: Callable[[Any], dict[str, Any]] = cache(get_type_hints)
+_hints: Callable[[Any], dict[str, Any]] = cache(partial(get_type_hints, include_extras=True))
 
 
 class Mismatch(Exception):
@@ -71,6 +71,11 @@ def decode_record(kind: type[Record], value: Any, place: str) -> Record:
 
 def decode(hint: Any, value: Any, place: str) -> Any:
     origin, members = get_origin(hint), get_args(hint)
+    if origin is Annotated:
+        kind, allowed = members
+        if allowed.accepts(decoded := decode(kind, value, place)):
+            return decoded
+        raise Mismatch.at(place, value, allowed.wanted)
     if origin in (Union, UnionType):
         return _first_that_fits(members, value, place)
     if origin is Literal:
@@ -119,6 +124,10 @@ def _items(hints: tuple[Any, ...], values: list[Any], place: str) -> tuple[Any, 
 
 
 def _describe(hint: Any) -> str:
+    if get_origin(hint) is Annotated:
+        return str(get_args(hint)[1].wanted)
+    if is_dataclass(hint):
+        return "an object with the right fields"
     if get_origin(hint) is Literal:
         return "one of " + ", ".join(map(json.dumps, get_args(hint)))
     return _NAMES.get(hint, "a list of the right items")

@@ -13,7 +13,6 @@ from weibull_core.data.life_data import LifeData
 from weibull_core.data.tally import Block
 from weibull_core.errors import DataError
 from weibull_core.estimation.compress import pool
-from weibull_core.models.distribution import Distribution
 
 
 @dataclass(frozen=True, eq=False)
@@ -57,17 +56,3 @@ class AtRisk:
         return AtRisk(
             np.append(self.ages[:new], used.time[0]), np.append(self.counts[:new], used.count[0])
         )
-
-
-@np.errstate(all="ignore")
-def hazard_between(distribution: Distribution, start: Floats, end: Floats) -> Floats:
-    """The cumulative hazard from one age to another; infinite if none can reach the first."""
-    gained = distribution.logsf(start) - distribution.logsf(end)
-    return np.where(np.isnan(gained), np.inf, np.maximum(gained, 0))
-
-
-def with_axes(distribution: Distribution, axes: int) -> Distribution:
-    """A batch that broadcasts against arguments with that many more trailing axes."""
-    *batch, parameters = distribution.coordinates.shape
-    coordinates = distribution.coordinates.reshape(*batch, *[1] * axes, parameters)
-    return Distribution(distribution.model, coordinates)

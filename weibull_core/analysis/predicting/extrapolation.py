@@ -5,10 +5,11 @@ from __future__ import annotations
 import numpy as np
 
 from weibull_core import formatting
-from weibull_core.analysis.predicting.at_risk import AtRisk, hazard_between
+from weibull_core.analysis.predicting.at_risk import AtRisk
 from weibull_core.data.life_data import LifeData
 from weibull_core.estimation.result import Fit
 from weibull_core.inference import targets
+from weibull_core.models.batches import hazard_between
 
 # An age is far beyond the data at this multiple of the greatest age seen.
 _FAR = 1.5

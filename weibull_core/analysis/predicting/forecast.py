@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
@@ -12,13 +11,15 @@ from scipy.special import expit
 
 from weibull_core.analysis.predicting import extrapolation
 from weibull_core.analysis.predicting import future_count as future
-from weibull_core.analysis.predicting.at_risk import AtRisk, hazard_between, with_axes
+from weibull_core.analysis.predicting.at_risk import AtRisk
+from weibull_core.analysis.progress import Progress
 from weibull_core.arrays import Floats, chunks
 from weibull_core.data.checks import whole_number
 from weibull_core.errors import DataError
 from weibull_core.estimation.result import Fit
 from weibull_core.inference.profiler import Profiler
 from weibull_core.inference.targets import Link, Target
+from weibull_core.models.batches import hazard_between, with_axes
 from weibull_core.models.distribution import Distribution
 from weibull_core.models.model import Model
 from weibull_core.models.special import log1mexp
@@ -98,7 +99,7 @@ def forecast(
     ages: ArrayLike | None = None,
     counts: ArrayLike | None = None,
     seed: int = 0,
-    progress: Callable[[float], None] | None = None,
+    progress: Progress | None = None,
 ) -> Forecast:
     """The failures while each running unit ages by `horizon`, split into equal `periods`.
 

@@ -10,8 +10,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from weibull_core.analysis.predicting.at_risk import hazard_between, with_axes
 from weibull_core.arrays import Floats
+from weibull_core.models.batches import hazard_between, with_axes
 from weibull_core.models.distribution import Distribution
 
 _PAIR = (np.polynomial.legendre.leggauss(2)[0] + 1) / 2

@@ -23,7 +23,7 @@ SCHEMES = {
     "grouped": "Grouped",
 }
 STOPPED_BY_TIME = ("type_i", "renewal", "grouped")
-MOST_LIFETIMES = 1_000_000
+MOST_LIFETIMES, MOST_INSPECTIONS = 1_000_000, 1000
 # A progressive test passes over every unit at every failure.
 _MOST_PROGRESSIVE = 20_000
 
@@ -129,7 +129,9 @@ def plan_for(
         raise DataError(f"The test would end at {end:g}. Choose a finite end, above zero.")
     if scheme == "grouped":
         looks = whole_number(inspections, "number of inspections")
-        if looks > 1000:
-            raise DataError(f"There are {looks:,} inspections. Choose at most 1,000.")
+        if looks > MOST_INSPECTIONS:
+            raise DataError(
+                f"There are {looks:,} inspections. Choose at most {MOST_INSPECTIONS:,}."
+            )
         return plans.Grouped(n, np.linspace(0, end, looks + 1)[1:].tolist())
     return plans.TypeI(n, end) if scheme == "type_i" else plans.Renewal(n, end)

@@ -19,7 +19,7 @@ from weibull_core.analysis.simulating.replicates import INTERVALS, Design, Repli
 from weibull_core.arrays import Floats
 from weibull_core.data.checks import positive_times
 from weibull_core.data.plans import Plan
-from weibull_core.models.distribution import Distribution
+from weibull_core.models.distribution import Distribution, quietly
 from weibull_core.models.parameter import Domain
 
 OUTCOMES = tuple(outcome.name.lower() for outcome in Outcome)
@@ -30,7 +30,6 @@ _WHAT_HAPPENED = {
     "unbounded": "had only a spike for a maximum, and are not in the statistics",
     "no_estimate": "had no estimate, and are not in the statistics",
 }
-quietly = np.errstate(all="ignore")
 
 
 @dataclass(frozen=True, eq=False, repr=False)

@@ -12,6 +12,7 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from weibull_core.analysis.executors import run_jobs
+from weibull_core.analysis.progress import Progress
 from weibull_core.analysis.simulating.replicates import Chunk, Design, Replicates
 from weibull_core.analysis.simulating.sampling import plan_for
 from weibull_core.analysis.simulating.study import COVARIANCES, Study, notes_on
@@ -138,9 +139,7 @@ class GridDesign:
         }
         return StudyGrid(studies, self.varies)
 
-    def run(
-        self, executor: Executor | None = None, progress: Callable[[float], None] | None = None
-    ) -> StudyGrid:
+    def run(self, executor: Executor | None = None, progress: Progress | None = None) -> StudyGrid:
         jobs = self.jobs()
         return self.collect(jobs, run_jobs(jobs, executor, progress))
 

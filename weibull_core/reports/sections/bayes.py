@@ -7,33 +7,25 @@ from itertools import combinations
 from weibull_core import formatting
 from weibull_core.analysis.chosen import bayes
 from weibull_core.analysis.chosen.bayes import BayesSettings
-from weibull_core.analysis.chosen.fit import FitSettings
+from weibull_core.analysis.chosen.fit import FitSettings, chosen_model
 from weibull_core.analysis.workspace import Workspace
 from weibull_core.charts import bayes as charts
-from weibull_core.errors import DataError, FitError
 from weibull_core.inference.priors import Prior, resolve
 from weibull_core.inference.targets import BLife
 from weibull_core.models.distribution import Distribution
 from weibull_core.models.parameter import Parameter
 from weibull_core.reports.blocks import Block, Chart, Formula, Lead, Notice, Section, Table, Text
 from weibull_core.reports.sections import bayes_estimates, bayes_reliability
-from weibull_core.reports.sections.cells import parameter_label
+from weibull_core.reports.sections.parts import each_or_notice, pooling_note
 
-TITLE = "Bayes"
+TITLE = "Bayes estimates"
 
 
 def section(workspace: Workspace) -> Section:
-    blocks: list[Block] = []
     parts = [_answer, _inputs, bayes_estimates.estimates, marginals, pairs, bayes_reliability.table]
     if workspace.get(BayesSettings).compare_length_bias:
         parts.append(bayes_reliability.length_bias)
-    for part in parts:
-        try:
-            blocks += part(workspace)
-        except (DataError, FitError) as error:
-            refusal = Notice(str(error), "error")
-            blocks += [] if refusal in blocks else [refusal]
-    return Section(TITLE, tuple(blocks))
+    return Section(TITLE, each_or_notice(workspace, parts))
 
 
 def _answer(workspace: Workspace) -> list[Block]:
@@ -45,19 +37,20 @@ def conclusion(workspace: Workspace) -> list[Block]:
     life, unit = post.summary(BLife(10), level), workspace.data.unit
     lead = Lead(
         f"With {formatting.percent(level)} probability the B10 life is between "
-        f"{formatting.number(life.lower)} and {formatting.with_unit(life.upper, unit)}"
+        f"{formatting.number(life.lower)} and {formatting.with_unit(life.upper, unit)}."
     )
     said = [Notice(note) for note in post.notes]
     if not workspace.data.failures:
         said.append(
             Notice("No unit has failed, so how long lives can be rests on the priors alone.")
         )
-    if post.model.name == "length_biased_weibull":
+    blocks = [lead, *said, *used_twice(workspace), *pooling_note(workspace)]
+    if post.model.family.population is not None:
         sampled = (
             "These answers are for units sampled in proportion to their lives, as the data were."
         )
-        return [lead, *said, *used_twice(workspace), Text(sampled, small=True)]
-    return [lead, *said, *used_twice(workspace)]
+        blocks.append(Text(sampled, small=True))
+    return blocks
 
 
 def used_twice(workspace: Workspace) -> list[Block]:
@@ -78,22 +71,22 @@ def used_twice(workspace: Workspace) -> list[Block]:
 
 
 def formula(workspace: Workspace) -> list[Block]:
-    model, fixed = bayes.chosen_model(workspace), workspace.get(FitSettings).fixed
+    model, fixed = chosen_model(workspace), workspace.get(FitSettings).fixed
     known = [f"{name} = {formatting.number(value)}" for name, value in fixed]
     said = [Text(f"Known, as fixed for the fit: {formatting.listed(known)}.", small=True)]
-    return [Formula(model.formula, model.latex), *(said if known else [])]
+    return [Formula.of(model), *(said if known else [])]
 
 
 def _inputs(workspace: Workspace) -> list[Block]:
     chosen, free = workspace.get(BayesSettings), bayes.free_parameters(workspace)
     plots = [prior_plot(workspace, p) for p in free if chosen.prior(p.name).kind != "vague"]
-    rows = tuple((parameter_label(p), chosen.prior(p.name).describe(p)) for p in free)
+    rows = tuple((p.label, chosen.prior(p.name).describe(p)) for p in free)
     return [*formula(workspace), Table("Priors", ("Parameter", "Prior"), rows), *plots]
 
 
 def _prior(workspace: Workspace, parameter: Parameter) -> Prior:
     given = {parameter.name: workspace.get(BayesSettings).prior(parameter.name).frozen(parameter)}
-    model = bayes.chosen_model(workspace)
+    model = chosen_model(workspace)
     return resolve(model, (parameter.name,), given, workspace.data.tally)[parameter.name]
 
 
@@ -105,7 +98,7 @@ def prior_plot(workspace: Workspace, parameter: Parameter) -> Chart:
     caption = "It goes on beyond the plot." if prior.is_vague else ""
     if prior.is_vague and figure.layout.xaxis.type == "log":
         caption = f"Level on a log axis. {caption}"
-    return Chart(f"Prior of {parameter_label(parameter)}", figure, caption)
+    return Chart(f"Prior of {parameter.label}", figure, caption)
 
 
 def _estimate(workspace: Workspace) -> Distribution | None:
@@ -117,7 +110,7 @@ def marginals(workspace: Workspace) -> list[Block]:
     post, estimate = bayes.chosen_posterior(workspace), _estimate(workspace)
     return [
         Chart(
-            f"Posterior of {parameter_label(parameter)}",
+            f"Posterior of {parameter.label}",
             charts.marginal_chart(post, _prior(workspace, parameter), estimate),
         )
         for parameter in bayes.free_parameters(workspace)

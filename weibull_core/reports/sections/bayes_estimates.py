@@ -6,6 +6,7 @@ import math
 
 from weibull_core import formatting
 from weibull_core.analysis.chosen import bayes
+from weibull_core.analysis.chosen.fit import chosen_model
 from weibull_core.analysis.workspace import Workspace
 from weibull_core.errors import DataError, FitError
 from weibull_core.inference.posterior import scaled_summary
@@ -13,8 +14,7 @@ from weibull_core.inference.posterior_notes import caution
 from weibull_core.inference.posterior_summary import Summary
 from weibull_core.inference.targets import BLife, MeanLife, ParameterValue, Target
 from weibull_core.reports.blocks import Block, Cell, Notice, Number, Table
-from weibull_core.reports.sections.bayes_reliability import probability_cell
-from weibull_core.reports.sections.cells import parameter_cell, parameter_label
+from weibull_core.reports.sections.cells import parameter_cell, probability_cell
 
 
 def estimates(workspace: Workspace) -> list[Block]:
@@ -49,11 +49,11 @@ def estimates(workspace: Workspace) -> list[Block]:
 def _name_and_mle(workspace: Workspace, target: Target) -> tuple[str, Cell]:
     fitted, unit = bayes.best_fit(workspace), workspace.data.unit
     if isinstance(target, ParameterValue):
-        name = parameter_label(bayes.chosen_model(workspace).parameter(target.name))
+        name = chosen_model(workspace).parameter(target.name).label
         if fitted is None or not fitted.is_sound:
             return name, None
         return name, parameter_cell(fitted.distribution, target.name)
-    name = target.label(unit) + f" ({unit})" * bool(target.is_life and unit)
+    name = formatting.titled(target.label(unit), unit if target.is_life else "")
     if fitted is None:
         return name, None
     value = float(target.value(fitted.distribution))

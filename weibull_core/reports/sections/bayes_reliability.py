@@ -20,18 +20,11 @@ from weibull_core.charts.bayes import reliability_chart
 from weibull_core.charts.curves import time_grid
 from weibull_core.errors import FitError
 from weibull_core.inference.posterior import CredibleBand, Posterior, reliability_band
-from weibull_core.reports.blocks import Block, Cell, Chart, Notice, Number, Table, Text
+from weibull_core.reports.blocks import Block, Cell, Chart, Notice, Table, Text
+from weibull_core.reports.sections.cells import probability_cell
 
 _COLUMNS = "MLE", "MLE variance", "Exact Bayes", "Bayes variance", "Lindley", "Lindley variance"
 _SAME_FIT = 1.0
-
-
-def probability_cell(value: float) -> Cell:
-    """With the digits that tell 0.999993 from 1."""
-    if math.isnan(value):
-        return None
-    nines = -math.floor(math.log10(1 - value)) if 0.9 < value < 1 else 0
-    return Number(value, formatting.number(value, min(max(4, nines + 2), 12)))
 
 
 def _band(post: Posterior, level: float) -> CredibleBand:
@@ -70,10 +63,6 @@ def _cells(found: ThreeEstimates, row: int) -> list[Cell]:
     return cells
 
 
-def _time_column(workspace: Workspace) -> str:
-    return f"Time ({workspace.data.unit})" if workspace.data.unit else "Time"
-
-
 def _caption(largest_error: float) -> str:
     return (
         "The MLE's variance is by the delta method. The other two are posterior variances. The "
@@ -84,7 +73,7 @@ def _caption(largest_error: float) -> str:
 def table(workspace: Workspace) -> list[Block]:
     found = three_estimates(workspace)
     rows = tuple((time, *_cells(found, row)) for row, time in enumerate(found.times))
-    columns = _time_column(workspace), *_COLUMNS
+    columns = formatting.titled("Time", workspace.data.unit), *_COLUMNS
     blocks: list[Block] = [
         Table("R(t) by three methods", columns, rows, _caption(found.largest_error))
     ]
@@ -105,7 +94,7 @@ def length_bias(workspace: Workspace) -> list[Block]:
         for row, time in enumerate(bayes.table_times(workspace))
         for name, found in both.items()
     )
-    columns = _time_column(workspace), "Weibull", *_COLUMNS
+    columns = formatting.titled("Time", workspace.data.unit), "Weibull", *_COLUMNS
     caption = _caption(max(found.largest_error for found in both.values()))
     figure = _figure(workspace, {name: found.posterior for name, found in both.items()})
     notes = dict.fromkeys(found.lindley_note for found in both.values() if found.lindley_note)

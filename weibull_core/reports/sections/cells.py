@@ -1,4 +1,4 @@
-"""Parameters and bounds as table cells, and the words that name a kind of bound."""
+"""Parameters, bounds and other numbers as table cells, and the words that name a kind of bound."""
 
 import math
 
@@ -6,13 +6,7 @@ from weibull_core import formatting
 from weibull_core.analysis.chosen.fit import BoundSettings
 from weibull_core.inference.intervals import METHOD_NAMES, Bounds
 from weibull_core.models.distribution import Distribution
-from weibull_core.models.parameter import Parameter
 from weibull_core.reports.blocks import Cell, Number
-
-
-def parameter_label(parameter: Parameter) -> str:
-    same = parameter.name == parameter.symbol
-    return parameter.name if same else f"{parameter.name} ({parameter.symbol})"
 
 
 def parameter_cell(distribution: Distribution, name: str) -> Cell:
@@ -50,3 +44,16 @@ def bounds_name(found: Bounds, chosen: BoundSettings) -> str:
     """For example: 95% two-sided profile likelihood bounds."""
     side = "two-sided" if chosen.side == "both" else f"one-sided {chosen.side}"
     return f"{formatting.percent(found.level)} {side} {METHOD_NAMES[found.method]} bounds"
+
+
+def decimals(value: float, places: int = 2) -> Number:
+    """For log-likelihoods and the like, where only differences matter."""
+    return Number(value if math.isfinite(value) else None, formatting.fixed(value, places))
+
+
+def probability_cell(value: float) -> Cell:
+    """With the digits that tell 0.999993 from 1."""
+    if math.isnan(value):
+        return None
+    nines = -math.floor(math.log10(1 - value)) if 0.9 < value < 1 else 0
+    return Number(value, formatting.number(value, min(max(4, nines + 2), 12)))

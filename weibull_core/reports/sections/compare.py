@@ -3,15 +3,14 @@
 from __future__ import annotations
 
 import math
-from itertools import cycle
 
 from weibull_core import formatting
 from weibull_core.analysis.chosen import comparison as chosen
 from weibull_core.analysis.chosen.comparison import CompareSettings, chosen_comparison
 from weibull_core.analysis.chosen.fit_view import observed_points, observed_steps
-from weibull_core.analysis.comparing.bootstrap_tests import Progress
 from weibull_core.analysis.comparing.distances import DISTANCES
 from weibull_core.analysis.comparing.ranking import CLOSE, Comparison
+from weibull_core.analysis.progress import Progress
 from weibull_core.analysis.workspace import Workspace
 from weibull_core.charts import style
 from weibull_core.charts.curves import CURVES, curve_chart, time_grid
@@ -21,10 +20,10 @@ from weibull_core.errors import FitError
 from weibull_core.estimation.result import Fit
 from weibull_core.models.registry import MODELS
 from weibull_core.reports.blocks import Block, Cell, Chart, Lead, Notice, Section, Table, Text
+from weibull_core.reports.sections.cells import decimals
 from weibull_core.reports.sections.parts import (
     SIGNIFICANT,
     TEST_COLUMNS,
-    decimals,
     each_or_notice,
     p_cell,
     pooling_note,
@@ -75,19 +74,17 @@ def conclusion(workspace: Workspace) -> list[Block]:
 def charts(workspace: Workspace) -> list[Block]:
     found, data = chosen_comparison(workspace), workspace.data
     curves = [
-        Series(MODELS[name].title, found.fits[name].distribution, colour=colour, dash=dash)
-        for name, colour, dash in zip(
-            chosen.drawn_models(workspace, found), style.COLOURS, cycle(style.DASHES)
-        )
+        Series(MODELS[name].title, found.fits[name].distribution, **style.numbered(place))
+        for place, name in enumerate(chosen.drawn_models(workspace, found))
     ]
     best = next(iter(found.fits.values())).distribution
     steps, points = observed_steps(workspace, best), observed_points(workspace, best)
-    kind = asked if (asked := workspace.get(CompareSettings).curve) in CURVES else "sf"
+    kind = workspace.get(CompareSettings).curve
     on_paper = [*curves, Series("Data", points=points, colour=style.GREY)]
     over_time = [*curves, Series("", steps=steps, colour=style.GREY)]
     times = time_grid(data.last_time)
     return [
-        Chart("Weibull paper", probability_plot(on_paper, data.unit, height=_HEIGHT)),
+        Chart("Weibull probability plot", probability_plot(on_paper, data.unit, height=_HEIGHT)),
         Chart(CURVES[kind], curve_chart(kind, over_time, times, data.unit, _HEIGHT)),
     ]
 
@@ -109,7 +106,7 @@ def ranking(workspace: Workspace) -> list[Block]:
         for name, fit in found.fits.items()
     )
     columns: tuple[str, ...] = ("Model", "Parameters", "AICc", "ΔAICc", "BIC", "Log-likelihood")
-    columns += (*map(short.__getitem__, defined), f"B10 ({unit})" if unit else "B10", "Note")
+    columns += (*map(short.__getitem__, defined), formatting.titled("B10", unit), "Note")
     caption = "Lower is better, but for the log-likelihood. " + (
         "K-S (Kolmogorov-Smirnov), A-D (Anderson-Darling) and MSD (mean squared difference) are "
         "distances from the Kaplan-Meier curve."

@@ -55,8 +55,8 @@ def _kinds(data: LifeData) -> Table:
     rows = [(name, *_extent(data, kind)) for name, kind in kinds.items() if data.count @ kind]
     if len(rows) > 1:
         rows.append(("All", *_extent(data, np.ones(len(data), bool))))
-    unit = f" ({data.unit})" if data.unit else ""
-    columns = ("State", "Units", "Share", f"Earliest{unit}", f"Latest{unit}")
+    ends = (formatting.titled(end, data.unit) for end in ("Earliest", "Latest"))
+    columns = ("State", "Units", "Share", *ends)
     return Table("What was seen", columns, tuple(rows))
 
 
@@ -73,7 +73,7 @@ def _groups(data: LifeData) -> Table:
     counts = pd.DataFrame({"units": data.count, "running": data.count * data.is_running})
     totals = counts.groupby(np.asarray(data.group), sort=False).sum()
     rows = tuple(
-        (str(label) or "(no group)", int(units), int(units - running), int(running))
+        (formatting.group_name(str(label)), int(units), int(units - running), int(running))
         for label, units, running in totals.head(_MOST_GROUPS).itertuples()
     )
     caption = "The fit on the first page pools all groups."

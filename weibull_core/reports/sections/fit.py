@@ -4,11 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Callable
 
-from weibull_core.analysis.chosen.fit import FitSettings, chosen_fit
+from weibull_core.analysis.chosen.fit import FitSettings, chosen_fit, likeliest_fit
 from weibull_core.analysis.chosen.fit_view import FitView
 from weibull_core.analysis.workspace import Workspace
 from weibull_core.charts.curves import CURVES
-from weibull_core.errors import DataError, FitError
+from weibull_core.errors import FitError
 from weibull_core.reports.blocks import Block, Notice, Section
 from weibull_core.reports.sections import (
     fit_checks,
@@ -18,6 +18,7 @@ from weibull_core.reports.sections import (
     fit_three_parameter,
     fit_weibayes,
 )
+from weibull_core.reports.sections.parts import each_or_notice
 
 
 def summary(workspace: Workspace) -> Section:
@@ -37,15 +38,11 @@ def section(workspace: Workspace) -> Section:
     if _why_only_weibayes(workspace):
         return Section("Fit", ())
     blocks = list(fit_overview.model_blocks(chosen_fit(workspace)))
-    if (likeliest := fit_overview.likeliest_fit(workspace)) is not None:
+    if (likeliest := likeliest_fit(workspace)) is not None:
         blocks += fit_estimates.covariance(likeliest)
     blocks += [fit_curves.curve(workspace, kind) for kind in CURVES]
     opened = workspace.get(FitView).opened
-    for name, extra in _EXTRAS.items():
-        try:
-            blocks += extra(workspace) if name in opened else []
-        except (DataError, FitError) as error:
-            blocks.append(Notice(str(error)))
+    blocks += each_or_notice(workspace, (part for name, part in _EXTRAS.items() if name in opened))
     return Section("Fit", tuple(blocks))
 
 

@@ -13,15 +13,15 @@ from weibull_core.analysis.workspace import Workspace
 from weibull_core.charts import style
 from weibull_core.charts.probability import probability_plot
 from weibull_core.charts.profile import profile_chart
-from weibull_core.charts.series import Series, numbered
+from weibull_core.charts.series import Series
 from weibull_core.errors import FitError
 from weibull_core.estimation.fitting import GRAPHICAL_METHODS, METHODS, methods_for
 from weibull_core.estimation.ranks import POSITIONS
 from weibull_core.estimation.result import Fit
 from weibull_core.inference.profile_curve import profile_curve
 from weibull_core.reports.blocks import Block, Cell, Chart, Table, Text
-from weibull_core.reports.sections.cells import parameter_cell, parameter_label
-from weibull_core.reports.sections.fit_estimates import B10, two_decimals
+from weibull_core.reports.sections.cells import decimals, parameter_cell
+from weibull_core.reports.sections.fit_estimates import B10
 
 
 def maxima(workspace: Workspace) -> tuple[Fit, ...]:
@@ -74,7 +74,9 @@ def methods(workspace: Workspace) -> list[Block]:
     if any(some.method in GRAPHICAL_METHODS for _, some in fits):
         caption += f" The graphical methods use {POSITIONS[settings.positions]}."
     points = fit_view.observed_points(workspace, fits[0][1].distribution)
-    series = [Series(name, some.distribution, **numbered(i)) for i, (name, some) in enumerate(fits)]
+    series = [
+        Series(name, some.distribution, **style.numbered(i)) for i, (name, some) in enumerate(fits)
+    ]
     series.append(Series("Data", points=points, colour=style.GREY))
     figure = probability_plot(series, workspace.data.unit, fit_view.chosen_paper(workspace))
     table = _fits_table("The methods side by side", "Method", fits, caption)
@@ -85,8 +87,8 @@ def _fits_table(title: str, first: str, fits: list[tuple[str, Fit]], caption: st
     def row(name: str, fitted: Fit) -> tuple[Cell, ...]:
         estimate = fitted.distribution
         values = (parameter_cell(estimate, parameter) for parameter in fitted.params)
-        return name, *values, float(B10.value(estimate)), two_decimals(fitted.loglik), fitted.status
+        return name, *values, float(B10.value(estimate)), decimals(fitted.loglik), fitted.status
 
-    labels = map(parameter_label, fits[0][1].model.parameters)
+    labels = (parameter.label for parameter in fits[0][1].model.parameters)
     columns = (first, *labels, B10.label(), "Log-likelihood", "Status")
     return Table(title, columns, tuple(row(*each) for each in fits), caption)

@@ -7,7 +7,7 @@ from dataclasses import replace
 from weibull_core import formatting
 from weibull_core.analysis.bands import Band, band_through
 from weibull_core.analysis.chosen import fit_view
-from weibull_core.analysis.chosen.fit import BoundSettings, chosen_fit, has_bounds
+from weibull_core.analysis.chosen.fit import BoundSettings, chosen_fit, has_bounds, likeliest_fit
 from weibull_core.analysis.workspace import Workspace
 from weibull_core.charts import style
 from weibull_core.charts.curves import CURVES, FEWEST_FOR_HISTOGRAM, curve_chart, time_grid
@@ -19,11 +19,7 @@ from weibull_core.estimation.time_on_test import total_time_on_test
 from weibull_core.inference import targets
 from weibull_core.reports.blocks import Block, Chart, Notice
 from weibull_core.reports.sections.cells import bounds_name
-from weibull_core.reports.sections.fit_overview import (
-    fitted_series,
-    late_entry_caption,
-    likeliest_fit,
-)
+from weibull_core.reports.sections.fit_overview import fitted_series, late_entry_caption
 
 _TARGETS = {
     "sf": targets.Reliability(1),

@@ -20,8 +20,8 @@ from weibull_core.reports.blocks import Block, Cell, Number, Table, Text
 from weibull_core.reports.sections.cells import (
     bound_cells,
     bounds_name,
+    decimals,
     parameter_cell,
-    parameter_label,
 )
 
 B10 = BLife(10)
@@ -57,17 +57,17 @@ def estimates(
     workspace: Workspace, fitted: Fit, likeliest: Fit | None, with_bounds: bool = True
 ) -> list[Block]:
     """`likeliest` is the maximum likelihood fit that the bounds belong to, if there is one."""
-    unit = f" ({workspace.data.unit})" if workspace.data.unit else ""
+    unit = workspace.data.unit
     rows: list[tuple[str, str | Target]] = [
-        (parameter_label(parameter), parameter.name) for parameter in fitted.model.parameters
+        (parameter.label, parameter.name) for parameter in fitted.model.parameters
     ]
-    rows.append((B10.label() + unit, B10))
+    rows.append((formatting.titled(B10.label(), unit), B10))
     tables = [_table(workspace, "Estimates", rows, fitted, likeliest, with_bounds)]
     if fitted.population is not None:
         rows = [
             ("scale (η)", OfPopulation(ParameterValue("scale"))),
-            (B10.label() + unit, OfPopulation(B10)),
-            (f"Mean life{unit}", OfPopulation(MeanLife())),
+            (formatting.titled(B10.label(), unit), OfPopulation(B10)),
+            (formatting.titled("Mean life", unit), OfPopulation(MeanLife())),
         ]
         title = "The population that was sampled: a Weibull with the same β"
         tables.append(_table(workspace, title, rows, fitted, likeliest, with_bounds))
@@ -119,17 +119,13 @@ def _value(fitted: Fit, target: str | Target) -> Cell:
     return float(target.value(fitted.distribution))
 
 
-def two_decimals(value: float) -> Number:
-    return Number(value if np.isfinite(value) else None, formatting.fixed(value))
-
-
 def criteria(fitted: Fit) -> Table:
     """AIC and its kin are defined at the maximum, so another method gets only the height."""
     if fitted.method != "mle":
         caption = "At this estimate. AIC and BIC belong to maximum likelihood."
-        return Table("", ("Log-likelihood",), ((two_decimals(fitted.loglik),),), caption)
+        return Table("", ("Log-likelihood",), ((decimals(fitted.loglik),),), caption)
     values = (fitted.loglik, fitted.aic, fitted.aicc, fitted.bic)
-    return Table("", ("Log-likelihood", "AIC", "AICc", "BIC"), (tuple(map(two_decimals, values)),))
+    return Table("", ("Log-likelihood", "AIC", "AICc", "BIC"), (tuple(map(decimals, values)),))
 
 
 def covariance(likeliest: Fit) -> list[Block]:
@@ -145,7 +141,7 @@ def covariance(likeliest: Fit) -> list[Block]:
             )
         ]
     model, names = likeliest.model, likeliest.varied
-    labels = [parameter_label(model.parameter(name)) for name in names]
+    labels = [model.parameter(name).label for name in names]
     # From logarithms, since the variance of a coefficient such as 1e-170 is too small for a float.
     slopes = [
         float(likeliest.coordinates[model.index(name)]) * model.parameter(name).is_logged

@@ -13,7 +13,7 @@ from weibull_core.analysis.chosen.fit import (
     chosen_bounds,
     chosen_fit,
     has_bounds,
-    likelihood_fit,
+    likeliest_fit,
 )
 from weibull_core.analysis.chosen.verdict import Verdict, described, misfit_warnings, verdict
 from weibull_core.analysis.workspace import Workspace
@@ -29,6 +29,7 @@ from weibull_core.reports.blocks import Block, Chart, Formula, Lead, Notice, Tex
 from weibull_core.reports.sections import fit_estimates
 from weibull_core.reports.sections.cells import bounds_name
 from weibull_core.reports.sections.fit_estimates import B10
+from weibull_core.reports.sections.parts import pooling_note
 
 
 @dataclass(frozen=True)
@@ -36,14 +37,6 @@ class Overview:
     conclusion: tuple[Block, ...]
     plot: Chart
     estimates: tuple[Block, ...]
-
-
-def likeliest_fit(workspace: Workspace) -> Fit | None:
-    """The fit that bounds belong to. Another method can have an estimate where this has none."""
-    try:
-        return likelihood_fit(workspace)
-    except FitError:
-        return None
 
 
 def is_ready(workspace: Workspace) -> bool:
@@ -65,6 +58,7 @@ def overview(workspace: Workspace, with_bounds: bool = True) -> Overview:
         Lead(said.headline),
         Text(f"{said.reason} {life}".strip()),
         *_warnings(workspace, fitted),
+        *pooling_note(workspace),
     )
     plot = _plot(workspace, fitted, likeliest, with_bounds)
     return Overview(conclusion, plot, estimates(workspace, with_bounds))
@@ -85,7 +79,7 @@ def model_blocks(fitted: Fit) -> tuple[Block, ...]:
     model = fitted.model
     meanings = "; ".join(f"{p.symbol}: {p.meaning}" for p in model.parameters)
     return (
-        Formula(model.formula, model.latex),
+        Formula.of(model),
         Text(f"{model.full_title}. {meanings}.", small=True),
         fit_estimates.criteria(fitted),
     )

@@ -75,8 +75,7 @@ def reliability(workspace: Workspace) -> list[Block]:
         Series(
             formatting.counted(stage.failures, "failure"),
             found.distribution,
-            colour=style.COLOURS[number],
-            dash=style.DASHES[number],
+            **style.numbered(number),
         )
         for number, stage in enumerate(comparison.stages)
         if isinstance(found := stage.fits[method], Fit)
@@ -85,7 +84,7 @@ def reliability(workspace: Workspace) -> list[Block]:
         (time, *(Number(value, formatting.percent(value)) for value in values))
         for time, values in zip(times.tolist(), table.to_numpy().tolist(), strict=True)
     )
-    columns = (f"Time ({data.unit})" if data.unit else "Time", *(some.name for some in series))
+    columns = (formatting.titled("Time", data.unit), *(some.name for some in series))
     figure = curve_chart("sf", series, time_grid(data.last_time), data.unit, height=420)
     caption = f"{COMPARED[method]}. Past the last failure that a fit saw, it is an extrapolation."
     return [

@@ -8,9 +8,9 @@ from weibull_core import formatting
 from weibull_core.analysis.chosen.comparison import chosen_groups, drawn_groups
 from weibull_core.analysis.chosen.fit import BoundSettings, FitSettings, chosen_bounds, has_bounds
 from weibull_core.analysis.chosen.fit_view import observed_points
-from weibull_core.analysis.comparing.bootstrap_tests import Progress
 from weibull_core.analysis.comparing.groups import GroupComparison
 from weibull_core.analysis.predicting import extrapolation
+from weibull_core.analysis.progress import Progress
 from weibull_core.analysis.workspace import Origin, Workspace
 from weibull_core.charts import style
 from weibull_core.charts.probability import probability_plot
@@ -20,6 +20,7 @@ from weibull_core.errors import FitError
 from weibull_core.estimation.papers import PAPERS, paper_for
 from weibull_core.estimation.ranks import Positions
 from weibull_core.estimation.result import Fit
+from weibull_core.formatting import group_name
 from weibull_core.inference.regions import region
 from weibull_core.inference.targets import BLife
 from weibull_core.models.registry import MODELS
@@ -103,8 +104,8 @@ def _verdict(found: GroupComparison) -> str:
     worst, best = min(lives, key=lives.__getitem__), max(lives, key=lives.__getitem__)
     return (
         f"{verdict}: the {life.label()} runs from {formatting.number(lives[worst])} "
-        f"(group {_name(worst)}) to {formatting.with_unit(lives[best], found.pooled.data.unit)} "
-        f"(group {_name(best)})."
+        f"(group {group_name(worst)}) to "
+        f"{formatting.with_unit(lives[best], found.pooled.data.unit)} (group {group_name(best)})."
     )
 
 
@@ -112,11 +113,10 @@ def paper(workspace: Workspace) -> list[Block]:
     found, positions = chosen_groups(workspace), workspace.get(FitSettings).positions
     series = [
         Series(
-            _name(label),
+            group_name(label),
             found.fits[label].distribution,
             workspace.cached(_points, found.fits[label], positions),
-            colour=style.COLOURS[place],
-            dash=style.DASHES[place % len(style.DASHES)],
+            **style.numbered(place),
         )
         for place, label in enumerate(drawn_groups(workspace, found))
     ]
@@ -127,7 +127,7 @@ def paper(workspace: Workspace) -> list[Block]:
     caption = f"{len(series)} of the {len(found.groups):,} groups." * (
         len(series) < len(found.groups)
     )
-    return [Chart(f"{PAPERS[scales].title} paper", figure, caption)]
+    return [Chart(f"{PAPERS[scales].title} probability plot", figure, caption)]
 
 
 def _points(fit: Fit, positions: str) -> Positions:
@@ -140,11 +140,11 @@ def regions(workspace: Workspace) -> list[Block]:
     drawn, missing = {}, []
     for label in drawn_groups(workspace, found) if len(found.model.names) == 2 else ():
         try:
-            drawn[_name(label)] = workspace.cached(
+            drawn[group_name(label)] = workspace.cached(
                 region, found.fits[label], found.model.names, level
             )
         except FitError:
-            missing.append(_name(label))
+            missing.append(group_name(label))
     if not drawn:
         return []
     caption = "Groups whose regions lie apart differ. Groups whose regions overlap may differ too."
@@ -175,7 +175,7 @@ def outlasting(workspace: Workspace) -> list[Block]:
         if chance < 0.5:
             first, second, chance, lower, upper = second, first, 1 - chance, 1 - upper, 1 - lower
         shares = (Number(share, formatting.percent(share, 3)) for share in (chance, lower, upper))
-        rows.append((_name(first), _name(second), *shares))
+        rows.append((group_name(first), group_name(second), *shares))
         ours, theirs = found.fits[first], found.fits[second]
         last = min(ours.data.last_time, theirs.data.last_time)
         unseen |= bool(ours.distribution.sf(last) * theirs.distribution.sf(last) > _UNSEEN_PAIRS)
@@ -211,10 +211,17 @@ def estimates(workspace: Workspace, progress: Progress | None = None) -> list[Bl
             values.append(float(life.value(fit.distribution)))
             note = extrapolation.about_target(fit, life)
         rows.append(
-            (_name(label), data.units, data.failures, *values, *ends.get(label, (None, None)), note)
+            (
+                group_name(label),
+                data.units,
+                data.failures,
+                *values,
+                *ends.get(label, (None, None)),
+                note,
+            )
         )
-    columns = ("Group", "Units", "Failures", *map(cells.parameter_label, found.model.parameters))
-    columns += (life.label() + f" ({unit})" * bool(unit), "Lower", "Upper", "Note")
+    columns = ("Group", "Units", "Failures", *(p.label for p in found.model.parameters))
+    columns += (formatting.titled(life.label(), unit), "Lower", "Upper", "Note")
     kept = len(columns) - (not any(row[-1] for row in rows))
     caption = "" if not kinds else formatting.listed(list(kinds))
     caption += (
@@ -229,10 +236,6 @@ def _life(found: GroupComparison) -> BLife:
     """The B-life that the data reach, or come nearest to."""
     failed = found.pooled.distribution.cdf(found.pooled.data.last_time)
     return BLife(50 if failed > 0.5 else 10 if failed > 0.05 else 1)
-
-
-def _name(label: str) -> str:
-    return label or "(blank)"
 
 
 def _p(p_value: float) -> str:

@@ -1,4 +1,4 @@
-"""What the sections on comparing and predicting share."""
+"""What several sections share: refusals, the note on pooling, and the cells of a test."""
 
 from collections.abc import Callable, Iterable
 
@@ -7,6 +7,7 @@ from weibull_core.analysis.comparing.nested_tests import LikelihoodRatioTest
 from weibull_core.analysis.workspace import Workspace
 from weibull_core.errors import DataError, FitError
 from weibull_core.reports.blocks import Block, Cell, Notice, Number
+from weibull_core.reports.sections.cells import decimals
 
 SIGNIFICANT = 0.05
 TEST_COLUMNS = ("Statistic", "df", "P-value", "From")
@@ -32,10 +33,6 @@ def pooling_note(workspace: Workspace) -> list[Block]:
         return []
     text = "The groups are pooled here. If they differ, this describes only their mixture."
     return [Notice(text, "info")]
-
-
-def decimals(value: float, places: int = 2) -> Number:
-    return Number(value if abs(value) < float("inf") else None, formatting.fixed(value, places))
 
 
 def p_cell(p_value: float | None) -> Number:

@@ -12,6 +12,7 @@ from weibull_core.analysis.chosen.predictions import (
     chosen_forecast,
     chosen_spares,
 )
+from weibull_core.analysis.progress import Progress
 from weibull_core.analysis.workspace import Workspace
 from weibull_core.charts import forecasts as charts
 from weibull_core.reports.blocks import (
@@ -47,9 +48,7 @@ def _life(workspace: Workspace) -> list[Block]:
     ]
 
 
-def failures_ahead(
-    workspace: Workspace, progress: Callable[[float], None] | None = None
-) -> list[Block]:
+def failures_ahead(workspace: Workspace, progress: Progress | None = None) -> list[Block]:
     found, unit = chosen_forecast(workspace, progress), workspace.data.unit
     level, several = formatting.percent(found.level), len(found.summary) > 1
     span = f"{found.lower:,}" + f" to {found.upper:,}" * (found.upper > found.lower)
@@ -58,7 +57,7 @@ def failures_ahead(
     table = Table(
         "Failures by period",
         (
-            f"Time from now ({unit})" if unit else "Time from now",
+            formatting.titled("Time from now", unit),
             *("Expected by then", "Lower", "Upper"),
             *("Expected in the period", "Lower", "Upper") * several,
         ),

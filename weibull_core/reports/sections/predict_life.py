@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
-
 import numpy as np
 
 from weibull_core import formatting
@@ -18,7 +16,7 @@ from weibull_core.analysis.chosen.fit import (
 )
 from weibull_core.analysis.chosen.predictions import USUAL_PERCENTS, LifeSettings
 from weibull_core.analysis.predicting import extrapolation
-from weibull_core.analysis.predicting.at_risk import hazard_between
+from weibull_core.analysis.progress import Progress
 from weibull_core.analysis.workspace import Workspace
 from weibull_core.charts.forecasts import prospects
 from weibull_core.errors import FitError
@@ -27,6 +25,7 @@ from weibull_core.estimation.result import Fit
 from weibull_core.inference import targets
 from weibull_core.inference.intervals import Bounds
 from weibull_core.inference.targets import Target
+from weibull_core.models.batches import hazard_between
 from weibull_core.reports.blocks import (
     Block,
     Cell,
@@ -65,7 +64,7 @@ def conclusion(workspace: Workspace) -> list[Block]:
     return said + pooling_note(workspace)
 
 
-def answers(workspace: Workspace, progress: Callable[[float], None] | None = None) -> list[Block]:
+def answers(workspace: Workspace, progress: Progress | None = None) -> list[Block]:
     """A table of every answer, with bounds where the chosen method gives them."""
     fit, chosen = likelihood_fit(workspace), workspace.get(BoundSettings)
     other, wanted = _other_method(workspace), _targets(workspace)
@@ -152,9 +151,8 @@ def _is_chance(target: Target) -> bool:
 
 
 def _label(target: Target, unit: str) -> str:
-    if not unit or _is_chance(target):
-        return target.label(unit)
-    return f"{target.label(unit)} ({unit if target.is_life else f'1/{unit}'})"
+    shown = "" if _is_chance(target) else unit
+    return formatting.titled(target.label(unit), shown, per=not target.is_life)
 
 
 def _estimate(fit: Fit, target: Target) -> Cell:

@@ -7,7 +7,13 @@ from platform import python_version
 
 from weibull_core import formatting
 from weibull_core.analysis.chosen.bayes import BayesSettings
-from weibull_core.analysis.chosen.fit import BoundSettings, FitSettings, chosen_bounds, chosen_fit
+from weibull_core.analysis.chosen.fit import (
+    BoundSettings,
+    FitSettings,
+    chosen_bounds,
+    chosen_fit,
+    likeliest_fit,
+)
 from weibull_core.analysis.chosen.predictions import ForecastSettings, SparesSettings
 from weibull_core.analysis.chosen.regions import RegionSettings
 from weibull_core.analysis.workspace import Workspace
@@ -20,7 +26,6 @@ from weibull_core.models.registry import get_model
 from weibull_core.reports import reproduce
 from weibull_core.reports.blocks import Block, Code, Section, Table, Text
 from weibull_core.reports.sections.cells import bounds_name
-from weibull_core.reports.sections.fit_overview import likeliest_fit
 from weibull_core.version import __version__
 
 Row = tuple[str, str]
@@ -73,8 +78,7 @@ def _fit_rows(workspace: Workspace, fitted: Fit | None, bounded: dict[str, Bound
         rows.append(("Location", "May be negative" if chosen.negative_location else "0 or more"))
     rows.append(("Status", "No estimate" if fitted is None else fitted.status.capitalize()))
     if has_ranks(workspace.data):
-        positions = POSITIONS[chosen.positions]
-        rows.append(("Plotted points", positions[0].upper() + positions[1:]))
+        rows.append(("Plotted points", formatting.capitalised(POSITIONS[chosen.positions])))
     if bounded:
         first = next(iter(bounded.values()))
         rows.append(("Confidence", bounds_name(first, workspace.get(BoundSettings))))

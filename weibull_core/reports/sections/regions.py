@@ -1,6 +1,6 @@
 """Which parameter values the data allow together."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from itertools import combinations
 from typing import TypeVar
 
@@ -13,6 +13,7 @@ from weibull_core.analysis.chosen.regions import (
     chosen_solid,
     estimated,
 )
+from weibull_core.analysis.progress import Progress
 from weibull_core.analysis.workspace import Workspace
 from weibull_core.charts import regions as charts
 from weibull_core.charts import regions_solid
@@ -33,7 +34,6 @@ from weibull_core.reports.blocks import (
 from weibull_core.reports.sections import regions_words as words
 
 Item = TypeVar("Item")
-Progress = Callable[[float], None] | None
 _IS_LOG = {"log": True, "linear": False}
 _MEANINGS = {
     2: "With 2 degrees of freedom, a region covers both true values together at its level.",
@@ -53,7 +53,7 @@ def section(workspace: Workspace) -> Section:
     return Section("Likelihood-ratio regions", tuple(blocks))
 
 
-def _nested(workspace: Workspace, progress: Progress) -> list[Region]:
+def _nested(workspace: Workspace, progress: Progress | None) -> list[Region]:
     """The chosen pair's regions, highest level first."""
     fitted, settings = likelihood_fit(workspace), workspace.get(RegionSettings)
     pair, levels = among(fitted, settings.pair, 2), settings.levels_for(fitted)
@@ -63,14 +63,14 @@ def _nested(workspace: Workspace, progress: Progress) -> list[Region]:
     return found
 
 
-def _reporting(items: Sequence[Item], progress: Progress) -> Iterator[Item]:
+def _reporting(items: Sequence[Item], progress: Progress | None) -> Iterator[Item]:
     for done, item in enumerate(items):
         if progress:
             progress(done / len(items))
         yield item
 
 
-def pair_blocks(workspace: Workspace, progress: Progress = None) -> list[Block]:
+def pair_blocks(workspace: Workspace, progress: Progress | None = None) -> list[Block]:
     fitted, settings = likelihood_fit(workspace), workspace.get(RegionSettings)
     if len(estimated(fitted)) < 2:
         return _no_pair(workspace)
@@ -96,7 +96,7 @@ def pair_blocks(workspace: Workspace, progress: Progress = None) -> list[Block]:
         Lead(words.headline(widest.fit, shape, widest.pair, widest.level)),
         *words.cautions(widest.fit, shape),
         Chart("", figure, " ".join(filter(None, caption))),
-        Formula(fitted.model.formula, fitted.model.latex),
+        Formula.of(fitted.model),
         Table(
             "Extent of each region",
             ("Level", f"χ² ({settings.df} df)", *ranges, "Region"),
@@ -128,10 +128,10 @@ def _no_pair(workspace: Workspace) -> list[Block]:
             f"Only {name} is estimated, so its {formatting.percent(level)} region is its profile "
             f"interval: {low} to {high}."
         )
-    return [Lead(lead), Formula(fitted.model.formula, fitted.model.latex), advice]
+    return [Lead(lead), Formula.of(fitted.model), advice]
 
 
-def all_pairs_blocks(workspace: Workspace, progress: Progress = None) -> list[Block]:
+def all_pairs_blocks(workspace: Workspace, progress: Progress | None = None) -> list[Block]:
     fitted, settings = likelihood_fit(workspace), workspace.get(RegionSettings)
     level, pairs = settings.levels_for(fitted)[0], combinations(estimated(fitted), 2)
     found = [chosen_region(workspace, pair, level) for pair in _reporting(list(pairs), progress)]

@@ -20,11 +20,7 @@ def extent(fitted: Fit, shape: Outline, name: str) -> tuple[Number, Number]:
     cells = []
     for is_upper, coordinate in enumerate(ends):
         value = float(parameter.value(np.array(coordinate)))
-        text = (
-            formatting.from_log(coordinate, 3)
-            if parameter.is_logged
-            else formatting.number(value, 3)
-        )
+        text = parameter.text(coordinate, 3)
         cells.append(Number(value if value or coordinate in (0, -np.inf) else None, text))
         if shape.runs_off(name, bool(is_upper)):
             cells[-1] = Number(None, "no bound")

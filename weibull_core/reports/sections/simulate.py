@@ -6,7 +6,8 @@ import pandas as pd
 
 from weibull_core import formatting
 from weibull_core.analysis.chosen.simulation import SimulationSettings
-from weibull_core.analysis.chosen.study_run import Run, runs
+from weibull_core.analysis.chosen.studies import runs
+from weibull_core.analysis.simulating.run import Run
 from weibull_core.analysis.simulating.study_grid import GridDesign
 from weibull_core.analysis.workspace import Workspace
 from weibull_core.charts.curves import curve_chart, time_grid
@@ -30,7 +31,7 @@ def sample_blocks(data: LifeData, truth: Distribution) -> tuple[Lead, Text, Char
     plan = "" if data.plan is None else f" {data.plan.describe()}."
     return (
         Lead(
-            f"In this sample {data.failures:,} of {formatting.counted(data.units, 'unit')} failed"
+            f"In this sample {data.failures:,} of {formatting.counted(data.units, 'unit')} failed."
         ),
         Text(f"{simulate_study.truth_text(truth)}.{plan}", small=True),
         Chart("", figure),
@@ -39,7 +40,7 @@ def sample_blocks(data: LifeData, truth: Distribution) -> tuple[Lead, Text, Char
 
 def sample_rows(table: pd.DataFrame, most: int) -> Table:
     shown = table.head(most).to_dict("split")
-    columns = tuple(name[0].upper() + name[1:] for name in shown["columns"])
+    columns = tuple(map(formatting.capitalised, shown["columns"]))
     caption = f"The first {most:,} of {len(table):,} rows." * (len(table) > most)
     return Table("", columns, tuple(map(tuple, shown["data"])), caption)
 
@@ -62,6 +63,8 @@ def section(workspace: Workspace) -> Section:
     chosen = workspace.get(SimulationSettings)
     blocks: list[Block] = []
     for run in runs(workspace).values():
+        while run.is_due:
+            run.advance()
         if not run.done:
             continue
         blocks += unfinished(run)

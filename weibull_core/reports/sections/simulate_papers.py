@@ -13,7 +13,6 @@ from weibull_core.analysis.simulating.presets.length_biased import ESTIMATORS, L
 from weibull_core.analysis.simulating.presets.modified_weibull import Drawn, ModifiedWeibullResults
 from weibull_core.analysis.simulating.sampling import SCHEMES
 from weibull_core.charts import regions, studies
-from weibull_core.models.model import Model
 from weibull_core.models.registry import MODELS
 from weibull_core.reports.blocks import Block, Cell, Chart, Formula, Lead, Notice, Table, Text
 from weibull_core.reports.sections import simulate_study
@@ -45,11 +44,7 @@ def view(results: Results, case: int, statistic: str = "relative_rmse") -> View:
         drawn = [each for each in results.drawn if SCHEMES[each.example.scheme] == name]
         found, model = _regions(drawn), MODELS["modified_weibull"]
     lead, *rest = found.opening
-    return View((lead, _formula(model), *rest), found.charts, found.details)
-
-
-def _formula(model: Model) -> Formula:
-    return Formula(model.formula, model.latex)
+    return View((lead, Formula.of(model), *rest), found.charts, found.details)
 
 
 def _reliability(results: LengthBiasedResults, case: str) -> View:
@@ -62,7 +57,7 @@ def _reliability(results: LengthBiasedResults, case: str) -> View:
         f"{estimator} at {count}" for estimator, count in best["estimator"].value_counts().items()
     ]
     opening: list[Block] = [
-        Lead(f"With {n} units, the MSE is least for {formatting.listed(wins)} of the 7 times"),
+        Lead(f"With {n} units, the MSE is least for {formatting.listed(wins)} of the 7 times."),
         Text(
             f"{truth_text(results.truths[case])}. The paper prints neither its parameter values "
             "nor its tables, so these values are ours. Bayes is the exact posterior mean.",
@@ -115,6 +110,7 @@ def _regions(drawn: list[Drawn]) -> View:
         Lead(
             f"{holding} of the {formatting.counted(len(found), 'region')} hold the true values"
             + f", and {unclosed} {'is' if unclosed == 1 else 'are'} open" * bool(unclosed)
+            + "."
         ),
         Text(
             "Each 95% region, with 2 degrees of freedom, comes from one new sample at the "

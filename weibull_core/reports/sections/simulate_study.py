@@ -15,7 +15,6 @@ from weibull_core.charts import studies
 from weibull_core.models.distribution import Distribution
 from weibull_core.reports.blocks import Block, Chart, Lead, Notice, Table, Text
 from weibull_core.reports.sections import simulate_tables as tables
-from weibull_core.reports.sections.cells import parameter_label
 
 BARS = "Bars span two simulation errors each way."
 CHARTED = tables.STATISTICS | {
@@ -58,7 +57,7 @@ def view(
     study, name = grid.studies[cell], cell_text(grid, cell, unit)
     return View(
         (lead(study, name), setting(grid, study), *(Notice(note) for note in grid.notes)),
-        _charts(grid, statistic if statistic in CHARTED else "relative_rmse", unit),
+        _charts(grid, statistic, unit),
         {
             "Accuracy": (tables.accuracy(grid),),
             "Coverage": (tables.coverage(grid),),
@@ -78,10 +77,10 @@ def lead(study: Study, name: str) -> Lead:
         elif math.isfinite(row["mse"]):
             errors.append(f"{formatting.number(math.sqrt(row['mse']), 2)} in {parameter}")
     if not errors:
-        return Lead(f"With {name}, the test gives no usable estimate")
+        return Lead(f"With {name}, the test gives no usable estimate.")
     used = (study.outcomes["converged"] + study.outcomes["boundary"]) / study.replicates
     rest = f"; {formatting.percent(1 - used, 2)} of tests give no usable estimate" * (used < 0.99)
-    return Lead(f"With {name}, the root mean squared error is {formatting.listed(errors)}{rest}")
+    return Lead(f"With {name}, the root mean squared error is {formatting.listed(errors)}{rest}.")
 
 
 def setting(grid: StudyGrid, study: Study) -> Text:
@@ -116,7 +115,7 @@ def _charts(grid: StudyGrid, statistic: str, unit: str) -> tuple[Chart, ...]:
             as_percent=is_coverage or shown in ("relative_bias", "relative_rmse"),
             aim=grid.first.level if is_coverage else 0.0 if shown.endswith("bias") else None,
         )
-        label = parameter_label(grid.first.truth.model.parameter(name))
+        label = grid.first.truth.model.parameter(name).label
         # Streamlit refuses two equal charts, and two parameters can have equal figures.
         figure.update_layout(meta=name)
         charts.append(Chart(f"{CHARTED[shown]}: {label}", figure, BARS))

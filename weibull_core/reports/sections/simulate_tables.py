@@ -19,7 +19,6 @@ STATISTICS = {
     "relative_mse": "Relative MSE",
     "relative_rmse": "Relative root MSE",
 }
-_RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 ERRORS = "± is one standard error of the simulation."
 
 
@@ -39,7 +38,7 @@ def with_error(value: float, error: float, as_percent: bool = False) -> Cell:
         formatting.fixed(round(v, decimals), max(decimals, 0)) for v in (shown, spread)
     )
     if power:
-        return Number(value, f"({figure} ± {doubt})×10{str(power).translate(_RAISED)}{sign}")
+        return Number(value, f"({figure} ± {doubt})×{formatting.power_of_ten(power)}{sign}")
     return Number(value, f"{figure}{sign} ± {doubt}")
 
 
@@ -140,7 +139,7 @@ def hazard(study: Study, times: ArrayLike, unit: str = "") -> Table:
     table = study.hazard(times).reset_index().to_numpy().tolist()
     return Table(
         "Hazard at the mean estimate",
-        (f"Time ({unit})" if unit else "Time", "True hazard", "At the mean estimate"),
+        (formatting.titled("Time", unit), "True hazard", "At the mean estimate"),
         tuple((time, truth, with_error(value, error)) for time, truth, value, error in table),
         ERRORS,
     )

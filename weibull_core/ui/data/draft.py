@@ -21,6 +21,7 @@ from weibull_core.reading.options import ROLES, ReadOptions
 from weibull_core.reading.reader import Reading, interpret
 from weibull_core.reading.sources import FILE_OPTIONS, load
 from weibull_core.reading.table import Table
+from weibull_core.reading.typed import number_list
 
 STATUS_OPTIONS = ("failed", "running", "left")
 SCHEME_OPTIONS = ("scheme", "n", "end", "survivors", "removals")
@@ -34,7 +35,7 @@ class Imposed:
     scheme: str
     n: int = 1
     end: float = 1.0
-    values: tuple[str, ...] = ()
+    values: str = ""
     seed: int = 0
 
     @property
@@ -42,7 +43,6 @@ class Imposed:
         return self.scheme in ("renewal", "progressive")
 
     def plan(self, units: int) -> plans.Plan:
-        values: Any = self.values
         match self.scheme:
             case "type_i":
                 return plans.TypeI(units, self.end)
@@ -51,8 +51,9 @@ class Imposed:
             case "type_ii":
                 return plans.TypeII(units, self.n)
             case "progressive":
-                return plans.ProgressiveTypeII(units, values)
-        return plans.Grouped(units, values)
+                removals: Any = number_list(self.values, "numbers withdrawn")
+                return plans.ProgressiveTypeII(units, removals)
+        return plans.Grouped(units, number_list(self.values, "inspection times"))
 
 
 @dataclass(frozen=True, eq=False)

@@ -18,7 +18,7 @@ _WHOLE = {
 _TIMES = {"end": "End of the test", "zero_before": "Failures at 0 happened before"}
 
 
-def items(text: str) -> tuple[str, ...]:
+def _items(text: str) -> tuple[str, ...]:
     return tuple(filter(None, re.split(r"[,;\s]+", text)))
 
 
@@ -40,6 +40,6 @@ def typed_option(name: str, place: str = "option") -> None:
             **state.view(
                 f"data.{place}.{name}",
                 ", ".join(draft.settings.get(name) or ()),
-                lambda text: session.tell(**{name: items(text) or None}),
+                lambda text: session.tell(**{name: _items(text) or None}),
             ),
         )

@@ -48,7 +48,7 @@ def _ask(question: Question) -> None:
     st.markdown(f"**{literal(question.text)}**")
     for index, choice in enumerate(question.choices):
         st.button(
-            literal(choice.label[:1].upper() + choice.label[1:]),
+            literal(formatting.capitalised(choice.label)),
             key=f"data.answer.{question.option}.{index}",
             on_click=session.tell,
             kwargs=dict(choice.settings),

@@ -72,9 +72,7 @@ def _imposed(draft: Draft) -> None:
         return
 
     def field(name: str) -> dict[str, Any]:
-        value = getattr(imposed, name)
-        shown = ", ".join(value) if name == "values" else value
-        return state.view(f"data.imposed.{name}", shown, partial(_change, name))
+        return state.view(f"data.imposed.{name}", getattr(imposed, name), partial(_change, name))
 
     row = rest.container(horizontal=True)
     if imposed.scheme in ("type_i", "renewal"):
@@ -100,8 +98,7 @@ def _impose(scheme: str) -> None:
 
 def _change(name: str, entered: Any) -> None:
     if imposed := session.draft().imposed:
-        value: Any = inputs.items(entered) if name == "values" else entered
-        session.change(lambda draft: draft.using(imposed=replace(imposed, **{name: value})))
+        session.change(lambda draft: draft.using(imposed=replace(imposed, **{name: entered})))
 
 
 def _suggested(scheme: str, data: LifeData) -> Imposed:
@@ -113,9 +110,9 @@ def _suggested(scheme: str, data: LifeData) -> Imposed:
     half = max(data.units // 2, 1)
     if scheme == "grouped":
         inspections = dict.fromkeys(f"{time:g}" for time in (*times[:2], *times[3:]))
-        return Imposed(scheme, values=tuple(inspections))
+        return Imposed(scheme, values=", ".join(inspections))
     if scheme == "progressive":
         failures = min(half, _SUGGESTED_FAILURES)
         each, rest = divmod(data.units - failures, failures)
-        return Imposed(scheme, values=(*[str(each)] * (failures - 1), str(each + rest)))
+        return Imposed(scheme, values=f"{each}, " * (failures - 1) + str(each + rest))
     return Imposed(scheme, n=max(half // 2, 1) if scheme == "renewal" else half, end=times[2])

@@ -10,7 +10,7 @@ from weibull_core.data.life_data import LifeData
 from weibull_core.errors import DataError, FitError
 from weibull_core.reading.examples import EXAMPLES
 from weibull_core.reports.blocks import Chart, Lead, Notice, Text, cell_text
-from weibull_core.reports.sections.cells import parameter_cell, parameter_label
+from weibull_core.reports.sections.cells import parameter_cell
 from weibull_core.ui import state
 from weibull_core.ui.data import session
 from weibull_core.ui.data.draft import Draft
@@ -21,8 +21,7 @@ _MOST_GROUPS = 1000
 
 
 def headline(draft: Draft, data: LifeData) -> None:
-    units = formatting.counted(data.units, "unit")
-    show(Lead(f"{units}: {data.failures:,} failed, {data.running:,} still running"))
+    show(Lead(data.describe()))
     origin = draft.origin
     if origin.is_example:
         about = (each.description for each in EXAMPLES.values() if each.title == origin.name)
@@ -40,7 +39,7 @@ def first_fit() -> None:
         show(Notice(f"There is no fit yet. {error}", "info"))
         return
     values = [
-        f"{parameter_label(each)} = {cell_text(parameter_cell(fitted.distribution, each.name))}"
+        f"{each.label} = {cell_text(parameter_cell(fitted.distribution, each.name))}"
         for each in fitted.model.parameters
     ]
     text = f"{fitted.model.full_title} fit: {', '.join(values)}."
@@ -60,7 +59,7 @@ def group_filter(draft: Draft) -> None:
         st.multiselect(
             "Groups to use",
             labels,
-            format_func=lambda label: label or "(no group)",
+            format_func=formatting.group_name,
             placeholder=f"All {len(labels):,} groups, pooled",
             **state.view(
                 "data.groups",

@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from weibull_core import formatting
+from weibull_core.analysis.chosen.fit_view import observed_steps
 from weibull_core.analysis.explorer.facts import (
     Facts,
     batch_of,
@@ -21,7 +22,7 @@ from weibull_core.analysis.hazard_shape import KINDS
 from weibull_core.arrays import Floats
 from weibull_core.charts import live_map, style
 from weibull_core.charts.live_curves import GAP, PER_AXIS, Panels, readings
-from weibull_core.estimation.nonparametric import Nonparametric, nonparametric
+from weibull_core.estimation.nonparametric import Nonparametric
 from weibull_core.estimation.result import Fit
 from weibull_core.models.distribution import Distribution
 
@@ -67,13 +68,9 @@ def scene_of(view: View) -> Json:
 
 
 def _steps(view: View) -> Nonparametric | None:
-    workspace = view.workspace
-    if not view.settings.with_data or not workspace.data.failures:
+    if not view.settings.with_data or not view.workspace.data.failures:
         return None
-    steps: Nonparametric = workspace.cached(nonparametric, workspace.data)
-    if view.fitted is None or not steps.start:
-        return steps
-    return steps.from_new(float(view.fitted.distribution.cumulative_hazard(steps.start)))
+    return observed_steps(view.workspace, view.fitted.distribution if view.fitted else None)
 
 
 def _fit_note(fitted: Fit | None) -> str:
