@@ -12,14 +12,15 @@ import numpy as np
 from matplotlib.figure import Figure
 
 INK = "#1c2630"
+DPI = 144
 _SETTINGS: dict[Any, Any] = {
-    "font.size": 11,
+    "font.size": 12,
     "text.color": INK,
     "axes.labelcolor": INK,
     "axes.axisbelow": True,
     "axes.edgecolor": "#b8bec4",
-    "xtick.labelsize": 10,
-    "ytick.labelsize": 10,
+    "xtick.labelsize": 11,
+    "ytick.labelsize": 11,
     "xtick.color": INK,
     "ytick.color": INK,
     "lines.solid_capstyle": "butt",
@@ -48,5 +49,5 @@ def picture(figure: Figure, kind: str, **options: Any) -> bytes:
     """`kind` is "svg" or "png"."""
     stream = io.BytesIO()
     unsigned = dict.fromkeys(("Date", "Creator", "Format", "Type") if kind == "svg" else ())
-    figure.savefig(stream, format=kind, dpi=144, metadata=unsigned, **options)
+    figure.savefig(stream, format=kind, dpi=DPI, metadata=unsigned, **options)
     return stream.getvalue()

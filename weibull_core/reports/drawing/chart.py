@@ -13,11 +13,13 @@ from weibull_core.reports.blocks import Chart, Notice
 from weibull_core.reports.drawing import overlays
 from weibull_core.reports.drawing.canvas import drawing, picture
 from weibull_core.reports.drawing.panel import Panel, Scale
-from weibull_core.reports.drawing.spelling import Spec, Undrawable, choose, plain
+from weibull_core.reports.drawing.spelling import Spec, Undrawable, choose, plain, shortened
 from weibull_core.reports.drawing.traces import DRAWERS
 
 WIDTH = 720
-_LONGEST_ENTRY = 100
+_LONGEST_ENTRY = 80
+# The height of two rows of legend. A taller one adds to the figure, so the plot keeps its size.
+_LEGEND_ROOM = 42
 
 
 def chart_picture(source: go.Figure, kind: str, height: float | None = None) -> bytes:
@@ -36,12 +38,16 @@ def left_out(chart: Chart) -> Notice:
     return Notice(f"{name} is in the HTML report only. {chart.caption}".strip(), "info")
 
 
+def screen_height(source: go.Figure) -> float:
+    return float(source.layout.height or 420)
+
+
 def redraw(source: go.Figure, height: float | None = None) -> Figure:
     layout = source.layout.to_plotly_json()
     traces = [trace.to_plotly_json() for trace in source.data if trace.visible in (None, True)]
     if sum(trace["type"] == "bar" for trace in traces) > 1 and layout.get("barmode") != "overlay":
         raise Undrawable("grouped or stacked bars")
-    height = height or layout.get("height", 420)
+    height = height or screen_height(source)
     figure = Figure((WIDTH / 72, height / 72), dpi=72, layout="constrained")
     panels = _panels(figure, layout, traces)
     entries: list[tuple[Spec, list[Artist]]] = []
@@ -56,7 +62,7 @@ def redraw(source: go.Figure, height: float | None = None) -> Figure:
     for note in layout.get("annotations", ()):
         overlays.draw_annotation(panels, note)
     if sliders := layout.get("sliders"):
-        figure.supxlabel(", ".join(map(_setting, sliders)), size=11)
+        figure.supxlabel(", ".join(map(_setting, sliders)), size=12)
     if layout.get("showlegend", len(traces) > 1 or any(t.get("showlegend") for t in traces)):
         _legend(figure, entries)
     return figure
@@ -93,29 +99,30 @@ def _panels(figure: Figure, layout: Spec, traces: list[Spec]) -> dict[tuple[str,
 
 def _legend(figure: Figure, entries: list[tuple[Spec, list[Artist]]]) -> None:
     named = [
-        (_shortened(plain(item["name"])), tuple(marks))
+        (shortened(plain(item["name"]), _LONGEST_ENTRY), tuple(marks))
         for item, marks in sorted(entries, key=lambda entry: entry[0].get("legendrank", 1000))
         if item.get("showlegend", True) and item.get("name") and marks
     ]
     if not named:
         return
-    names, handles = zip(*named, strict=True)
-    for columns in range(min(len(names), 8), 0, -1):
+    for columns in range(min(len(named), 8), 0, -1):
+        # Matplotlib fills a legend down its columns, and a reader goes along its rows.
+        ordered = [entry for column in range(columns) for entry in named[column::columns]]
+        names, handles = zip(*ordered, strict=True)
         legend = figure.legend(
             handles,
             names,
             loc="outside upper left",
             ncols=columns,
             frameon=False,
-            fontsize=10,
+            fontsize=11,
             columnspacing=1.4,
-            handlelength=3,
+            handlelength=2.8,
+            handletextpad=0.5,
             handler_map={tuple: HandlerTuple(ndivide=1)},
         )
-        if columns == 1 or legend.get_window_extent().width < 0.98 * figure.bbox.width:
+        box = legend.get_window_extent()
+        if columns == 1 or box.width < 0.98 * figure.bbox.width:
+            figure.set_figheight(figure.get_figheight() + max(box.height - _LEGEND_ROOM, 0) / 72)
             return
         legend.remove()
-
-
-def _shortened(name: str) -> str:
-    return name if len(name) <= _LONGEST_ENTRY else name[: _LONGEST_ENTRY - 1] + "…"

@@ -85,7 +85,7 @@ def draw_annotation(panels: Panels, note: Spec) -> None:
     if has_arrow:
         options["arrowprops"] = {"arrowstyle": "-", "color": colour(note.get("arrowcolor", INK))}
     if "bgcolor" in note:
-        options["bbox"] = {"facecolor": colour(note["bgcolor"]), "linewidth": 0, "pad": 1}
+        options["bbox"] = {"facecolor": colour(note["bgcolor"]), "linewidth": 0, "pad": 2}
     across = _anchor(note.get("xanchor"), x, by_data[0] or has_arrow, "left", "right")
     upright = _anchor(note.get("yanchor"), y, by_data[1] or has_arrow, "bottom", "top")
     # Plotly pads a note by a little on every side.

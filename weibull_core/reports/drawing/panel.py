@@ -1,6 +1,7 @@
 """One pair of Plotly axes: scales, ranges, ticks and titles."""
 
 import math
+import textwrap
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -12,7 +13,16 @@ from matplotlib.ticker import LogLocator, MaxNLocator, NullLocator
 
 from weibull_core import formatting
 from weibull_core.arrays import Floats
-from weibull_core.reports.drawing.spelling import Spec, Undrawable, colour, numbers, plain
+from weibull_core.reports.drawing.spelling import (
+    Spec,
+    Undrawable,
+    colour,
+    numbers,
+    plain,
+    shortened,
+)
+
+_LONGEST_TICK, _LETTER_WIDTH = 32, 7
 
 
 @dataclass
@@ -66,8 +76,8 @@ class Panel:
         width, height = axes.bbox.size
         axes.set_xlim(*_limits(self.x, axes.get_xlim()))
         axes.set_ylim(*_limits(self.y, axes.get_ylim()))
-        _label(axes.xaxis, self.x, max(int(width / 62), 3))
-        _label(axes.yaxis, self.y, max(int(height / 30), 6))
+        _label(axes.xaxis, self.x, width, max(int(width / 62), 3))
+        _label(axes.yaxis, self.y, height, max(int(height / 30), 6))
         for markers in self.unclipped:
             points = np.asarray(markers.get_xydata())
             shares = (axes.transScale + axes.transLimits).transform(points)
@@ -89,10 +99,12 @@ def _limits(scale: Scale, automatic: tuple[float, float]) -> tuple[float, float]
     return (last, first) if scale.spec.get("autorange") == "reversed" else (first, last)
 
 
-def _label(axis: Axis, scale: Scale, most: int) -> None:
+def _label(axis: Axis, scale: Scale, length: float, most: int) -> None:
     spec = scale.spec
     axis.set_visible(spec.get("visible", True))
-    axis.set_label_text(plain(spec.get("title", {}).get("text", "")))
+    title = plain(spec.get("title", {}).get("text", ""))
+    letters = max(int(length / _LETTER_WIDTH), 20)
+    axis.set_label_text(textwrap.fill(shortened(title, 2 * letters), letters))
     axis.set_minor_locator(NullLocator())
     low, high = sorted(axis.get_view_interval())
     if "tickvals" in spec:
@@ -105,7 +117,7 @@ def _label(axis: Axis, scale: Scale, most: int) -> None:
         values = _ticks(low, high, scale.is_log, most)
     if "ticktext" in spec or scale.categories:
         names: Any = spec.get("ticktext", spec.get("tickvals", scale.categories))
-        texts = list(map(plain, names))
+        texts = [shortened(plain(name), _LONGEST_TICK) for name in names]
     else:
         texts = _tick_texts(values, spec)
     slack = 0 if scale.is_log else 1e-9 * (high - low)

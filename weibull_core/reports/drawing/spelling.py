@@ -17,7 +17,7 @@ _DASHES = {
     "solid": "-",
     "dot": (0, (1.5, 1.5)),
     "dash": (0, (4.5, 4.5)),
-    "longdash": (0, (7.5, 7.5)),
+    "longdash": (0, (7.5, 2.5)),
     "dashdot": (0, (4.5, 1.5, 1.5, 1.5)),
     "longdashdot": (0, (7.5, 3, 1.5, 3)),
 }
@@ -84,6 +84,11 @@ def plain(markup: object) -> str:
     text = re.sub(r"<sup>(.*?)</sup>", lambda found: found[1].translate(_RAISED), text)
     text = re.sub(r"<sub>(.*?)</sub>", lambda found: found[1].translate(_LOWERED), text)
     return printable(html.unescape(re.sub(r"</?(b|i|em|span)\b[^>]*>", "", text)))
+
+
+def shortened(text: str, most: int) -> str:
+    """Names that begin alike often differ at the end, so the middle goes."""
+    return text if len(text) <= most else f"{text[: most // 2]}…{text[1 - most // 2 :]}"
 
 
 def numbers(values: Any) -> Floats:

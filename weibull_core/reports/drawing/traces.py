@@ -132,7 +132,9 @@ def _labels(panel: Panel, trace: Spec, x: Floats, y: Floats) -> None:
     font = trace.get("textfont", {})
     texts = np.broadcast_to(np.asarray(trace.get("text", ""), dtype=object), x.shape)
     places = np.broadcast_to(trace.get("textposition", "middle center"), x.shape)
-    for at_x, at_y, text, place in zip(x, y, texts, places, strict=True):
+    sizes = trace.get("marker", {}).get("size", 6) if "markers" in trace["mode"] else 2
+    gaps = np.broadcast_to(3 + numbers(sizes) / 2, x.shape)
+    for at_x, at_y, text, place, gap in zip(x, y, texts, places, gaps, strict=True):
         if not text or np.isnan(at_x + at_y):
             continue
         up = ("top" in place) - ("bottom" in place)
@@ -140,7 +142,7 @@ def _labels(panel: Panel, trace: Spec, x: Floats, y: Floats) -> None:
         panel.axes.annotate(
             spelling.plain(text),
             (at_x, at_y),
-            (4 * right, 4 * up),
+            (gap * right, gap * up),
             textcoords="offset points",
             ha=("center", "left", "right")[right],
             va=("center", "bottom", "top")[up],
