@@ -3,6 +3,7 @@
 from html import escape
 
 from weibull_core.reports.blocks import Table, cell_text
+from weibull_core.reports.layout import numeric_columns
 
 _SHORT = 16
 STYLE = """
@@ -15,22 +16,13 @@ STYLE = """
 .wb-table th:last-child, .wb-table td:last-child { padding-right: 0; }
 .wb-table th { font-weight: 600; font-size: .9em; opacity: .75; vertical-align: bottom; }
 .wb-table .number { text-align: right; }
-.wb-table td.number { white-space: nowrap; }
-.wb-table td.short { white-space: nowrap; }
+.wb-table td.number, .wb-table td.short { white-space: nowrap; }
 @media (max-width: 1100px) {
   .wb-table { font-size: .9em; }
   .wb-table th, .wb-table td { padding-right: .8rem; }
 }
 .wb-caption { font-size: .87em; opacity: .7; margin: .4rem 0 0; }
 """
-
-
-def numeric_columns(table: Table) -> list[bool]:
-    """Which columns hold numbers, and so are set to the right."""
-    return [
-        any(not isinstance(row[column], str | None) for row in table.rows)
-        for column in range(len(table.columns))
-    ]
 
 
 def table_html(table: Table) -> str:

@@ -16,26 +16,25 @@ from weibull_core.reports.blocks import (
     Block,
     Chart,
     Formula,
-    Section,
     Table,
     Text,
     cell_text,
     kind_of,
     printable,
 )
-from weibull_core.reports.drawing.chart import chart_picture, left_out
+from weibull_core.reports.drawing.chart import WIDTH, chart_picture, left_out, screen_height
 from weibull_core.reports.drawing.formula import formula_svg
 from weibull_core.reports.drawing.spelling import Undrawable
-from weibull_core.reports.html_table import numeric_columns
+from weibull_core.reports.layout import answer_first, numeric_columns, passages
 from weibull_core.reports.report import PRODUCT, Report
 
-# Longer notes would push the estimates off the first page, so they get a section.
-_FIRST_PAGE_LINES, _LINE_LENGTH = 4, 105
 _FOOTER_LENGTH = 70
 # Charts are a little flatter than on screen, so that three curves share a page.
 _FLATTENING, _TALLEST_CHART = 0.8, 900
-# Drawing is most of the work, and a new title changes no chart.
-_DRAWN: WeakKeyDictionary[Chart, str] = WeakKeyDictionary()
+# The first page's plot takes the room that the words leave, in steps so that few are drawn.
+_PLOT_HEIGHTS = range(520, 239, -40)
+# Drawing is most of the work, and a new title seldom changes a chart.
+_DRAWN: WeakKeyDictionary[Chart, dict[float, str]] = WeakKeyDictionary()
 
 
 def write(report: Report) -> bytes:
@@ -55,44 +54,55 @@ def _fonts() -> typst.Fonts:
     return typst.Fonts(font_paths=[Path(matplotlib.get_data_path(), "fonts", "ttf")])
 
 
+def _source(content: dict[str, Any]) -> dict[str, Any]:
+    return {
+        "input": (files(__package__) / "report.typ").read_bytes(),
+        "font_paths": _fonts(),
+        "sys_inputs": {"report": json.dumps(content)},
+    }
+
+
 def _compile(report: Report, is_preview: bool, **options: Any) -> Any:
-    lines = sum(1 + len(line) // _LINE_LENGTH for line in report.notes.splitlines())
-    notes_lead = lines <= _FIRST_PAGE_LINES
-    notes = () if notes_lead else (Section("Notes", (Text(report.notes),)),)
     title = report.title[:_FOOTER_LENGTH] + "…" * (len(report.title) > _FOOTER_LENGTH)
     content = {
         "title": _breakable(report.title),
         "subtitle": _breakable(report.subtitle),
-        "notes": _breakable(report.notes) if notes_lead else "",
-        "footer": f"{printable(title)} · {PRODUCT}",
+        "notes": _breakable(report.notes),
+        "short_title": printable(title),
+        "product": PRODUCT,
         "is_preview": is_preview,
-        "summary": [_block(block) for block in report.summary.blocks],
-        "sections": [
-            {"title": section.title, "blocks": [_block(block) for block in section.blocks]}
-            for section in (*notes, *report.sections)
-        ],
+        "summary": [_block(block, height=0) for block in report.summary.blocks],
+        "sections": [],
     }
-    return typst.compile(
-        (files(__package__) / "report.typ").read_bytes(),
-        font_paths=_fonts(),
-        sys_inputs={"report": json.dumps(content)},
-        **options,
-    )
+    room = json.loads(typst.query(**_source(content), selector="<room>", field="value", one=True))
+    report = answer_first(report, is_crowded=room["with_notes"] * WIDTH < min(_PLOT_HEIGHTS))
+    spare = room["with_notes" if report.notes else "without_notes"] * WIDTH
+    height = next((each for each in _PLOT_HEIGHTS if each <= spare), min(_PLOT_HEIGHTS))
+    content["notes"] = _breakable(report.notes)
+    content["summary"] = [_block(block, height) for block in report.summary.blocks]
+    content["sections"] = [
+        {"title": each.title, "passages": [list(map(_block, run)) for run in passages(each.blocks)]}
+        for each in report.sections
+    ]
+    return typst.compile(**_source(content), **options)
 
 
-def _breakable(text: str) -> str:
-    """A word too long for any line may break, where it would otherwise run off the page."""
-    return re.sub(r"\S{70,}", lambda word: "\u200b".join(word[0]), printable(text))
+def _breakable(text: str, longest: int = 70) -> str:
+    """A word too long for its place may break, where it would otherwise run off the page."""
+    return re.sub(rf"\S{{{longest},}}", lambda word: "\u200b".join(word[0]), printable(text))
 
 
-def _chart_svg(chart: Chart) -> str:
-    if chart not in _DRAWN:
-        height = min(_FLATTENING * (chart.figure.layout.height or 420), _TALLEST_CHART)
-        _DRAWN[chart] = chart_picture(chart.figure, "svg", height).decode()
-    return _DRAWN[chart]
+def _chart_svg(chart: Chart, height: float | None) -> str:
+    """With a height of 0 it is left blank, for the rest of the page to be measured."""
+    if height is None:
+        height = min(_FLATTENING * screen_height(chart.figure), _TALLEST_CHART)
+    drawn = _DRAWN.setdefault(chart, {0: ""})
+    if height not in drawn:
+        drawn[height] = chart_picture(chart.figure, "svg", height).decode()
+    return drawn[height]
 
 
-def _block(block: Block) -> dict[str, Any]:
+def _block(block: Block, height: float | None = None) -> dict[str, Any]:
     details: dict[str, Any]
     match block:
         case Formula(text, latex):
@@ -101,17 +111,18 @@ def _block(block: Block) -> dict[str, Any]:
             details = {"text": text, "svg": svg}
         case Chart(title, _, caption):
             try:
-                svg = _chart_svg(block)
+                svg = _chart_svg(block, height)
             except Undrawable:
                 return _block(left_out(block))
             details = {"title": _breakable(title), "caption": _breakable(caption), "svg": svg}
         case Table(title, columns, rows, caption):
+            longest = 70 if len(columns) < 3 else 25
             details = {
                 "title": _breakable(title),
                 "caption": _breakable(caption),
-                "columns": [_breakable(name) for name in columns],
+                "columns": [_breakable(name, longest) for name in columns],
                 "numeric": numeric_columns(block),
-                "rows": [[_breakable(cell_text(cell)) for cell in row] for row in rows],
+                "rows": [[_breakable(cell_text(cell), longest) for cell in row] for row in rows],
             }
         case _:
             is_code = kind_of(block) == "code"
