@@ -10,6 +10,7 @@ from weibull_core.charts.style import CONFIG
 from weibull_core.reports import html_table
 from weibull_core.reports.blocks import Block, Chart, Code, Formula, Lead, Notice, Table, Text
 from weibull_core.reports.drawing.formula import formula_svg
+from weibull_core.reports.layout import answer_first
 from weibull_core.reports.report import PRODUCT, Report
 
 # The browser itself then refuses any request, whatever a script may try.
@@ -17,10 +18,12 @@ _POLICY = (
     "default-src 'none'; script-src 'unsafe-inline' 'unsafe-eval'; style-src 'unsafe-inline'; "
     "img-src data: blob:"
 )
+_LONG_TITLE = 80
 _STYLE = f"""
 body {{ font: 16px/1.5 system-ui, sans-serif; color: #1c2630; background: #fff; margin: 0 auto;
   max-width: 58rem; padding: 2rem 1.5rem 3rem; overflow-wrap: break-word; }}
 h1 {{ font-size: 1.9rem; line-height: 1.2; margin: 0 0 .4rem; }}
+h1.long {{ font-size: 1.35rem; }}
 h2 {{ color: #0b6aa8; font-size: 1.35rem; border-bottom: 1px solid; margin-top: 2.8rem; }}
 header {{ border-bottom: 2px solid #0b6aa8; padding-bottom: .7rem; }}
 header p {{ color: #5b6670; margin: 0 0 .4rem; }}
@@ -30,9 +33,8 @@ footer {{ margin-top: 3rem; }}
 figure {{ margin: 1.5rem 0; break-inside: avoid; }}
 figcaption {{ margin-top: .6rem; }}
 figure > b {{ font-weight: 600; }}
-.wb-table {{ margin-top: 1.5rem; }}
 .wb-table + p:not(.wb-caption) {{ margin-top: 1.5rem; }}
-.notes {{ white-space: pre-wrap; }}
+.notes, .text {{ white-space: pre-wrap; }}
 .lead {{ font-size: 1.2rem; font-weight: 600; line-height: 1.35; }}
 .formula {{ zoom: 1.3; max-width: 100%; }}
 .notice, pre {{ border-left: 3px solid; padding: .55rem .8rem; }}
@@ -41,7 +43,22 @@ figure > b {{ font-weight: 600; }}
 .error {{ border-color: #c0392b; background: #f9edec; }}
 pre {{ border-color: #5b6670; background: #f1f4f7; font-size: .85rem; overflow: auto; }}
 {html_table.STYLE}
-@media print {{ nav {{ display: none; }} .wb-table {{ max-height: none; }} }}
+.wb-table {{ margin-top: 1.5rem; max-height: none; }}
+.wb-table td:not(.number, .short, :last-child) {{ max-width: 28vw; }}
+.wb-table:has(td:nth-child(8)) table {{ font-size: .86em; }}
+.wb-table:has(td:nth-child(8)) :is(th, td):not(:last-child) {{ padding-right: .7rem; }}
+@page {{ margin: 15mm; }}
+@media print {{
+  /* A chart keeps the width it had on screen, so the whole page is scaled to the paper. */
+  body {{ width: 58rem; padding: 0; zoom: .72; print-color-adjust: exact; }}
+  nav, .modebar-container {{ display: none; }}
+  section:first-of-type {{ break-before: page; }}
+  h2, .lead, .text, p:has(.formula) {{ break-after: avoid; }}
+  .wb-caption {{ break-before: avoid; }}
+  p, pre, tr, .wb-table:not(:has(tr:nth-child(20))) {{ break-inside: avoid; }}
+  .wb-table {{ overflow: visible; }}
+  pre {{ white-space: pre-wrap; }}
+}}
 """
 _DRAW = f"""
 for (const place of document.querySelectorAll(".chart")) {{
@@ -53,8 +70,10 @@ for (const place of document.querySelectorAll(".chart")) {{
 
 
 def write(report: Report) -> bytes:
+    report = answer_first(report)
     numbered = list(enumerate(report.sections, 1))
     links = "".join(f'<a href="#part-{n}">{escape(each.title)}</a>' for n, each in numbered)
+    size = ' class="long"' * (len(report.title) > _LONG_TITLE)
     notes = f'<p class="notes">{escape(report.notes)}</p>' if report.notes else ""
     sections = "\n".join(
         f'<section id="part-{n}"><h2>{escape(each.title)}</h2>\n{_blocks(each.blocks)}</section>'
@@ -65,7 +84,7 @@ def write(report: Report) -> bytes:
 <meta http-equiv="Content-Security-Policy" content="{_POLICY}">
 <meta name="viewport" content="width=device-width, initial-scale=1">
 <title>{escape(report.title)}</title><style>{_STYLE}</style></head>
-<body><header><h1>{escape(report.title)}</h1><p>{escape(report.subtitle)}</p>
+<body><header><h1{size}>{escape(report.title)}</h1><p>{escape(report.subtitle)}</p>
 <nav>{links}</nav></header>
 <main>{notes}<noscript><p class="notice info">The charts need JavaScript.</p></noscript>
 {_blocks(report.summary.blocks)}
