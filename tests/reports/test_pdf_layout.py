@@ -2,6 +2,8 @@
 
 import io
 import re
+from collections import Counter
+from itertools import pairwise
 
 import pypdf
 import pytest
@@ -77,19 +79,26 @@ def places(report):
     return found
 
 
-@pytest.mark.parametrize("columns", [3, 9, 14])
-def test_no_number_in_a_wide_table_wraps_or_leaves_the_page(columns):
+@pytest.mark.parametrize("columns", [3, 9, 14, 18])
+def test_no_number_in_a_wide_table_wraps_overlaps_or_leaves_the_page(columns):
     row = ("A label of several words " * 3, *[-1234.0] * columns, "z")
     table = Table("", ("Name", *["Relative error"] * columns, "End"), (row,))
     page = read(report_of(sections=[[table]]))[-1]
-    starts = []
+    starts, sizes = [], []
 
-    def note(operator, _, matrix, text_matrix):
+    def note(operator, operands, matrix, text_matrix):
+        if operator == b"Tf":
+            sizes.append(float(operands[1]))
         if operator in (b"TJ", b"Tj"):
-            starts.append(matrix[4] + text_matrix[4])
+            starts.append((matrix[4] + text_matrix[4], matrix[5] + text_matrix[5], sizes[-1]))
 
     assert page.extract_text(visitor_operand_after=note).count("−1,234") == columns
-    assert RIGHT_MARGIN - 40 < max(starts) < RIGHT_MARGIN
+    assert RIGHT_MARGIN - 40 < max(starts)[0] < RIGHT_MARGIN
+    level, _ = Counter(y for _, y, _ in starts[::-1]).most_common(1)[0]
+    numbers = [(x, size) for x, y, size in starts if y == level][1:-1]
+    assert len(numbers) == columns
+    # A number is 2.6 times as wide as its type's size, and needs a gap after it.
+    assert all(after - x > 3.1 * size for (x, size), (after, _) in pairwise(numbers))
 
 
 def test_small_tables_stand_in_pairs():

@@ -45,8 +45,9 @@ pre {{ border-color: #5b6670; background: #f1f4f7; font-size: .85rem; overflow: 
 {html_table.STYLE}
 .wb-table {{ margin-top: 1.5rem; max-height: none; }}
 .wb-table td:not(.number, .short, :last-child) {{ max-width: 28vw; }}
-.wb-table:has(td:nth-child(8)) table {{ font-size: .86em; }}
-.wb-table:has(td:nth-child(8)) :is(th, td):not(:last-child) {{ padding-right: .7rem; }}
+.wb-table:has(td:nth-child(9)) table {{ font-size: .86em; }}
+.wb-table:has(td:nth-child(9)) :is(th, td):not(:last-child) {{ padding-right: .7rem; }}
+.wb-table:has(td:nth-child(9)) td.number {{ white-space: normal; }}
 @page {{ margin: 15mm; }}
 @media print {{
   /* A chart keeps the width it had on screen, so the whole page is scaled to the paper. */
