@@ -7,6 +7,7 @@ from scipy import optimize, stats
 
 import weibull_core as wc
 from tests.support.strategies import mixed_data, typical
+from weibull_core.analysis.bands import band_through
 from weibull_core.inference import calibration, profiler, weibull_roots
 from weibull_core.inference.intervals import bounds, default_method
 from weibull_core.inference.resampling import resample
@@ -264,3 +265,37 @@ def test_an_unbounded_fit_has_the_bounds_of_its_sub_model():
     within = wc.fit(BEARINGS, fit.model, fixed={name: fit.params[name] for name in fit.pinned})
     for target in ("alpha", wc.BLife(10)):
         assert_allclose(wc.interval(fit, target), wc.interval(within, target), rtol=1e-3)
+
+
+@pytest.mark.parametrize(("model", "exponent"), [("exponential", 1), ("rayleigh", 2)])
+@pytest.mark.parametrize("data", [FANS, BEARINGS, FIVE_OF_TWENTY])
+def test_a_target_that_peaks_inside_the_region_is_bounded_by_its_peak(model, exponent, data):
+    """The density at t is exponent·H·exp(−H)/t, which is highest at H = 1."""
+    fit = wc.fit(data, model)
+    times = fit.distribution.age_at([0.9, 1.0, 1.1])
+    assert_allclose(bounds(fit, wc.Density(1), times).upper, exponent / np.e / times, rtol=1e-4)
+
+
+def test_a_peak_bounds_a_target_of_several_parameters():
+    """Before the wall only the constant hazard acts, so the peak is the exponential's."""
+    fit, times = wc.fit(wc.example("aarset_devices"), "modified_weibull"), np.array([50, 55, 60])
+    assert_allclose(bounds(fit, wc.Density(1), times).upper, 1 / np.e / times, rtol=1e-3)
+
+
+def test_a_target_that_runs_off_within_the_region_keeps_no_bound():
+    loglogistic = wc.fit(FANS, "loglogistic")
+    assert wc.interval(loglogistic, "shape")[0] < 1
+    assert wc.interval(loglogistic, wc.MeanLife())[1] == INF
+    assert wc.interval(wc.fit(FANS, "modified_weibull"), "gamma") == (0, INF)
+
+
+@pytest.mark.parametrize("model", ["modified_weibull", "weibull_3p"])
+def test_a_band_on_a_monotone_curve_never_turns_back(model):
+    fit = wc.fit(wc.example("aarset_devices"), model)
+    for target, nodes in (
+        (wc.BLife(10), np.array([10, 50, 70, 86, 96])),
+        (wc.CumulativeHazard(1), np.array([20, 60, 72, 81, 85])),
+    ):
+        along = np.linspace(nodes[0], nodes[-1], 200)
+        band = band_through(fit, target, nodes, bounds(fit, target, nodes), along)
+        assert (np.diff([band.lower, band.upper]) > -1e-9).all()

@@ -9,7 +9,7 @@ import numpy as np
 from weibull_core.arrays import Floats
 from weibull_core.estimation.result import Fit
 from weibull_core.inference.intervals import Bounds
-from weibull_core.inference.targets import BLife, Target, as_target
+from weibull_core.inference.targets import BLife, Density, Hazard, Target, as_target
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,6 +47,10 @@ def band_through(
     # A narrow band bends with the curve. A wide one has a course of its own.
     is_narrow = np.maximum(np.abs(offsets[:, left]), np.abs(offsets[:, left + 1])) < 1
     linked = np.where(is_narrow, estimate + between(offsets), between(found.linked))
+    if not isinstance(target, Hazard | Density):
+        # The bounds of a curve that only rises, or only falls, do the same.
+        ends = found.linked[:, left], found.linked[:, left + 1]
+        linked = linked.clip(np.minimum(*ends), np.maximum(*ends))
     linked = np.where(np.isnan(linked), [[-np.inf], [np.inf]], linked)
     sides = side != "upper", side != "lower"
     lower = np.fmin(linked[0], estimate) if sides[0] else estimate

@@ -11,7 +11,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from weibull_core.arrays import Floats, Indices
+from weibull_core.arrays import Floats, Indices, Mask
 from weibull_core.estimation.maximise import Penalty
 from weibull_core.inference.profiler import Profiler
 from weibull_core.inference.targets import IDENTITY, ParameterValue, Target
@@ -22,6 +22,7 @@ from weibull_core.models.parameter import Domain
 _STIFFNESS = 40.0
 _CLOSE_ENOUGH = 2e-3
 _MOST_ROUNDS = 45
+_NUDGE, _LEVEL = 1e-4, 0.02
 # The logarithm of a parameter that is on its way out of the family, and of a shape that has left.
 _ORDINARY, _EXTREME = 5.0, 15.0
 
@@ -150,7 +151,7 @@ def _walk_out(walk: _Walk, starts: Floats, rows: Indices) -> tuple[Floats, Float
     inner = np.stack([at, at, walk.root(walk.profiler.likelihood(points))])
     outer = np.full(inner.shape, np.nan)
     limits, step = at.copy(), stride * np.maximum(goal - inner[2], 0.3)
-    last_side = np.zeros(len(rows))
+    last_side, has_met = np.zeros(len(rows)), np.zeros(len(rows), bool)
     active = np.flatnonzero(np.isfinite(at))
     for _ in range(_MOST_ROUNDS):
         if not len(active):
@@ -174,6 +175,7 @@ def _walk_out(walk: _Walk, starts: Floats, rows: Indices) -> tuple[Floats, Float
         last_side[active] = np.where(last_side[active] * side > 0, last_side[active], 0) + side
 
         hit = np.abs(root - aim) < _CLOSE_ENOUGH
+        has_met[active] |= hit | ~is_inside
         slope = (position - low[1]) / (root - low[2])
         polished = position + np.where(np.abs(root - low[2]) > 1e-5, slope * (aim - root), 0)
         limits[active] = np.where(hit, polished, np.maximum(limits[active], inner[1, active]))
@@ -182,9 +184,10 @@ def _walk_out(walk: _Walk, starts: Floats, rows: Indices) -> tuple[Floats, Float
         last_step = anchors - low[0]
         needed = 1.05 * last_step * (aim - root) / np.maximum(root - low[2], 1e-12)
         step[active] = np.where(growing, np.minimum(needed, 3 * last_step), step[active])
-        stride[active] = np.where(
-            growing, np.maximum(stride[active], step[active] / 2), stride[active]
-        )
+        # A longer stride is a weaker spring, so it grows only as the target follows. A target
+        # with a peak of its own, as a density has, must be pulled harder and harder instead.
+        earned = np.fmin(step[active], 4 * (position - low[1])) / 2
+        stride[active] = np.where(growing, np.maximum(stride[active], earned), stride[active])
         ran_off = growing & (anchors > walk.end[rows[active]])
         # A spring that can no longer move its target has met the edge of the family.
         stuck = (
@@ -196,7 +199,22 @@ def _walk_out(walk: _Walk, starts: Floats, rows: Indices) -> tuple[Floats, Float
         limits[active[(ran_off & followed) | (is_inside & (position == np.inf))]] = np.inf
         collapsed = bracketed & (outer[0, active] - inner[0, active] < 1e-4 * stride[active])
         active = active[~(hit | ran_off | stuck | collapsed | (limits[active] == np.inf))]
+    # A walk that never met the drop has a bound only if the target itself can go no further.
+    unmet = np.flatnonzero(~has_met & np.isfinite(limits))
+    limits[unmet[~_is_level(walk, points[unmet], rows[unmet])]] = np.inf
     return _open_at_edge(walk, limits, points, rows), points, stride
+
+
+def _is_level(walk: _Walk, points: Floats, rows: Indices) -> Mask:
+    """Whether no free parameter moves the target at each point: it is at a peak of its own."""
+    model, log_unit = walk.profiler.model, walk.profiler.likelihood.log_time_scale
+    if not len(rows):
+        return np.zeros(0, bool)
+    nudges = _NUDGE * np.eye(len(model.names))[[model.index(n) for n in walk.profiler.free]]
+    working = model.stretched(points, -log_unit)[:, None]
+    nudged = model.stretched(working + np.vstack([nudges, -nudges]), log_unit)
+    gains = walk.position(nudged, rows[:, None]) - walk.position(points, rows)[:, None]
+    return np.asarray((gains < _LEVEL * _NUDGE).all(axis=1))
 
 
 def _open_at_edge(walk: _Walk, limits: Floats, points: Floats, rows: Indices) -> Floats:
