@@ -69,6 +69,18 @@ def test_each_piece_of_a_long_table_has_its_title_and_three_rows():
             assert "Listing" in page and "Value" in page and page.count("row") >= 3
 
 
+def test_the_last_section_stays_on_one_page():
+    record = [long_table(12), Code("x\n" * 12 + "final")]
+    for rows in range(15, 45, 6):
+        last = texts(report_of(sections=[[Text("filler\n" * rows)], record]))[-1]
+        assert "Part 1" in last and "final" in last
+
+
+def test_no_line_ends_inside_a_number():
+    lines = [Text("i " * count + "6.25×10⁻⁵") for count in range(75, 95)]
+    assert "".join(texts(report_of(sections=[lines]))).count("6.25×10") == len(lines)
+
+
 def places(report):
     found = {}
 

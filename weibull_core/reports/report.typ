@@ -29,8 +29,11 @@
 #show raw: set text(7.8pt)
 // The font's own raised digits are too small to read.
 #let raised = "⁻⁰¹²³⁴⁵⁶⁷⁸⁹".clusters().zip("−0123456789".clusters()).to-dict()
-#show regex("×10[⁻⁰¹²³⁴⁵⁶⁷⁸⁹]+"): it => box("×10" + super(typographic: false, size: 0.75em,
-  it.text.clusters().slice(3).map(digit => raised.at(digit)).join()))
+#show regex("[−0-9.)]*×10[⁻⁰¹²³⁴⁵⁶⁷⁸⁹]+"): it => {
+  let (figure, power) = it.text.split("×10")
+  let digits = power.clusters().map(digit => raised.at(digit)).join()
+  box(figure + "×10" + super(typographic: false, size: 0.75em, digits))
+}
 
 #let small(body) = text(9pt, fill: muted, body)
 #let boxed(colour, body, ..options) = block(width: 100%, fill: colour.lighten(91%), spacing: 0.8em,
@@ -176,7 +179,11 @@
 #first-page(report.notes)
 
 #if report.sections != () { pagebreak() }
-#for section in report.sections {
+#for (number, section) in report.sections.enumerate(start: 1) {
   heading(section.title)
-  show-passages(section.passages)
+  let body = show-passages(section.passages)
+  if number < report.sections.len() { body } else {
+    // The record stays whole, or its code would often have the last page to itself.
+    context block(width: 100%, breakable: measure(body, width: page-width).height > 0.7 * page-height, body)
+  }
 }
