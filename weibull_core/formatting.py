@@ -1,7 +1,7 @@
 """Numbers as people read them: about four significant digits, and never `nan`."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 MISSING = "–"
 _SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
@@ -63,6 +63,11 @@ def capitalised(text: str) -> str:
     return text[:1].upper() + text[1:]
 
 
+def shortened(text: str, most: int) -> str:
+    """Names that begin alike often differ at the end, so the middle goes."""
+    return text if len(text) <= most else f"{text[: most // 2]}…{text[1 - most // 2 :]}"
+
+
 def group_name(label: str) -> str:
     return label or "(no group)"
 
@@ -74,6 +79,11 @@ def counted(count: int, noun: str, plural: str = "") -> str:
 def listed(words: Sequence[str]) -> str:
     """a, b and c."""
     return " and ".join(filter(None, [", ".join(words[:-1]), *words[-1:]]))
+
+
+def assigned(values: Iterable[tuple[str, float]], digits: int = 4) -> str:
+    """a = 1 and b = 2."""
+    return listed([f"{name} = {number(value, digits)}" for name, value in values])
 
 
 def power_of_ten(power: int) -> str:

@@ -7,7 +7,8 @@ import weibull_core as wc
 from tests.support.app import open_page, page_text, ran
 from weibull_core.analysis.chosen.fit import BoundSettings, FitSettings, chosen_fit, with_model
 from weibull_core.analysis.chosen.fit_view import FitView
-from weibull_core.analysis.chosen.verdict import misfit_warnings, verdict
+from weibull_core.analysis.chosen.misfit import misfit_warnings
+from weibull_core.analysis.chosen.verdict import verdict
 from weibull_core.analysis.workspace import Origin, Workspace
 from weibull_core.charts.probability import probability_plot
 from weibull_core.charts.series import Series

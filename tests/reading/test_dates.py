@@ -69,3 +69,11 @@ def test_times_of_day_zones_and_units():
 def test_bad_dates_name_their_rows(bad):
     good = "2020-01-01,2020-05-05"
     assert f'Row 3 ("{bad}")' in refusal(f"Installed,Failed|{good}|2020-01-01,{bad}|{good}")
+
+
+def test_a_cut_off_that_is_too_early_names_its_option_and_the_latest_date():
+    table = b"installed,failed\n2024-01-05,2025-03-01\n2024-02-05,\n2025-04-02,\n"
+    assert "2 April 2025" in wc.examine(table).questions[0].text
+    problems = wc.examine(table, cutoff="2024-12-31").problems
+    assert [problem.options for problem in problems] == [("cutoff",)] * 2
+    assert "2 April 2025" in problems[0].text

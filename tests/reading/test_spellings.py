@@ -149,3 +149,11 @@ def test_a_stray_cell_in_a_far_corner_is_refused_before_it_is_unpacked():
     book.active["A1"], book.active["XFD1048576"] = 1, 2
     book.save(file)
     assert "stray cells" in refusal(file.getvalue())
+
+
+def test_group_names_that_differ_only_in_capitals_are_one_but_short_codes_are_not():
+    rows = zip(range(11, 17), ["leeds ", "Leeds", "Leeds", "LEEDS", "A", "a"], strict=True)
+    table = "\n".join(["hours,site", *(f"{hours},{site}" for hours, site in rows)]).encode()
+    reading = wc.examine(table, group="site")
+    assert list(reading.data.group) == ["Leeds"] * 4 + ["A", "a"]
+    assert any('"leeds" as "Leeds"' in note for note in reading.assumptions)

@@ -33,7 +33,7 @@ class Settings:
         """What still applies to another data set. Times and priors, for example, do not."""
         return None
 
-    def after_new_model(self) -> Self | None:
+    def after_new_model(self, old: str, new: str) -> Self | None:
         """What still applies to another model."""
         return self
 

@@ -129,6 +129,8 @@ def marginal_chart(post: Posterior, prior: Prior, estimate: Distribution | None)
     scale, column = _posterior_scale(post, name)
     edges = scale.grid(_BINS + 1)
     mass = np.histogram(scale.position(column), edges, weights=weighted_draws(post)[1])[0]
+    # Lightly smoothed, since a histogram of draws is ragged where the density is not.
+    mass = np.convolve(np.pad(mass, 1, mode="edge"), [0.25, 0.5, 0.25], "valid")
     density, middles = mass / np.diff(edges), (edges[1:] + edges[:-1]) / 2
     figure = scale.figure(post.data.unit, 270)
     figure.add_trace(_area("Posterior", scale.shown(middles), density, style.BLUE))

@@ -11,7 +11,7 @@ from weibull_core.data.life_data import LifeData
 
 MOST_LINES = 150
 _MOST_LABELLED_LINES = 32
-_MOST_LABELLED_GROUPS = 12
+_MOST_LABELLED_GROUPS, _LONGEST_LABEL = 12, 24
 
 
 def event_plot(data: LifeData) -> go.Figure:
@@ -59,28 +59,32 @@ def event_plot(data: LifeData) -> go.Figure:
     figure.update_yaxes(showgrid=False, showticklabels=bool(by_group), autorange="reversed")
     if by_group and shown.group is not None:
         middles = np.bincount(groups, heights) / np.bincount(groups)
-        names = [style.literal(formatting.group_name(label)) for label in pd.unique(shown.group)]
-        figure.update_yaxes(tickvals=middles, ticktext=names)
+        names = (formatting.group_name(label) for label in pd.unique(shown.group))
+        ticks = [style.literal(formatting.shortened(name, _LONGEST_LABEL)) for name in names]
+        figure.update_yaxes(tickvals=middles, ticktext=ticks)
     return figure
 
 
 def event_caption(data: LifeData) -> str:
     rows = int(np.count_nonzero(data.count))
     line = "one unit" if rows == data.units else "a row of the data, which may count several units"
-    thinned = f" Of the {rows:,} rows, an even spread of each kind is drawn." * (rows > MOST_LINES)
-    return f"Each line is {line}.{thinned}"
+    thinned = (
+        f" Of the {rows:,} rows, {MOST_LINES} are drawn: an even spread of each kind, and all of "
+        "a rare kind. So the plot does not show what share failed."
+    )
+    return f"Each line is {line}.{thinned * (rows > MOST_LINES)}"
 
 
 def _drawn_rows(data: LifeData, ends: Floats) -> Indices:
-    """Every row, or an even spread of each kind, so that a few failures in a fleet still show."""
-    held = data.count > 0
-    if held.sum() <= MOST_LINES:
-        return np.flatnonzero(held)
-    drawn = []
-    for kind in (data.is_exact, data.is_interval, data.is_running):
-        rows = np.flatnonzero(kind & held)
-        share = min(len(rows), max(10, (MOST_LINES - 20) * len(rows) // held.sum()))
-        picks = np.linspace(0, len(rows) - 1, share).astype(int)
+    """Each kind gets an equal share of the lines, so that a few failures in a fleet all show."""
+    kinds = (data.is_exact, data.is_interval, data.is_running)
+    drawn, spare = [], MOST_LINES
+    for done, rows in enumerate(
+        sorted((np.flatnonzero(k & (data.count > 0)) for k in kinds), key=len)
+    ):
+        share = min(len(rows), spare // (len(kinds) - done))
+        spare -= share
+        picks = np.linspace(0, len(rows) - 1, share).round().astype(int)
         drawn.append(rows[np.argsort(ends[rows])[picks]])
     return np.sort(np.concatenate(drawn))
 

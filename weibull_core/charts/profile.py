@@ -35,13 +35,17 @@ def profile_chart(
     drawn = np.isfinite(curve.coordinates) | (not (is_log or as_power))
     x, y, spike = position(curve.coordinates[drawn]), curve.loglik[drawn], curve.is_spike[drawn]
 
+    top = min(y.max(), fit.loglik + 2 + 100 * (not spike[y.argmax()]))
+    bottom = max(y.min(), min(some.loglik for some in (fit, *others)) - 7)
+    bottom, top = min(bottom, threshold), max(top, fit.loglik)
+
     def add(name: str, xs: Floats, ys: Floats, **look: object) -> None:
         figure.add_scatter(x=xs, y=ys, name=name, hovertemplate=_HOVER, **look)
 
     solid = {"color": style.FIT_COLOUR, "width": 2.2}
     add("Profile", x, np.where(spike, np.nan, y), mode="lines", line=solid)
-    if spike.any():
-        joined = np.convolve(spike, [1, 1, 1])[1:-1] > 0
+    joined = np.convolve(spike, [1, 1, 1])[1:-1] > 0
+    if (spike & (y > bottom)).any():
         dotted = solid | {"dash": "dot"}
         add("Spike: never chosen", x, np.where(joined, y, np.nan), mode="lines", line=dotted)
     dashed = {"color": style.GREY, "dash": "dash", "width": 1.5}
@@ -51,9 +55,6 @@ def profile_chart(
             at = position(np.array([some.coordinates[column] for some in fits]))
             marker = {"color": style.DATA_COLOUR, "size": 10, "symbol": symbol}
             add(name, at, np.array([some.loglik for some in fits]), mode="markers", marker=marker)
-    top = min(y.max(), fit.loglik + 2 + 100 * (not spike[y.argmax()]))
-    bottom = max(y.min(), min(some.loglik for some in (fit, *others)) - 7)
-    bottom, top = min(bottom, threshold), max(top, fit.loglik)
     margin = 0.06 * (top - bottom)
     if is_log and not as_power:
         figure.update_layout(xaxis=log_axis(x[0], x[-1]))

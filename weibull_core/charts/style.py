@@ -8,7 +8,7 @@ import plotly.graph_objects as go
 
 from weibull_core import formatting
 from weibull_core.arrays import Indices
-from weibull_core.models.parameter import Domain, Parameter
+from weibull_core.models.parameter import Parameter
 
 # After Okabe and Ito: apart for colour-blind readers, and visible on white and on near-black.
 BLUE, ORANGE, GREEN, RED, PURPLE, SKY, GOLD, GREY = COLOURS = (
@@ -63,10 +63,7 @@ def rate_title(name: str, unit: str) -> str:
 
 
 def parameter_title(parameter: Parameter, unit: str) -> str:
-    """For example: scale (η), hours. Only a time or a rate has a unit that can be written."""
-    if not unit or parameter.domain is Domain.LOG_TIME or parameter.time_power not in (1, -1):
-        return parameter.label
-    return f"{parameter.label}, {'1/' * (parameter.time_power == -1)}{literal(unit)}"
+    return literal(parameter.titled(unit))
 
 
 def new_figure(

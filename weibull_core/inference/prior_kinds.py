@@ -20,6 +20,10 @@ KINDS = {
 """The numbers that each kind takes. A lognormal's `sigma` is the standard deviation of ln x."""
 
 
+def vague_density(parameter: Parameter) -> str:
+    return "flat" if parameter.domain is Domain.LOG_TIME else f"1/{parameter.symbol}"
+
+
 class PriorChoice(NamedTuple):
     kind: str = "vague"
     numbers: tuple[float, ...] = ()
@@ -27,7 +31,7 @@ class PriorChoice(NamedTuple):
     def describe(self, parameter: Parameter) -> str:
         shown = [formatting.number(number) for number in self.numbers]
         templates = {
-            "vague": "Vague: flat" if parameter.domain is Domain.LOG_TIME else "Vague: 1/x",
+            "vague": f"Vague: {vague_density(parameter)}",
             "triangular": "Triangular from {0} to {2}, with its peak at {1}",
             "uniform": "Uniform from {0} to {1}",
             "gamma": "Gamma with shape {0} and mean {1}",

@@ -82,8 +82,8 @@ def date_order(job: Job, columns: Iterable[Column]) -> str:
     """The order of day and month that these columns allow, asking if they allow several."""
     if job.options.date_order:
         return job.options.date_order
-    spelt = {cell.split(" ")[0] for column in columns for cell in column.encoded[1]}
-    open_ = sorted(cell for cell in spelt if re.match(r"\d{1,2}[-/.]\d{1,2}[-/.]\d", cell))
+    written = {cell.split(" ")[0] for column in columns for cell in column.encoded[1]}
+    open_ = sorted(cell for cell in written if re.match(r"\d{1,2}[-/.]\d{1,2}[-/.]\d", cell))
     if not open_:
         return "ymd"
     orders = [order for order in DATE_ORDERS if order != "ymd" or "-" in open_[0]]
@@ -99,14 +99,14 @@ def date_order(job: Job, columns: Iterable[Column]) -> str:
         job.findings.ask(
             f"Which date is {quoted(cell)}?",
             "date_order",
-            *(Choice(_spelt(day_of(cell, order)), {"date_order": order}) for order in best),
+            *(Choice(spelt(day_of(cell, order)), {"date_order": order}) for order in best),
         )
     else:
         job.findings.assume(f"Dates such as {open_[0]} have the {DATE_ORDERS[best[0]].lower()}.")
     return best[0]
 
 
-def _spelt(day: float) -> str:
+def spelt(day: float) -> str:
     if np.isnan(day):
         return "not a date"
     date = datetime.date.fromordinal(int(day))
@@ -120,7 +120,11 @@ def days(job: Job, column: Column, order: str) -> tuple[Floats, Mask]:
     blank = np.array([cells.is_blank(label) for label in labels])[codes]
     if any(map(_SERIAL.fullmatch, column.sample)):
         job.findings.assume(f"The numbers in {quoted(column.name)} are a spreadsheet's dates.")
-    job.flag(np.isnan(values) & ~blank, column, "this is not a date. Write it as 2024-12-31.")
+    job.flag(
+        np.isnan(values) & ~blank,
+        column,
+        "this is not a date. Put the year first, like 2024-12-31.",
+    )
     return values, blank
 
 
@@ -129,5 +133,7 @@ def typed_day(text: str, order: str | None) -> float:
     readings = {day_of(text.strip(), each) for each in ([order] if order else ("dmy", "mdy"))}
     found = {day for day in readings if not np.isnan(day)}
     if len(found) != 1:
-        raise DataError(f"The cut-off {quoted(text)} is not a clear date. Write it as 2024-12-31.")
+        raise DataError(
+            f"The cut-off {quoted(text)} is not a clear date. Put the year first, like 2024-12-31."
+        )
     return found.pop()

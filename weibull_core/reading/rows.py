@@ -12,9 +12,11 @@ from numpy.typing import NDArray
 
 from weibull_core.arrays import Floats, Indices, Mask
 from weibull_core.reading import numbers
-from weibull_core.reading.findings import quoted
+from weibull_core.reading.findings import listed, quoted
 from weibull_core.reading.job import Job
 from weibull_core.reading.table import Column
+
+_LETTERS_IN_A_NAME = 3
 
 
 @dataclass(frozen=True, eq=False)
@@ -49,9 +51,20 @@ class Rows:
         return replace(self, **kept)
 
 
-def labels(column: Column) -> NDArray[np.object_]:
+def _groups(job: Job, column: Column) -> NDArray[np.object_]:
+    """Names that differ only in capitals are one. Short codes, such as A and a, need not be."""
     codes, found = column.encoded
-    return np.array([unicodedata.normalize("NFC", label) for label in found], object)[codes]
+    names = [unicodedata.normalize("NFC", label) for label in found]
+    usual: dict[str, str] = {}
+    merged = []
+    for code in np.argsort(-np.bincount(codes, minlength=len(names)), kind="stable").tolist():
+        name = names[code]
+        if sum(map(str.isalpha, name)) >= _LETTERS_IN_A_NAME:
+            names[code] = usual.setdefault(name.casefold(), name)
+            merged += [f"{quoted(name)} as {quoted(names[code])}"] * (names[code] != name)
+    if merged:
+        job.findings.assume(f"Groups that differ only in capitals are one: {listed(merged)}.")
+    return np.array(names, object)[codes]
 
 
 def finish(job: Job, rows: Rows) -> Rows:
@@ -65,7 +78,7 @@ def finish(job: Job, rows: Rows) -> Rows:
             job.flag(in_table, column, cause, *options)
 
     if "group" in roles:
-        rows = replace(rows, group=labels(roles["group"])[rows.place])
+        rows = replace(rows, group=_groups(job, roles["group"])[rows.place])
     if "entry" in roles:
         found = numbers.times(job, roles["entry"], blanks=True)
         entry = np.where(found.blank, 0.0, found.values)[rows.place]

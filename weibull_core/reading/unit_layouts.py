@@ -162,9 +162,9 @@ def from_dates(job: Job) -> Rows:
         cause = "the unit failed, but has no date. Fill it in."
         job.flag(undated & ~running & (kinds != Kind.UNKNOWN), last, cause)
     if undated.any():
-        end = np.where(undated, _cutoff(job, seen, order, undated, end), end)
+        end = np.where(undated, _cutoff(job, seen, order, undated, start, end), end)
         cause = "the unit entered service after the cut-off date. Correct one of them."
-        job.flag(undated & (end < start), first, cause)
+        job.flag(undated & (end < start), first, cause, *["cutoff"] * (seen is None))
     unit = job.options.unit or "days"
     length = dates.DAYS_IN.get(unit.lower().removesuffix("s") + "s")
     if length is None:
@@ -191,7 +191,9 @@ def _cutoff_column(job: Job) -> Column | None:
     return None
 
 
-def _cutoff(job: Job, seen: Column | None, order: str, undated: np.ndarray, end: Floats) -> Floats:
+def _cutoff(
+    job: Job, seen: Column | None, order: str, undated: np.ndarray, start: Floats, end: Floats
+) -> Floats:
     last = job.roles["end_date"]
     says = f"Units with no date in {quoted(last.name)} were still running on"
     if seen:
@@ -199,15 +201,17 @@ def _cutoff(job: Job, seen: Column | None, order: str, undated: np.ndarray, end:
         job.flag(undated & blank, seen, "the unit has no date to end its age. Fill one in.")
         job.findings.assume(f"{says} the date in {quoted(seen.name)}.")
         return days
+    latest = np.fmax.reduce(np.append(start, end))
+    hint = "" if np.isnan(latest) else f" The latest date in the table is {dates.spelt(latest)}."
     if not job.options.cutoff:
         job.findings.ask(
             f"Some units have no date in {quoted(last.name)}. "
-            "On what date were they known to be still running?",
+            f"On what date were they known to be still running?{hint}",
             "cutoff",
         )
         return np.full(len(end), np.nan)
     day = dates.typed_day(job.options.cutoff, job.options.date_order)
-    cause = "the date is after the cut-off date. Correct one of them."
-    job.flag(np.floor(end) > day, last, cause)
+    cause = f"the date is after the cut-off date.{hint} Correct one of them."
+    job.flag(np.floor(end) > day, last, cause, "cutoff")
     job.findings.assume(f"{says} {job.options.cutoff}.")
     return np.full(len(end), day)

@@ -55,7 +55,14 @@ class Part:
     applies: Test = _always
 
 
-SUMMARY = Part("summary", "Summary", fit.summary)
+def _summary(workspace: Workspace) -> Section:
+    found = fit.summary(workspace)
+    if all(part.key != "predict" for part in chosen_parts(workspace)):
+        return found
+    return replace(found, blocks=(*found.blocks, *predict.headlines(workspace)))
+
+
+SUMMARY = Part("summary", "Summary", _summary)
 DATA = Part("data", data.TITLE, data.section)
 PARTS = (
     Part("fit", "Covariance and curves", fit.section, applies=_has_failures),

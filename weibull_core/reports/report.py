@@ -15,6 +15,7 @@ from weibull_core.reports import contents
 from weibull_core.reports.blocks import Notice, Section
 from weibull_core.reports.contents import Part
 from weibull_core.reports.sections import record
+from weibull_core.reports.sections.parts import POOLED
 from weibull_core.version import __version__
 
 PRODUCT = f"Weibull Workbench {__version__}"
@@ -50,6 +51,8 @@ def build(workspace: Workspace, progress: Progress | None = None) -> Report:
             progress(done / len(parts))
         sections.append(_cached_section(workspace, part))
     sections.append(record.section(workspace, [part.key for part in parts]))
+    if POOLED in _cached_section(workspace, contents.SUMMARY).blocks:
+        sections = [Section(s.title, tuple(b for b in s.blocks if b != POOLED)) for s in sections]
     return _report(workspace, tuple(section for section in sections if section.blocks))
 
 
@@ -74,7 +77,8 @@ def _report(workspace: Workspace, sections: tuple[Section, ...]) -> Report:
 def _key(workspace: Workspace, part: Part) -> tuple[Part, tuple[object, ...]]:
     """All that a section depends on, so that typing a title computes nothing again."""
     settings = [s for s in workspace.settings.values() if not isinstance(s, ReportSettings)]
-    return part, (workspace.origin, frozenset(settings))
+    included = tuple(contents.chosen_parts(workspace)) if part is contents.SUMMARY else ()
+    return part, (workspace.origin, frozenset(settings), included)
 
 
 def _cached_section(workspace: Workspace, part: Part) -> Section:

@@ -9,8 +9,8 @@ import streamlit as st
 from weibull_core.analysis.chosen import bayes
 from weibull_core.analysis.chosen.bayes import BayesSettings
 from weibull_core.errors import DataError, FitError
-from weibull_core.inference.prior_kinds import KINDS, PriorChoice
-from weibull_core.models.parameter import Domain, Parameter
+from weibull_core.inference.prior_kinds import KINDS, PriorChoice, vague_density
+from weibull_core.models.parameter import Parameter
 from weibull_core.reports.sections import bayes as sections
 from weibull_core.ui import state
 from weibull_core.ui.display import show
@@ -51,7 +51,7 @@ def way_out() -> None:
 def _one_prior(parameter: Parameter) -> None:
     name, workspace = parameter.name, state.workspace()
     chosen = workspace.get(BayesSettings).prior(name)
-    vague = "Vague (flat)" if parameter.domain is Domain.LOG_TIME else "Vague (1/x)"
+    vague = f"Vague ({vague_density(parameter)})"
     st.selectbox(
         f"Prior of {parameter.label}",
         list(KINDS),

@@ -6,6 +6,7 @@ import streamlit as st
 
 from weibull_core.analysis.chosen import bayes
 from weibull_core.analysis.chosen.bayes import QUANTITIES, BayesSettings
+from weibull_core.analysis.chosen.fit import chosen_model
 from weibull_core.errors import DataError, FitError
 from weibull_core.inference.propriety import ImproperPosterior
 from weibull_core.reports.blocks import Lead, Notice
@@ -38,8 +39,11 @@ def answer() -> bool:
 
 
 def tabs() -> None:
-    places = st.tabs(list(_TABS), key="bayes.tab", on_change="rerun")
-    for draw, place in zip(_TABS.values(), places, strict=True):
+    offered = dict(_TABS)
+    if chosen_model(state.workspace()).name in ("weibull", "length_biased_weibull"):
+        offered["Length-biased or ordinary"] = _length_bias
+    places = st.tabs(list(offered), key="bayes.tab", on_change="rerun")
+    for draw, place in zip(offered.values(), places, strict=True):
         if place.open:
             with place, guarded():
                 draw()
@@ -112,5 +116,4 @@ _TABS: dict[str, Callable[[], None]] = {
     "Marginals": _marginals,
     "Pairs": _pairs,
     "MLE, Bayes and Lindley": _methods,
-    "Length-biased or ordinary": _length_bias,
 }

@@ -12,6 +12,8 @@ from weibull_core.reports.blocks import Block, Chart, Code, Formula, Lead, Notic
 from weibull_core.reports.html_table import table_html
 from weibull_core.ui.text import literal
 
+_ROWS_IN_VIEW = 19
+
 
 def show(blocks: Block | Iterable[Block]) -> None:
     for block in [blocks] if isinstance(blocks, Block) else blocks:
@@ -26,6 +28,8 @@ def show(blocks: Block | Iterable[Block]) -> None:
                 st.latex(latex, width="content")
             case Table():
                 st.html(table_html(block))
+                if len(block.rows) > _ROWS_IN_VIEW:
+                    st.caption(f"The table has {len(block.rows):,} rows. Scroll it for the rest.")
             case Chart(title, figure, caption):
                 if title:
                     st.markdown(f"**{literal(title)}**")

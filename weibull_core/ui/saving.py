@@ -43,7 +43,7 @@ def _controls() -> None:
         if reloads.is_too_large()
         else f"Reloading this tab keeps them too, for up to {reloads.KEPT_HOURS} hours."
     )
-    st.caption(f"One file with the data and every setting. {reload}", width=360)
+    st.caption(f"One file with the data as read, and every setting. {reload}", width=360)
     key = f"saving.file.{session.get(_UPLOADS, 0)}"
     st.file_uploader(
         "Open a saved analysis, in place of the current one",

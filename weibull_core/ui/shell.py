@@ -7,9 +7,13 @@ from pathlib import Path
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
+from weibull_core import formatting
+from weibull_core.analysis.chosen.fit import FitSettings
 from weibull_core.reports import html_table
+from weibull_core.reports.blocks import Notice
 from weibull_core.ui import choices, reloads, saving, state
-from weibull_core.ui.display import guarded
+from weibull_core.ui.data import session
+from weibull_core.ui.display import guarded, show
 
 PAGES = {
     "data": "Data",
@@ -30,7 +34,12 @@ _ICON = (
 )
 _STYLE = f"""<style>
 [data-testid="stMainBlockContainer"] {{ max-width: 88rem; padding: 4.5rem 2.5rem 4rem; }}
-.wb-counts {{ display: inline-block; }}
+.wb-fact {{ display: inline-block; }}
+/* Beside a chart, a table on a tablet would lose its last columns. */
+@media (max-width: 1100px) {{
+  [data-testid="stHorizontalBlock"]:has(.wb-table, [data-testid="stDataFrame"])
+    > [data-testid="stColumn"] {{ min-width: 100%; }}
+}}
 .wb-example {{ border: 1px solid rgba(132, 141, 150, .6); border-radius: .6rem; font-size: .8em;
   padding: .05rem .5rem; margin-right: .5rem; }}
 {reloads.STYLE}
@@ -54,10 +63,15 @@ def run() -> None:
     state.resume()
     with st.container(horizontal=True, vertical_alignment="center"):
         summary = st.container().empty()
+        st.markdown("Model", width="content")
         choices.model_choice()
         saving.save_or_open()
     shown = state.workspace()
     _summarise(summary)
+    with st.container():
+        if page.title != PAGES["data"] and (name := session.waiting()):
+            in_use = "its last usable version" if name == shown.origin.name else shown.origin.name
+            show(Notice(f"{name} needs your attention on the Data page. This page uses {in_use}."))
     token = _inside.set(True)
     try:
         with guarded():
@@ -84,4 +98,8 @@ def _summarise(place: DeltaGenerator) -> None:
     data, origin = current.data, current.origin
     badge = '<span class="wb-example">Example</span>' if origin.is_example else ""
     name = f"{badge}<b>{escape(origin.name)}</b>"
-    place.html(f'<div>{name} · <span class="wb-counts">{data.describe()}</span></div>')
+    facts = [data.describe()]
+    if fixed := current.get(FitSettings).fixed:
+        facts.append(f"Fixed: {formatting.assigned(fixed)}")
+    spans = "".join(f' · <span class="wb-fact">{escape(fact)}</span>' for fact in facts)
+    place.html(f"<div>{name}{spans}</div>")

@@ -28,6 +28,7 @@ from weibull_core.ui.simulate_controls import chosen
 
 # A first study that takes under this share of the page's limit starts without being asked.
 _QUICK = 0.01
+_NEAR_LIMIT = 0.2
 _ROWS_SHOWN = 1000
 
 
@@ -53,7 +54,8 @@ def _offer_study() -> None:
     with st.container(horizontal=True, vertical_alignment="center"):
         # No callback: it would miss an edit that arrives together with the click.
         asked = st.button("Run the study", type="primary")
-        st.caption(f"{len(design.designs) * recipe.replicates:,} fits. {stated_limit(design)}")
+        limit = stated_limit(design) if share_of_limit(design) > _NEAR_LIMIT else ""
+        st.caption(f"{len(design.designs) * recipe.replicates:,} fits. {limit}")
     if asked or (last is None and share_of_limit(design) <= _QUICK):
         running.start(recipe)
     elif last not in (None, recipe):

@@ -4,9 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
+from itertools import chain
 from typing import Annotated, Literal
 
-from weibull_core.analysis.allowed import Level, one_of
+from weibull_core.analysis.allowed import Level, ModelName, one_of
 from weibull_core.analysis.chosen.fit import FitSettings, chosen_model, likeliest_fit
 from weibull_core.analysis.workspace import Settings, Workspace
 from weibull_core.data.life_data import LifeData
@@ -33,6 +34,7 @@ QUANTITIES: dict[Quantity, str] = {
     "residual_life": "Mean residual life",
     "conditional": "Conditional reliability",
 }
+Priors = tuple[tuple[str, Annotated[str, one_of(KINDS)], tuple[float, ...]], ...]
 _FRACTIONS_OF_LAST_TIME = (0.05, 0.1, 0.2, 0.3, 0.5, 0.75, 1)
 _MOST_TIMES = 20
 
@@ -43,11 +45,12 @@ class BayesSettings(Settings):
 
     `proposed` names those whose numbers came from the data. `quantity` is the extra row of the
     estimates, which reads `time`, `age` and `percent` as it needs them. `times` is the typed list
-    for the table of R(t). Blank times follow the data.
+    for the table of R(t). Blank times follow the data. `set_aside` keeps `priors` and `proposed`
+    for each model that was left, until it is chosen again.
     """
 
     key = "bayes"
-    priors: tuple[tuple[str, Annotated[str, one_of(KINDS)], tuple[float, ...]], ...] = ()
+    priors: Priors = ()
     proposed: tuple[str, ...] = ()
     level: Level = 0.95
     quantity: Quantity = "reliability"
@@ -56,14 +59,19 @@ class BayesSettings(Settings):
     percent: float = 1.0
     times: str = ""
     compare_length_bias: bool = False
+    set_aside: tuple[tuple[ModelName, Priors, tuple[str, ...]], ...] = ()
 
     def check(self) -> None:
-        for name, kind, numbers in self.priors:
+        for name, kind, numbers in chain(self.priors, *(held[1] for held in self.set_aside)):
             if len(numbers) != len(KINDS[kind]):
                 raise DataError(f"the {kind} prior of {name} has {len(numbers)} numbers")
 
-    def after_new_model(self) -> BayesSettings:
-        return replace(self, priors=(), proposed=())
+    def after_new_model(self, old: str, new: str) -> BayesSettings:
+        held = {model: (priors, proposed) for model, priors, proposed in self.set_aside}
+        held[old] = self.priors, self.proposed
+        priors, proposed = held.pop(new, ((), ()))
+        rest = tuple((model, *its) for model, its in held.items() if its[0])
+        return replace(self, priors=priors, proposed=proposed, set_aside=rest)
 
     def prior(self, name: str) -> PriorChoice:
         given = (PriorChoice(kind, numbers) for n, kind, numbers in self.priors if n == name)

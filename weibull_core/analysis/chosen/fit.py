@@ -39,9 +39,9 @@ class FitSettings(Settings):
     def after_new_data(self) -> FitSettings:
         return FitSettings(self.model, positions=self.positions)
 
-    def after_new_model(self) -> FitSettings:
-        method = self.method if self.method in methods_for(self.model) else "mle"
-        return FitSettings(self.model, method=method, positions=self.positions)
+    def after_new_model(self, old: str, new: str) -> FitSettings:
+        method = self.method if self.method in methods_for(new) else "mle"
+        return FitSettings(new, method=method, positions=self.positions)
 
 
 @dataclass(frozen=True)
@@ -61,8 +61,8 @@ def chosen_model(workspace: Workspace) -> Model:
 
 
 def with_model(workspace: Workspace, model: str) -> Workspace:
-    changed = workspace.put(replace(workspace.get(FitSettings), model=model))
-    return changed.keeping(lambda settings: settings.after_new_model())
+    before = workspace.get(FitSettings)
+    return workspace.put(before).keeping(lambda each: each.after_new_model(before.model, model))
 
 
 def fit_with(workspace: Workspace, settings: FitSettings) -> Fit:

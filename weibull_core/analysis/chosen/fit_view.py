@@ -38,7 +38,7 @@ class FitView(Settings):
     compared_positions: PositionsName = "mean"
     compared_method: Annotated[str, one_of(COMPARED)] = "mle"
 
-    def after_new_model(self) -> FitView:
+    def after_new_model(self, old: str, new: str) -> FitView:
         return replace(self, paper="", profiled="")
 
 

@@ -42,7 +42,7 @@ class RegionSettings(Settings):
     def after_new_data(self) -> RegionSettings:
         return replace(self, held=(), seen=(self.view,))
 
-    def after_new_model(self) -> RegionSettings:
+    def after_new_model(self, old: str, new: str) -> RegionSettings:
         return replace(self.after_new_data(), pair=(), triple=(), x_axis="auto", y_axis="auto")
 
     def levels_for(self, fitted: Fit) -> list[float]:

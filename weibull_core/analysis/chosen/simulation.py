@@ -72,7 +72,7 @@ class SimulationSettings(Settings):
     def after_new_data(self) -> SimulationSettings:
         return self if self.truth else replace(self, end=None, inspection_times="", ends="")
 
-    def after_new_model(self) -> SimulationSettings:
+    def after_new_model(self, old: str, new: str) -> SimulationSettings:
         return replace(self, truth=(), known=())
 
 

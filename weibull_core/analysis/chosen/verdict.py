@@ -19,16 +19,10 @@ from weibull_core.analysis.hazard_shape import HazardShape, hazard_shape
 from weibull_core.analysis.workspace import Workspace
 from weibull_core.errors import FitError
 from weibull_core.estimation.result import Fit
-from weibull_core.estimation.time_on_test import total_time_on_test
-from weibull_core.models.registry import MODELS
 
 # A model this far behind another in AIC has next to no support.
-_FAR_WORSE = 6.0
+FAR_WORSE = 6.0
 _NO_TREND = "No clear trend: these data cannot tell {} from random failures."
-_CAN_TURN = {
-    "bathtub": ("exponentiated_weibull", "new_generalized_weibull", "beta_weibull"),
-    "upside-down bathtub": ("lognormal", "loglogistic", "exponentiated_weibull"),
-}
 _TRENDS = {"rising": "wear-out", "falling": "early failures"}
 
 
@@ -69,30 +63,6 @@ def verdict(workspace: Workspace, fitted: Fit) -> Verdict:
         return Verdict(f"{described(fitted)}.", "These data cannot test that.")
 
 
-def misfit_warnings(workspace: Workspace, fitted: Fit) -> list[str]:
-    """Signs that the model cannot follow the data, from two checks that cost next to nothing."""
-    said = []
-    try:
-        behind = likelihood_fit(workspace).aic - fit_with(workspace, FitSettings()).aic
-        if behind > _FAR_WORSE:
-            said.append(
-                f"A plain Weibull with nothing fixed fits far better than this, by "
-                f"{formatting.number(behind, 3)} in AIC. Prefer it, unless you know this model to "
-                "be right."
-            )
-        suggested = workspace.cached(total_time_on_test, workspace.data).shape
-    except FitError:
-        return said
-    if suggested in _CAN_TURN and fitted_shape(fitted).kind not in (suggested, "more turns"):
-        others = [MODELS[name].title for name in _CAN_TURN[suggested] if name != fitted.model.name]
-        said.append(
-            f"The total time on test suggests {'a' if suggested == 'bathtub' else 'an'} "
-            f"{suggested} hazard, which this fit does not follow. "
-            f"Models that can: {formatting.listed(others)}."
-        )
-    return said
-
-
 def _by_shape_bounds(workspace: Workspace, fitted: Fit, shape: HazardShape) -> Verdict:
     chosen = replace(workspace.get(BoundSettings), side="both")
     found = chosen_bounds(workspace.put(chosen), likelihood_fit(workspace), "shape")
@@ -127,6 +97,6 @@ def _by_simpler_models(workspace: Workspace, fitted: Fit, shape: HazardShape) ->
             f"{described(fitted)}, but the data do not establish that.",
             f"A Weibull whose hazard only {trend} is not ruled out.",
         )
-    if best.loglik < constant.loglik + 1e-6 or best.aic > steady.aic + _FAR_WORSE:
+    if best.loglik < constant.loglik + 1e-6 or best.aic > steady.aic + FAR_WORSE:
         return Verdict(f"{described(fitted)}, but this model fits poorly.")
     return Verdict(shape.sentence(fitted.data.unit))

@@ -39,7 +39,7 @@ class ExplorerSettings(Settings):
     log_hazard: bool = False
     plane: tuple[str, ...] = ()
 
-    def after_new_model(self) -> ExplorerSettings:
+    def after_new_model(self, old: str, new: str) -> ExplorerSettings:
         return replace(self, values="", framed=(), plane=())
 
 

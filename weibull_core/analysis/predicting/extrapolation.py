@@ -64,7 +64,7 @@ def about_target(fit: Fit, target: targets.Target) -> str:
     if unseen := _before_entry(data, age if isinstance(target, targets.Hazard) else start):
         return unseen
     if fitted.cdf(start + age) * data.units < _FEWEST_FAILURES:
-        return "Far earlier than any failure seen"
+        return "Too rare a failure for so few units to show"
     return ""
 
 

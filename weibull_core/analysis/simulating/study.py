@@ -25,10 +25,10 @@ from weibull_core.models.parameter import Domain
 OUTCOMES = tuple(outcome.name.lower() for outcome in Outcome)
 COVARIANCES = ("empirical", "asymptotic", "fisher")
 _WHAT_HAPPENED = {
-    "boundary": "lay on a bound, and are in the statistics",
-    "limit": "ran to a limit outside the family, and are not in the statistics",
-    "unbounded": "had only a spike for a maximum, and are not in the statistics",
-    "no_estimate": "had no estimate, and are not in the statistics",
+    "boundary": "lay on a bound. The statistics include those",
+    "limit": "ran to a limit outside the family. The statistics leave those out",
+    "unbounded": "had only a spike for a maximum. The statistics leave those out",
+    "no_estimate": "had no estimate. The statistics leave those out",
 }
 
 

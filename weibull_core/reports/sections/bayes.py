@@ -19,6 +19,7 @@ from weibull_core.reports.sections import bayes_estimates, bayes_reliability
 from weibull_core.reports.sections.parts import each_or_notice, pooling_note
 
 TITLE = "Bayes estimates"
+_MANY_DECADES = 1e4
 
 
 def section(workspace: Workspace) -> Section:
@@ -37,20 +38,40 @@ def conclusion(workspace: Workspace) -> list[Block]:
     life, unit = post.summary(BLife(10), level), workspace.data.unit
     lead = Lead(
         f"With {formatting.percent(level)} probability the B10 life is between "
-        f"{formatting.number(life.lower)} and {formatting.with_unit(life.upper, unit)}."
+        f"{formatting.number(life.lower)} and {formatting.with_unit(life.upper, unit)}, "
+        f"with a median of {formatting.number(life.median)}."
     )
     said = [Notice(note) for note in post.notes]
     if not workspace.data.failures:
         said.append(
             Notice("No unit has failed, so how long lives can be rests on the priors alone.")
         )
-    blocks = [lead, *said, *used_twice(workspace), *pooling_note(workspace)]
+    blocks = [lead, *said, *_top_heavy(workspace), *used_twice(workspace), *pooling_note(workspace)]
     if post.model.family.population is not None:
         sampled = (
             "These answers are for units sampled in proportion to their lives, as the data were."
         )
         blocks.append(Text(sampled, small=True))
     return blocks
+
+
+def _top_heavy(workspace: Workspace) -> list[Block]:
+    """A prior that is level over many decades is anything but neutral."""
+    chosen, said = workspace.get(BayesSettings), list[Block]()
+    for parameter in bayes.free_parameters(workspace):
+        kind, numbers = chosen.prior(parameter.name)
+        if kind in ("uniform", "triangular") and parameter.is_logged:
+            centre = bayes.ranges(workspace)[parameter.name].centre
+            if numbers[0] < centre < numbers[-1] / _MANY_DECADES and centre > 0:
+                said.append(
+                    Notice(
+                        f"The {kind} prior of {parameter.name} puts nearly all its weight near "
+                        f"{formatting.number(numbers[-1], 2)}, far above the estimate of "
+                        f"{formatting.number(centre, 2)}. For a range of many powers of ten, "
+                        "choose a lognormal prior."
+                    )
+                )
+    return said
 
 
 def used_twice(workspace: Workspace) -> list[Block]:
@@ -72,9 +93,8 @@ def used_twice(workspace: Workspace) -> list[Block]:
 
 def formula(workspace: Workspace) -> list[Block]:
     model, fixed = chosen_model(workspace), workspace.get(FitSettings).fixed
-    known = [f"{name} = {formatting.number(value)}" for name, value in fixed]
-    said = [Text(f"Known, as fixed for the fit: {formatting.listed(known)}.", small=True)]
-    return [Formula.of(model), *(said if known else [])]
+    said = [Text(f"Known, as fixed for the fit: {formatting.assigned(fixed)}.", small=True)]
+    return [Formula.of(model), *(said if fixed else [])]
 
 
 def _inputs(workspace: Workspace) -> list[Block]:
@@ -120,6 +140,9 @@ def marginals(workspace: Workspace) -> list[Block]:
 def pairs(workspace: Workspace) -> list[Block]:
     post, estimate = bayes.chosen_posterior(workspace), _estimate(workspace)
     return [
-        Chart(f"{formatting.listed(names)} together", charts.pair_chart(post, names, estimate))
+        Chart(
+            f"Posterior of {formatting.listed(names)} together",
+            charts.pair_chart(post, names, estimate),
+        )
         for names in combinations(post.free, 2)
     ]

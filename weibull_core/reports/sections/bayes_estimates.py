@@ -36,7 +36,8 @@ def estimates(workspace: Workspace) -> list[Block]:
     columns: tuple[str, ...] = "Quantity", "MLE", "Posterior mean", "Risk (variance)", "Median"
     columns += (f"{percent} lower", f"{percent} upper", "Error of mean", "Error of limits")
     caption = (
-        "Intervals are equal-tailed. The errors are numerical: standard errors of the integration, "
+        "The risk is the mean's expected squared error. Intervals are equal-tailed. The errors are "
+        "numerical: standard errors of the integration, "
         f"from {post.effective_draws:,} effective quasi-random draws."
     )
     return [
@@ -49,7 +50,7 @@ def estimates(workspace: Workspace) -> list[Block]:
 def _name_and_mle(workspace: Workspace, target: Target) -> tuple[str, Cell]:
     fitted, unit = bayes.best_fit(workspace), workspace.data.unit
     if isinstance(target, ParameterValue):
-        name = chosen_model(workspace).parameter(target.name).label
+        name = chosen_model(workspace).parameter(target.name).titled(unit)
         if fitted is None or not fitted.is_sound:
             return name, None
         return name, parameter_cell(fitted.distribution, target.name)

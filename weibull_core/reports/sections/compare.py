@@ -58,6 +58,14 @@ def conclusion(workspace: Workspace) -> list[Block]:
         )
         differ = max(lives) > _DISAGREE * min(lives)
         said.append(Notice(f"{text} So the choice matters.") if differ else Text(text))
+    if (best := found.recommended) and len(best.free) == 1 and "weibull" in found.fits:
+        said.append(
+            Notice(
+                f"The {best.model.title} is a Weibull with its shape taken as known, so its bounds "
+                "leave out the doubt about the shape. For a warranty or a forecast, keep the "
+                "Weibull unless you know the shape from elsewhere."
+            )
+        )
     said += pooling_note(workspace)
     lowest = min(found.fits.values(), key=lambda fit: fit.aicc)
     if found.contenders and lowest.aicc < found.contenders[0].aicc - _FAR_AHEAD:

@@ -16,12 +16,7 @@ _MOST_GROUPS = 40
 
 def section(workspace: Workspace) -> Section:
     data, origin = workspace.data, workspace.origin
-    blocks: list[Block] = [
-        Text(
-            f"The data hold {formatting.counted(data.units, 'unit')}: {data.failures:,} "
-            f"failed and {data.running:,} still running. {_scheme(data)}"
-        )
-    ]
+    blocks: list[Block] = [Text(f"{data.describe()}. {_scheme(data)}".strip())]
     if origin.credit:
         blocks.append(Text(f"Source: {origin.credit}", small=True))
     blocks += [Notice(note, "info") for note in origin.notes]
@@ -33,7 +28,7 @@ def section(workspace: Workspace) -> Section:
 
 
 def _scheme(data: LifeData) -> str:
-    sentences = [f"Times are in {data.unit}."] if data.unit else []
+    sentences = [f"Time unit: {data.unit}."] if data.unit else []
     if data.plan is not None:
         sentences.append(f"{data.plan.describe()}.")
     if late := int(data.count @ (data.entry > 0)):

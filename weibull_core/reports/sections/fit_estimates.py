@@ -16,6 +16,7 @@ from weibull_core.estimation.fitting import GRAPHICAL_METHODS, METHODS
 from weibull_core.estimation.ranks import POSITIONS
 from weibull_core.estimation.result import Fit
 from weibull_core.inference.targets import BLife, MeanLife, ParameterValue, Target
+from weibull_core.models.weibull import SCALE
 from weibull_core.reports.blocks import Block, Cell, Number, Table, Text
 from weibull_core.reports.sections.cells import (
     bound_cells,
@@ -50,6 +51,8 @@ def status_text(fitted: Fit) -> Text:
         return Text("Every parameter is fixed, so nothing was estimated.")
     if fitted.other_maxima and fitted.status == "converged":
         return Text("Converged: this is the highest of several peaks of the likelihood.")
+    if fitted.method != "mle" and fitted.status == "converged":
+        return Text("Converged: the method found its best fit.")
     return Text(_STATUSES[fitted.status])
 
 
@@ -59,13 +62,13 @@ def estimates(
     """`likeliest` is the maximum likelihood fit that the bounds belong to, if there is one."""
     unit = workspace.data.unit
     rows: list[tuple[str, str | Target]] = [
-        (parameter.label, parameter.name) for parameter in fitted.model.parameters
+        (parameter.titled(unit), parameter.name) for parameter in fitted.model.parameters
     ]
     rows.append((formatting.titled(B10.label(), unit), B10))
     tables = [_table(workspace, "Estimates", rows, fitted, likeliest, with_bounds)]
     if fitted.population is not None:
         rows = [
-            ("scale (η)", OfPopulation(ParameterValue("scale"))),
+            (SCALE.titled(unit), OfPopulation(ParameterValue("scale"))),
             (formatting.titled(B10.label(), unit), OfPopulation(B10)),
             (formatting.titled("Mean life", unit), OfPopulation(MeanLife())),
         ]

@@ -15,7 +15,8 @@ from weibull_core.analysis.chosen.fit import (
     has_bounds,
     likeliest_fit,
 )
-from weibull_core.analysis.chosen.verdict import Verdict, described, misfit_warnings, verdict
+from weibull_core.analysis.chosen.misfit import misfit_warnings
+from weibull_core.analysis.chosen.verdict import Verdict, described, verdict
 from weibull_core.analysis.workspace import Workspace
 from weibull_core.charts import style
 from weibull_core.charts.probability import percent_range, probability_plot
@@ -57,7 +58,7 @@ def overview(workspace: Workspace, with_bounds: bool = True) -> Overview:
     conclusion: tuple[Block, ...] = (
         Lead(said.headline),
         Text(f"{said.reason} {life}".strip()),
-        *_warnings(workspace, fitted),
+        *_warnings(workspace, fitted, with_bounds),
         *pooling_note(workspace),
     )
     plot = _plot(workspace, fitted, likeliest, with_bounds)
@@ -106,8 +107,8 @@ def _is_lower_maximum(workspace: Workspace, fitted: Fit) -> bool:
     return fitted is not chosen_fit(best)
 
 
-def _warnings(workspace: Workspace, fitted: Fit) -> list[Notice]:
-    said = [*fitted.notes, *misfit_warnings(workspace, fitted)]
+def _warnings(workspace: Workspace, fitted: Fit, with_rivals: bool) -> list[Notice]:
+    said = [*fitted.notes, *misfit_warnings(workspace, fitted, with_rivals)]
     if _is_lower_maximum(workspace, fitted):
         said.insert(
             0,

@@ -31,8 +31,8 @@ def location_charts(workspace: Workspace) -> list[Block]:
         Chart(
             "Residual sum of squares (RSS) against location",
             residual_chart(comparison, unit),
-            f"Of ln(−ln(1 − F)) on ln(t − location). From the most failures to the fewest, it is "
-            f"least at {least}.",
+            "How far the points are from a straight line on Weibull paper, once a location is "
+            f"taken off. From the most failures to the fewest, it is least at {least}.",
         ),
         Chart(
             "The plot as the location moves",
@@ -56,6 +56,7 @@ def estimates(workspace: Workspace) -> list[Block]:
     if view.held_location is not None:
         location = f"All but Jiang-Murthy hold the location at {view.held_location:g}."
     caption = (
+        "Ramakrishnan and Viswanathan's comparison, with their names for the methods. "
         f"Fewer failures stand for a test that stopped earlier. {location} "
         f"Points are at {POSITIONS[view.compared_positions]}."
     )

@@ -41,7 +41,7 @@ def details(workspace: Workspace) -> list[Block]:
     results = {shape: _bound(workspace, shape) for shape in shapes}
     rows = tuple(
         (
-            formatting.number(shape) + " (yours)" * (shape == known),
+            Number(shape, formatting.number(shape) + " (yours)" * (shape == known)),
             *([] if found.estimate is None else [found.estimate.params["scale"]]),
             *_bounds(found.lower, data.last_time),
         )
@@ -56,7 +56,10 @@ def details(workspace: Workspace) -> list[Block]:
         f"Reliability at {formatting.with_unit(data.last_time, data.unit)} ≥",
     )
     level = formatting.percent(workspace.get(BoundSettings).level)
-    caption = f"One-sided {level} lower bounds, from χ². A shape of 1 is random failure."
+    caption = (
+        f"One-sided {level} lower bounds from χ², for a two-parameter Weibull whatever model is "
+        "chosen. A shape of 1 is random failure."
+    )
     table = Table("Weibayes lower bounds, by assumed shape", columns, rows, caption)
     if known is None:
         return [table]

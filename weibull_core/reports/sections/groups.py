@@ -68,7 +68,7 @@ def conclusion(workspace: Workspace) -> list[Block]:
             "The shapes differ ({}), so the groups may fail in different ways, and which lasts "
             "longer can depend on the age."
             if shape.p_value < SIGNIFICANT
-            else "The data show no clear difference in shape ({})."
+            else "Their shapes could be the same ({})."
         )
         said.append(Text(text.format(_p(shape.p_value))))
     if found.errors:
@@ -220,7 +220,7 @@ def estimates(workspace: Workspace, progress: Progress | None = None) -> list[Bl
                 note,
             )
         )
-    columns = ("Group", "Units", "Failures", *(p.label for p in found.model.parameters))
+    columns = ("Group", "Units", "Failures", *(p.titled(unit) for p in found.model.parameters))
     columns += (formatting.titled(life.label(), unit), "Lower", "Upper", "Note")
     kept = len(columns) - (not any(row[-1] for row in rows))
     caption = "" if not kinds else formatting.listed(list(kinds))

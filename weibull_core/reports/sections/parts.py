@@ -9,6 +9,7 @@ from weibull_core.errors import DataError, FitError
 from weibull_core.reports.blocks import Block, Cell, Notice, Number
 from weibull_core.reports.sections.cells import decimals
 
+POOLED = Notice("The groups are pooled. If they differ, this describes only their mixture.", "info")
 SIGNIFICANT = 0.05
 TEST_COLUMNS = ("Statistic", "df", "P-value", "From")
 
@@ -16,14 +17,14 @@ TEST_COLUMNS = ("Statistic", "df", "P-value", "From")
 def each_or_notice(
     workspace: Workspace, parts: Iterable[Callable[[Workspace], list[Block]]]
 ) -> tuple[Block, ...]:
-    """The blocks of each part, or its reason for having none."""
+    """The blocks of each part, or its reason for having none. No notice is repeated."""
     blocks: list[Block] = []
     for part in parts:
         try:
-            blocks += part(workspace)
+            found = part(workspace)
         except (DataError, FitError) as error:
-            if (notice := Notice(str(error))) not in blocks:
-                blocks.append(notice)
+            found = [Notice(str(error))]
+        blocks += [new for new in found if not (isinstance(new, Notice) and new in blocks)]
     return tuple(blocks)
 
 
@@ -31,8 +32,7 @@ def pooling_note(workspace: Workspace) -> list[Block]:
     groups = workspace.data.group
     if groups is None or (groups == groups[0]).all():
         return []
-    text = "The groups are pooled here. If they differ, this describes only their mixture."
-    return [Notice(text, "info")]
+    return [POOLED]
 
 
 def p_cell(p_value: float | None) -> Number:

@@ -27,7 +27,7 @@ from weibull_core.reports.blocks import (
     Text,
 )
 from weibull_core.reports.sections import predict_life
-from weibull_core.reports.sections.parts import each_or_notice, pooling_note
+from weibull_core.reports.sections.parts import each_or_notice
 
 _USUAL_SERVICE_LEVELS = (0.5, 0.8, 0.9, 0.95, 0.99)
 
@@ -75,8 +75,7 @@ def failures_ahead(workspace: Workspace, progress: Progress | None = None) -> li
             "replaced. The interval allows for chance and for the uncertainty of the parameters."
         ),
         *map(Notice, found.notes),
-        *pooling_note(workspace),
-        *predict_life.method_note(workspace),
+        *predict_life.cautions(workspace),
         Chart("Failures from now on", charts.cumulative_failures(found, unit)),
         *[by_period] * several,
         table,
@@ -104,8 +103,7 @@ def spares(workspace: Workspace) -> list[Block]:
             "age in store. The stock allows for chance and for the uncertainty of the parameters."
         ),
         *map(Notice, found.notes),
-        *pooling_note(workspace),
-        *predict_life.method_note(workspace),
+        *predict_life.cautions(workspace),
         Chart("How far a stock goes", charts.stock_cover(found)),
         Table(
             "Spares by service level",
@@ -133,3 +131,14 @@ def _fleet(workspace: Workspace, units: int) -> str:
     if not asked.age:
         return formatting.counted(units, "new unit")
     return f"{formatting.counted(units, 'unit')} aged {formatting.with_unit(asked.age, data.unit)}"
+
+
+def headlines(workspace: Workspace) -> list[Block]:
+    """The forecast and the stock in a sentence each, with their warnings, for the first page."""
+    asked = {ForecastSettings: failures_ahead, SparesSettings: spares}
+    parts = [part for kind, part in asked.items() if workspace.has(kind)]
+    blocks = each_or_notice(workspace, parts)
+    said: list[Block] = [Text(block.text) for block in blocks if isinstance(block, Lead)]
+    if said and any(isinstance(block, Notice) and block.level != "info" for block in blocks):
+        said.append(Notice("These forecasts come with warnings: see Predictions."))
+    return said

@@ -14,6 +14,7 @@ from weibull_core.analysis.chosen.fit import (
     has_bounds,
     likelihood_fit,
 )
+from weibull_core.analysis.chosen.misfit import misfit_warnings
 from weibull_core.analysis.chosen.predictions import USUAL_PERCENTS, LifeSettings
 from weibull_core.analysis.predicting import extrapolation
 from weibull_core.analysis.progress import Progress
@@ -34,7 +35,6 @@ from weibull_core.reports.blocks import (
     Notice,
     Number,
     Table,
-    Text,
     cell_text,
 )
 from weibull_core.reports.sections.cells import bound_cells, bounds_name
@@ -61,7 +61,7 @@ def conclusion(workspace: Workspace) -> list[Block]:
                     "holds only if the model does, which its bounds take for granted."
                 )
             )
-    return said + pooling_note(workspace)
+    return said + cautions(workspace)
 
 
 def answers(workspace: Workspace, progress: Progress | None = None) -> list[Block]:
@@ -119,10 +119,18 @@ def running_unit(workspace: Workspace) -> list[Block]:
     ]
 
 
-def method_note(workspace: Workspace) -> list[Block]:
-    if workspace.get(FitSettings).method == "mle":
-        return []
-    return [Text("Forecasts use the maximum likelihood fit, whatever the Fit page shows.", True)]
+def cautions(workspace: Workspace) -> list[Block]:
+    """What every prediction from the chosen fit must say about it."""
+    said: list[Block] = [*map(Notice, misfit_warnings(workspace, likelihood_fit(workspace)))]
+    if (method := workspace.get(FitSettings).method) != "mle":
+        said.append(
+            Notice(
+                "Predictions use maximum likelihood, which their bounds belong to. So they differ "
+                f"from the Fit page, where you chose: {METHODS[method]}.",
+                "info",
+            )
+        )
+    return said + pooling_note(workspace)
 
 
 def _other_method(workspace: Workspace) -> Fit | None:

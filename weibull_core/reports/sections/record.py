@@ -68,11 +68,10 @@ def _bounded(workspace: Workspace) -> dict[str, Bounds]:
 def _fit_rows(workspace: Workspace, fitted: Fit | None, bounded: dict[str, Bounds]) -> list[Row]:
     chosen = workspace.get(FitSettings)
     model = get_model(chosen.model)
-    held = [f"{name} = {formatting.number(value, 12)}" for name, value in chosen.fixed]
     rows = [
         ("Model", f"{model.full_title}: {model.formula}"),
         ("Estimation", METHODS[chosen.method]),
-        ("Held fixed", formatting.listed(held) or "Nothing"),
+        ("Held fixed", formatting.assigned(chosen.fixed, 12) or "Nothing"),
     ]
     if "location" in model.names:
         rows.append(("Location", "May be negative" if chosen.negative_location else "0 or more"))

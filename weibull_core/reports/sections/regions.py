@@ -96,7 +96,6 @@ def pair_blocks(workspace: Workspace, progress: Progress | None = None) -> list[
         Lead(words.headline(widest.fit, shape, widest.pair, widest.level)),
         *words.cautions(widest.fit, shape),
         Chart("", figure, " ".join(filter(None, caption))),
-        Formula.of(fitted.model),
         Table(
             "Extent of each region",
             ("Level", f"χ² ({settings.df} df)", *ranges, "Region"),
@@ -104,6 +103,7 @@ def pair_blocks(workspace: Workspace, progress: Progress | None = None) -> list[
             "Inside a region, twice the drop in log-likelihood from its maximum is below χ². "
             "Not every combination of these ranges lies inside.",
         ),
+        Formula.of(fitted.model),
     ]
 
 
@@ -144,7 +144,7 @@ def all_pairs_blocks(workspace: Workspace, progress: Progress | None = None) -> 
         ),
         *(
             Chart(
-                f"{formatting.listed(region.pair)}: {words.verdict(outline(region))}",
+                f"Region of {formatting.listed(region.pair)}: {words.verdict(outline(region))}",
                 charts.contours(
                     [region],
                     workspace.data.unit,

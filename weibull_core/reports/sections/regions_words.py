@@ -40,7 +40,7 @@ def _goes_on_from(shape: Outline, column: int, coordinate: float) -> bool:
 def verdict(shape: Outline) -> str:
     words = ["closed" if shape.is_closed else "open"]
     if any(side.edge is Edge.BOUND for side in shape.sides):
-        words = ["cut by a bound"] if shape.is_closed else [*words, "cut by a bound"]
+        words = ["closed by a bound"] if shape.is_closed else [*words, "cut by a bound"]
     return ", ".join(words + [f"in {shape.pieces} pieces"] * (shape.pieces > 1))
 
 
@@ -68,7 +68,7 @@ def cautions(fitted: Fit, shape: Outline) -> Iterator[Notice]:
             "mark. The region shows which values come close to that limit."
         )
     if fitted.pinned:
-        held = ", ".join(f"{n} = {formatting.number(fitted.params[n])}" for n in fitted.pinned)
+        held = formatting.assigned((name, fitted.params[name]) for name in fitted.pinned)
         yield Notice(f"The whole model has only a spike, so this is the sub-model with {held}.")
     if shape.arcs(Edge.UNKNOWN):
         spike = fitted.model.family.spike
@@ -93,9 +93,9 @@ def cautions(fitted: Fit, shape: Outline) -> Iterator[Notice]:
 def treatment(chosen: Fit, basis: Fit, shown: Sequence[str]) -> str:
     """What became of the parameters that are not on an axis."""
     profiled = [name for name in basis.free if name not in (*shown, *basis.pinned)]
-    known = [f"{name} = {formatting.number(value)}" for name, value in basis.fixed.items()]
+    known = formatting.assigned(basis.fixed.items())
     said = [f"Profiled out: {formatting.listed(profiled)}."] * bool(profiled)
-    said += [f"Taken as known: {formatting.listed(known)}."] * bool(known)
+    said += [f"Taken as known: {known}."] * bool(known)
     if basis is not chosen:
         said.append("That ignores their uncertainty, and the estimate is the best one given them.")
     return " ".join(said)

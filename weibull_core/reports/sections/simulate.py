@@ -72,7 +72,7 @@ def section(workspace: Workspace) -> Section:
             blocks += study_view(run, chosen).blocks
             continue
         for case, name in enumerate(simulate_papers.cases(run.results())):
-            blocks.append(Text(f"{run.design.title}. {name}."))
+            blocks.append(Lead(f"{run.design.title}. {name}."))
             blocks += simulate_papers.view(run.results(), case, chosen.statistic).blocks
     empty = Text("No study has been run. Run one on the Simulate page to have it here.")
     return Section(TITLE, tuple(blocks) or (empty,))

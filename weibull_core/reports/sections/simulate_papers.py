@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from itertools import groupby
 
 import pandas as pd
@@ -19,6 +20,10 @@ from weibull_core.reports.sections import simulate_study
 from weibull_core.reports.sections.simulate_study import BARS, View, truth_text
 from weibull_core.reports.sections.simulate_tables import ERRORS, with_error
 
+_SAME_FOR_ANY_C = (
+    "The increasing and decreasing cases differ only in c. With λ known, relative errors do not "
+    "depend on c, so those two cases share them."
+)
 Results = BetaWeibullResults | LengthBiasedResults | ModifiedWeibullResults
 
 
@@ -38,6 +43,7 @@ def view(results: Results, case: int, statistic: str = "relative_rmse") -> View:
         found = simulate_study.view(
             grid, statistic, beta_weibull.HAZARD_CELL, times=beta_weibull.HAZARD_TIMES
         )
+        found = replace(found, opening=(*found.opening, Text(_SAME_FOR_ANY_C, small=True)))
     elif isinstance(results, LengthBiasedResults):
         found, model = _reliability(results, name), MODELS["length_biased_weibull"]
     else:
@@ -54,10 +60,11 @@ def _reliability(results: LengthBiasedResults, case: str) -> View:
     n = int(smallest["n"].iloc[0])
     best = smallest.loc[smallest.dropna(subset="mse").groupby("reliability")["mse"].idxmin()]
     wins = [
-        f"{estimator} at {count}" for estimator, count in best["estimator"].value_counts().items()
+        f"{estimator} at {formatting.counted(count, 'age')}"
+        for estimator, count in best["estimator"].value_counts().items()
     ]
     opening: list[Block] = [
-        Lead(f"With {n} units, the MSE is least for {formatting.listed(wins)} of the 7 times."),
+        Lead(f"With {n} units, the best estimate of R(t) by MSE is {formatting.listed(wins)}."),
         Text(
             f"{truth_text(results.truths[case])}. The paper prints neither its parameter values "
             "nor its tables, so these values are ours. Bayes is the exact posterior mean.",

@@ -37,8 +37,7 @@ class View:
 
 
 def truth_text(truth: Distribution) -> str:
-    values = [f"{name} = {formatting.number(value)}" for name, value in truth.params.items()]
-    return f"{truth.model.full_title} with {formatting.listed(values)}"
+    return f"{truth.model.full_title} with {formatting.assigned(truth.params.items())}"
 
 
 def cell_text(grid: StudyGrid, cell: Cell, unit: str = "") -> str:

@@ -72,9 +72,12 @@ def _editor(draft: Draft) -> None:
         args=(sitting,),
     )
     text = "Double-click a cell to correct it. Add rows at the foot; select rows to delete them."
+    if draft.received:
+        text += " These are the rows as they were read: the file itself is not kept, and row "
+        text += "numbers in the notes are the file's."
     show(Text(text, small=True))
     if len(base) > _ROWS:
-        label = f"{_ROWS:,} of {len(base):,} rows are shown, any with problems first. Start at row"
+        label = f"{_ROWS:,} of {len(base):,} rows are shown. Start at row"
         st.number_input(label, 1, step=_ROWS, key=_FIRST_ROW)
 
 
@@ -91,9 +94,8 @@ def _sitting(draft: Draft) -> _Sitting:
             return old
     start = min(int(np.searchsorted(table.rows, first_row)), max(len(table) - _ROWS, 0))
     places = np.arange(start, min(start + _ROWS, len(table)))
-    if len(table) > _ROWS:
-        first = np.flatnonzero(np.isin(table.rows, faulty_rows))
-        places = np.concatenate([first, np.setdiff1d(places, first)])[: max(_ROWS, len(first))]
+    first = np.flatnonzero(np.isin(table.rows, faulty_rows))
+    places = np.concatenate([first, np.setdiff1d(places, first)])[: max(_ROWS, len(first))]
     sitting = _Sitting(old.number + 1 if old else 0, table, table, places, first_row)
     st.session_state[_SITTING] = sitting
     return sitting

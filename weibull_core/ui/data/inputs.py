@@ -32,7 +32,7 @@ def typed_option(name: str, place: str = "option") -> None:
             st.session_state[keywords["key"]] = float(draft.settings[name])
         st.number_input(_TIMES[name], 0.0, value=None, step=1.0, format="%g", **keywords)
     elif name == "cutoff":
-        st.text_input("Cut-off date", placeholder="2024-12-31", **session.option(name, place, ""))
+        st.text_input("Cut-off date", placeholder="YYYY-MM-DD", **session.option(name, place, ""))
     else:
         st.text_input(
             "Number withdrawn at each failure",

@@ -20,7 +20,7 @@ def headline(draft: Draft) -> None:
     elif reading.problems:
         show(Lead(f"{name}: {formatting.counted(len(_bad_rows(draft)), 'row')} to correct"))
     else:
-        show(Lead(f"{name} cannot be used as it is"))
+        show(Lead(f"{name} cannot be used as it is."))
     in_use = state.workspace().origin.name
     earlier = "the last version that could be read" if in_use == name else quoted(in_use)
     with st.container(horizontal=True, vertical_alignment="center"):
@@ -37,6 +37,8 @@ def headline(draft: Draft) -> None:
 def show_obstacles(draft: Draft) -> None:
     if draft.refusal:
         show(Notice(draft.refusal, "error"))
+        if draft.reading.layout == "dates" and draft.settings.get("cutoff"):
+            inputs.typed_option("cutoff", "answer")
     for question in draft.reading.questions:
         with st.container(border=True):
             _ask(question)
@@ -68,8 +70,13 @@ def _problems(draft: Draft) -> None:
     problems, rows = draft.reading.problems, _bad_rows(draft)
     st.error("\n".join(f"- {literal(problem.text)}" for problem in problems))
     remedies = {option for problem in problems for option in problem.options}
+    if "cutoff" in remedies:
+        # Leaving these rows out would drop the latest failures, and keep their fellow units.
+        show(Text("Correct the cut-off date here, or the cells in the table."))
+        inputs.typed_option("cutoff", "answer")
+        return
     hint = " Say what a status means under Status values, below." * ("failed" in remedies)
-    show(Text(f"Correct the cells in the table here, or upload the file again.{hint}"))
+    show(Text(f"Correct the cells in the table, where these rows come first.{hint}"))
     with st.container(horizontal=True, vertical_alignment="bottom"):
         st.button(
             "Leave this row out" if len(rows) == 1 else f"Leave these {len(rows):,} rows out",

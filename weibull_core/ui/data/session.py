@@ -57,3 +57,11 @@ def option(name: str, place: str = "option", default: Any = None) -> dict[str, A
         default if value is None else value,
         lambda entered: tell(**{name: None if entered == "" else entered}),
     )
+
+
+def waiting() -> str | None:
+    """The name of a table that the Data page shows, but that cannot be used yet."""
+    shown, in_use = st.session_state.get(_SHOWN), st.session_state.get(_IN_USE)
+    if shown is in_use or in_use is None or in_use.data is not state.workspace().data:
+        return None
+    return draft().origin.name
