@@ -9,17 +9,17 @@ shell.enter()
 draft = session.draft()
 sources.choose_source()
 
-# The table editor keeps its place, and the user's cursor, whatever appears above or beside it.
-with st.container():
-    session.show_failure()
-    if draft.data:
-        summary.headline(draft, draft.data)
-    else:
-        obstacles.headline(draft)
-    fit_place = st.container()
-    summary.assumptions(draft)
+# All that comes and goes is on the left, so that the table stays under the user's cursor.
 left, right = st.columns([3, 2], gap="large")
 with left:
+    with st.container():
+        session.show_failure()
+        if draft.data:
+            summary.headline(draft, draft.data)
+        else:
+            obstacles.headline(draft)
+        fit_place = st.container()
+        summary.assumptions(draft)
     summary.group_filter(draft)
     if draft.data:
         summary.events(draft.data)

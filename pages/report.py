@@ -67,7 +67,7 @@ with downloads:
     with progress_bar("Working out the sections") as progress:
         whole = report.build(workspace, progress)
     for ending, kind in FORMATS.items():
-        with st.container(horizontal=True, vertical_alignment="center"):
+        with st.container(horizontal=True, wrap=False, vertical_alignment="center"):
             st.download_button(
                 kind.label,
                 partial(kind.write, whole),

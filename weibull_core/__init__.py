@@ -21,9 +21,9 @@ from weibull_core.estimation.ranks import plotting_positions
 from weibull_core.estimation.result import Fit
 from weibull_core.estimation.time_on_test import total_time_on_test
 from weibull_core.estimation.weibayes import weibayes
+from weibull_core.inference.bayes.lindley import lindley
+from weibull_core.inference.bayes.posterior import Posterior, posterior
 from weibull_core.inference.intervals import interval
-from weibull_core.inference.lindley import lindley
-from weibull_core.inference.posterior import Posterior, posterior
 from weibull_core.inference.profile_curve import profile_curve
 from weibull_core.inference.regions import region
 from weibull_core.inference.targets import (

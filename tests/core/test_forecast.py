@@ -140,7 +140,7 @@ def test_only_a_far_forecast_is_called_an_extrapolation():
     [
         (wc.BLife(10), ""),
         (wc.Reliability(11_000), ""),
-        (wc.BLife(0.01), "Far earlier than any failure seen"),
+        (wc.BLife(0.01), "Too rare a failure for so few units to show"),
         (wc.Hazard(23_000), "2 times the greatest age seen"),
         (wc.ConditionalReliability(11_500, age=23_000), "3 times the greatest age seen"),
         (wc.MeanLife(), f"{np.exp(-11_500 / 20_000):.0%} of it lies past the data"),

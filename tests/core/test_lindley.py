@@ -12,7 +12,8 @@ from scipy.special import logsumexp
 import weibull_core as wc
 from weibull_core.estimation.likelihood import Likelihood
 from weibull_core.estimation.maximise import maximise
-from weibull_core.inference.batch_bayes import lindley_moments, posterior_moments
+from weibull_core.inference.bayes.batch import posterior_moments
+from weibull_core.inference.bayes.lindley import lindley_moments
 
 BEARINGS = wc.example("ball_bearings")
 

@@ -10,7 +10,7 @@ from scipy import stats
 from scipy.special import gammaln, logsumexp
 
 import weibull_core as wc
-from weibull_core.inference import posterior_sampler
+from weibull_core.inference.bayes import sampler as posterior_sampler
 
 BEARINGS = wc.example("ball_bearings")
 FANS = wc.example("generator_fans")

@@ -5,11 +5,11 @@ import pytest
 from scipy import stats
 
 import weibull_core as wc
-from weibull_core.inference.posterior import checked_priors
-from weibull_core.inference.prior_kinds import KINDS, PriorChoice
-from weibull_core.inference.prior_proposals import proposed_ranges
-from weibull_core.inference.priors import resolve
-from weibull_core.inference.propriety import ImproperPosterior
+from weibull_core.inference.bayes.posterior import checked_priors
+from weibull_core.inference.bayes.prior_kinds import KINDS, PriorChoice
+from weibull_core.inference.bayes.prior_proposals import proposed_ranges
+from weibull_core.inference.bayes.priors import resolve
+from weibull_core.inference.bayes.propriety import ImproperPosterior
 
 MANY = wc.example("ball_bearings")
 ONE = wc.LifeData.type_i([4.0], 10, 9.0)

@@ -15,7 +15,7 @@ from weibull_core.analysis.workspace import Origin, Workspace
 from weibull_core.charts.events import MOST_LINES, event_plot
 from weibull_core.reports import contents, report
 from weibull_core.reports.blocks import Text
-from weibull_core.reports.sections.parts import POOLED
+from weibull_core.reports.sections.parts import pooling_note
 
 WALD = BoundSettings(method="wald")
 
@@ -100,5 +100,19 @@ def test_the_first_page_has_the_forecast_and_the_only_note_on_pooling():
     assert len(forecasts(workspace)) == 1
     assert not forecasts(contents.with_part(workspace, "predict", False))
     whole = report.build(workspace)
-    assert POOLED in whole.summary.blocks
-    assert not any(POOLED in section.blocks for section in whole.sections)
+    (pooled,) = pooling_note(workspace)
+    assert "they differ (p < 0.001)" in pooled.text
+    assert pooled in whole.summary.blocks
+    assert not any(pooled in section.blocks for section in whole.sections)
+
+
+def test_groups_that_are_alike_get_only_a_note_that_they_are_pooled():
+    data = wc.LifeData(np.tile(np.arange(1.0, 21), 2), group=["a"] * 20 + ["b"] * 20)
+    assert [note.level for note in pooling_note(Workspace(data, Origin("")))] == ["info"]
+
+
+@pytest.mark.parametrize("stem", ["fit", "predict", "compare", "regions"])
+def test_every_page_of_estimates_says_when_the_failures_are_few(stem):
+    data = wc.LifeData([150, 180, 300], [150, 180, np.inf], [1, 1, 4])
+    app = open_page(stem, data, WALD, CompareSettings(("weibull", "lognormal")))
+    assert any("failures" in warning.value for warning in app.warning)

@@ -1,7 +1,10 @@
 import io
+import re
+import zipfile
 
 import openpyxl
 import pytest
+import xlwt
 
 import weibull_core as wc
 from tests.support.tables import INF, read, refusal, rows, text, workbook
@@ -142,6 +145,43 @@ def test_an_error_cell_is_not_a_running_unit(cell):
     assert "Row 3 " in refusal(
         workbook("xlsx", Data=[["lower", "upper"], [1, 2], [3, cell], [4, 5]])
     )
+
+
+@pytest.mark.parametrize(
+    "table",
+    [
+        "lower,upper|1,2|3,#DIV/0!|4,#N/A|5,",
+        "installed,failed|2024-01-01,2024-03-01|2024-01-02,#N/A|2024-01-03,#N/A",
+    ],
+)
+def test_a_column_that_is_mostly_errors_is_not_passed_over(table):
+    assert "Rows 3 " in refusal(table)
+
+
+def test_an_error_cell_is_reported_in_an_xls_file():
+    book, file = xlwt.Workbook(), io.BytesIO()
+    sheet = book.add_sheet("Data")
+    for row, cells in enumerate([["lower", "upper"], [1, 2], [3], [4, 5]]):
+        for column, cell in enumerate(cells):
+            sheet.write(row, column, cell)
+    sheet.row(2).set_cell_error(1, "#DIV/0!")
+    book.save(file)
+    assert 'Row 3 ("#DIV/0!")' in refusal(file.getvalue())
+
+
+def test_an_error_cell_is_reported_in_an_ods_file():
+    """The cell is written as LibreOffice writes it."""
+    error = (
+        '<table:table-cell table:formula="of:=NA()" office:value-type="string" '
+        'office:string-value="" calcext:value-type="error"><text:p>#N/A'
+    )
+    sound = workbook("ods", Data=[["lower", "upper"], [1, 2], [3, "spoilt"], [4, 5]])
+    file = io.BytesIO()
+    with zipfile.ZipFile(io.BytesIO(sound)) as source, zipfile.ZipFile(file, "w") as copy:
+        for name in source.namelist():
+            cell = rb"<table:table-cell[^>]*><text:p>spoilt"
+            copy.writestr(name, re.sub(cell, error.encode(), source.read(name)))
+    assert 'Row 3 ("#N/A")' in refusal(file.getvalue())
 
 
 def test_a_stray_cell_in_a_far_corner_is_refused_before_it_is_unpacked():

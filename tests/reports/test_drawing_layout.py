@@ -20,8 +20,9 @@ def laid_out(source):
 def test_long_names_leave_the_plot_its_room(where):
     source = style.new_figure(*(NAMES[:2] if where == "titles" else "xy"))
     for at, name in enumerate(NAMES):
-        y = name if where == "ticks" else at
-        source.add_scatter(x=[at], y=[y], name=name, showlegend=where == "legend")
+        source.add_scatter(x=[at], y=[at], name=name, showlegend=where == "legend")
+    if where == "ticks":
+        source.update_yaxes(tickvals=list(range(len(NAMES))), ticktext=NAMES)
     figure = laid_out(source)
     (axes,) = figure.axes
     assert axes.bbox.width > 420 and axes.bbox.height > 180

@@ -15,10 +15,10 @@ from weibull_core.charts.curves import curve_chart
 from weibull_core.charts.series import Series, line
 from weibull_core.charts.ticks import log_axis
 from weibull_core.estimation.nonparametric import Nonparametric
-from weibull_core.inference.posterior import CredibleBand, Posterior, weighted_draws
-from weibull_core.inference.posterior_sampler import resampled
-from weibull_core.inference.posterior_summary import quantiles
-from weibull_core.inference.priors import Prior
+from weibull_core.inference.bayes.posterior import CredibleBand, Posterior, weighted_draws
+from weibull_core.inference.bayes.priors import Prior
+from weibull_core.inference.bayes.sampler import resampled
+from weibull_core.inference.bayes.summary import quantiles
 from weibull_core.models.distribution import Distribution
 from weibull_core.models.parameter import Parameter
 

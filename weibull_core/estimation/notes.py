@@ -14,7 +14,7 @@ from weibull_core.models.parameter import Domain
 # 1.96 standard errors of a logarithm span this factor each way.
 _BARELY_KNOWN_FACTOR = 20.0
 _NEARLY_COLLINEAR = 0.995
-_FEW_FAILURES = 5
+FEW_FAILURES = 5
 
 
 def _equivalent(model: Model, values: Mapping[str, float]) -> str:
@@ -70,10 +70,10 @@ def limit(fit: Fit, drift: Mapping[str, float]) -> str:
     )
 
 
-def cautions(fit: Fit) -> Iterator[str]:
-    """Warnings that apply to any maximum."""
+def about_curve(fit: Fit) -> Iterator[str]:
+    """Warnings that hold for everything that is worked out from the fit."""
     failures = fit.data.failures
-    if fit.free and failures < _FEW_FAILURES:
+    if fit.free and failures < FEW_FAILURES:
         yield (
             f"With only {failures} failure{'s' * (failures != 1)}, the estimates are rough: "
             "decide by the bounds, not by the estimates."
@@ -83,8 +83,13 @@ def cautions(fit: Fit) -> Iterator[str]:
             "This fit ends in a wall: a steep term follows a cluster of late failures, and by it "
             f"almost no unit outlives {number(float(fit.distribution.isf(0.001)))}. That is right "
             "only if something real ends life there. If the cluster comes from how the test was "
-            "run, use another maximum or a simpler model."
+            "run, use a simpler model, or another maximum if there is one."
         )
+
+
+def cautions(fit: Fit) -> Iterator[str]:
+    """Warnings that apply to any maximum."""
+    yield from about_curve(fit)
     if fit.coordinate_covariance is None:
         return
     errors = np.sqrt(np.diag(fit.coordinate_covariance))

@@ -111,6 +111,7 @@ FAMILY = Family(
     log_sf=_log_sf,
     log_quantile=_log_quantile,
     draw=_draw,
+    log_order=lambda point: np.minimum(point["a"], point["b"]),
     scan=lambda guess: _SCAN,
     start=_start,
     axes=(

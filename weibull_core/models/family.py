@@ -104,6 +104,7 @@ class Family:
     gives ln t (or NaN where it cannot), and `draw` takes a generator and a shape and gives ln t.
 
     A family of biased samples has a `population`: the coordinates of the Weibull that was sampled.
+    `log_order` is ln of the argument of a gamma function whose size costs the density its digits.
     """
 
     name: str
@@ -121,6 +122,7 @@ class Family:
     roles: Roles | None = None
     confounding: Confounding | None = None
     population: Callable[..., tuple[Floats, Floats]] | None = None
+    log_order: Callable[[Point], Floats] | None = None
     authors: str = ""
     log_quantile: Curve | None = None
     log_mean: Curve | None = None

@@ -76,6 +76,7 @@ FAMILY = Family(
     log_sf=_log_sf,
     log_quantile=_log_quantile,
     log_mean=_log_mean,
+    log_order=lambda point: -point["beta"],
     population=population,
     start=_start,
     axes=(Axes(("theta",), _encode, _decode),),

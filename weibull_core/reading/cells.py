@@ -72,3 +72,8 @@ def is_wordy(cell: str) -> bool:
 
 def is_rule(text: str) -> bool:
     return len(text) < 1000 and _RULE.fullmatch(text) is not None
+
+
+def is_error(cell: str) -> bool:
+    """Whether a cell is a spreadsheet's error, such as #N/A, which stands where a value would."""
+    return len(cell) > 1 and cell.startswith("#") and _FAULT.fullmatch(cell) is not None

@@ -33,6 +33,11 @@ class Profile:
         return [cell for cell in self.column.sample if not cells.is_blank(cell)]
 
     @cached_property
+    def sound(self) -> int:
+        """How many of the filled cells are no error. A column is judged by those."""
+        return sum(not cells.is_error(cell) for cell in self.filled) or len(self.filled)
+
+    @cached_property
     def values(self) -> Floats:
         """The sampled cells that are plain numbers."""
         plain = (
@@ -61,7 +66,7 @@ class Profile:
             found = sum(cells.is_date(cell) or dates.is_serial(cell) for cell in self.filled)
         else:
             found = sum(map(cells.is_date, self.filled))
-        return 2 * found > len(self.filled)
+        return 2 * found > self.sound
 
     @property
     def has_serial_dates(self) -> bool:
@@ -79,7 +84,7 @@ class Profile:
         infinite = sum(cell.lower() in cells.INFINITIES for cell in self.filled)
         if self.time_rank > 1 or self.words & known.COUNTS:
             return any(not cells.is_wordy(cell) for cell in self.filled) or found > 0
-        return 2 * (found + infinite) >= len(self.filled)
+        return 2 * (found + infinite) >= self.sound
 
     @property
     def may_be_numeric(self) -> bool:

@@ -33,7 +33,7 @@ def load(source: Source, options: ReadOptions, findings: Findings) -> Table:
     else:
         text = decode(content, options.encoding, findings)
         if not text or text.isspace():
-            raise DataError("The file is empty. Choose one that holds the life data.")
+            raise DataError("It is empty. Choose a file, or paste cells, with the life data.")
         table = read_text(text, options, findings)
     return tidy(table, findings)
 

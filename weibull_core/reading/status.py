@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from weibull_core.errors import DataError
+from weibull_core.formatting import counted
 from weibull_core.reading import cells
 from weibull_core.reading import vocabulary as known
 from weibull_core.reading.findings import Choice, listed, quoted
@@ -176,7 +177,7 @@ def _ask(job: Job, column: Column, values: dict[str, str], found: dict[str, Kind
     for label, count in zip(labels, np.bincount(codes), strict=True):
         if label:
             rows[key(label)] += int(count)
-    shown = {name: f"{quoted(values[name])} in {_rows(rows[name])}" for name in values}
+    shown = {name: f"{quoted(values[name])} in {counted(rows[name], 'row')}" for name in values}
     unknown = [name for name in values if not found[name]]
     choices = []
     if len(unknown) == 1:
@@ -203,7 +204,3 @@ def _ask(job: Job, column: Column, values: dict[str, str], found: dict[str, Kind
         "failed",
         *choices,
     )
-
-
-def _rows(count: int) -> str:
-    return f"{count:,} row{'s' * (count != 1)}"

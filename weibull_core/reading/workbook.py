@@ -10,7 +10,7 @@ from typing import Any
 from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
 from weibull_core.errors import DataError
-from weibull_core.reading import cells, limits, xlsx
+from weibull_core.reading import cells, error_cells, limits, xlsx
 from weibull_core.reading.findings import Findings, listed, quoted
 from weibull_core.reading.grid import from_rows
 from weibull_core.reading.header import ROWS_SEARCHED, find_header
@@ -58,13 +58,16 @@ def _chosen_sheet(content: bytes, wanted: str | None) -> tuple[list[str], str, l
     archive = zipfile.ZipFile(io.BytesIO(content)) if content.startswith(_ZIP) else None
     if archive:
         limits.check_unpacked(sum(member.file_size for member in archive.infolist()))
+        content = error_cells.ods_with_errors_as_text(archive) or content
     book = CalamineWorkbook.from_filelike(io.BytesIO(content))
     about = [sheet for sheet in book.sheets_metadata if sheet.typ == SheetTypeEnum.WorkSheet]
     about.sort(key=lambda sheet: sheet.visible != SheetVisibleEnum.Visible)
     names = [sheet.name for sheet in about]
 
     def rows_of(name: str) -> list[list[str]]:
-        faults = xlsx.faulty_cells(archive, name) if archive else {}
+        faults = (
+            xlsx.faulty_cells(archive, name) if archive else error_cells.xls_errors(content, name)
+        )
         sheet = book.get_sheet_by_name(name)
         if sheet.end:
             limits.check_shape(sheet.end[0] + 1, sheet.end[1] + 1)

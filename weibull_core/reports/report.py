@@ -15,7 +15,7 @@ from weibull_core.reports import contents
 from weibull_core.reports.blocks import Notice, Section
 from weibull_core.reports.contents import Part
 from weibull_core.reports.sections import record
-from weibull_core.reports.sections.parts import POOLED
+from weibull_core.reports.sections.parts import pooling_note
 from weibull_core.version import __version__
 
 PRODUCT = f"Weibull Workbench {__version__}"
@@ -51,8 +51,8 @@ def build(workspace: Workspace, progress: Progress | None = None) -> Report:
             progress(done / len(parts))
         sections.append(_cached_section(workspace, part))
     sections.append(record.section(workspace, [part.key for part in parts]))
-    if POOLED in _cached_section(workspace, contents.SUMMARY).blocks:
-        sections = [Section(s.title, tuple(b for b in s.blocks if b != POOLED)) for s in sections]
+    said = [b for b in pooling_note(workspace) if b in first_page(workspace).summary.blocks]
+    sections = [Section(s.title, tuple(b for b in s.blocks if b not in said)) for s in sections]
     return _report(workspace, tuple(section for section in sections if section.blocks))
 
 

@@ -9,7 +9,7 @@ import streamlit as st
 from weibull_core.analysis.chosen import bayes
 from weibull_core.analysis.chosen.bayes import BayesSettings
 from weibull_core.errors import DataError, FitError
-from weibull_core.inference.prior_kinds import KINDS, PriorChoice, vague_density
+from weibull_core.inference.bayes.prior_kinds import KINDS, PriorChoice, vague_density
 from weibull_core.models.parameter import Parameter
 from weibull_core.reports.sections import bayes as sections
 from weibull_core.ui import state

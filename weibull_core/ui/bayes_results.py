@@ -8,7 +8,7 @@ from weibull_core.analysis.chosen import bayes
 from weibull_core.analysis.chosen.bayes import QUANTITIES, BayesSettings
 from weibull_core.analysis.chosen.fit import chosen_model
 from weibull_core.errors import DataError, FitError
-from weibull_core.inference.propriety import ImproperPosterior
+from weibull_core.inference.bayes.propriety import ImproperPosterior
 from weibull_core.reports.blocks import Lead, Notice
 from weibull_core.reports.sections import bayes as sections
 from weibull_core.reports.sections import bayes_estimates, bayes_reliability

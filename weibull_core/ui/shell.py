@@ -99,6 +99,8 @@ def _summarise(place: DeltaGenerator) -> None:
     badge = '<span class="wb-example">Example</span>' if origin.is_example else ""
     name = f"{badge}<b>{escape(origin.name)}</b>"
     facts = [data.describe()]
+    if data.plan is not None:
+        facts.append(data.plan.describe().partition(":")[0])
     if fixed := current.get(FitSettings).fixed:
         facts.append(f"Fixed: {formatting.assigned(fixed)}")
     spans = "".join(f' · <span class="wb-fact">{escape(fact)}</span>' for fact in facts)

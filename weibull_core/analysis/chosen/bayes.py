@@ -14,11 +14,11 @@ from weibull_core.data.life_data import LifeData
 from weibull_core.errors import DataError
 from weibull_core.estimation.result import Fit
 from weibull_core.inference import targets
-from weibull_core.inference.posterior import Posterior, checked_priors, posterior
-from weibull_core.inference.prior_kinds import KINDS, PriorChoice
-from weibull_core.inference.prior_proposals import Range, proposed_ranges
-from weibull_core.inference.priors import Frozen
-from weibull_core.inference.propriety import ImproperPosterior
+from weibull_core.inference.bayes.posterior import Posterior, checked_priors, posterior
+from weibull_core.inference.bayes.prior_kinds import KINDS, PriorChoice
+from weibull_core.inference.bayes.prior_proposals import Range, proposed_ranges
+from weibull_core.inference.bayes.priors import Frozen
+from weibull_core.inference.bayes.propriety import ImproperPosterior
 from weibull_core.models.parameter import Parameter
 from weibull_core.models.registry import get_model
 from weibull_core.reading.typed import number_list

@@ -14,9 +14,9 @@ from weibull_core.analysis.workspace import Workspace
 from weibull_core.arrays import Floats
 from weibull_core.errors import FitError
 from weibull_core.estimation.result import Fit
-from weibull_core.inference.lindley import has_broken_down, lindley_of_fit
-from weibull_core.inference.posterior import Posterior
-from weibull_core.inference.priors import Frozen
+from weibull_core.inference.bayes.lindley import has_broken_down, lindley_of_fit
+from weibull_core.inference.bayes.posterior import Posterior
+from weibull_core.inference.bayes.priors import Frozen
 from weibull_core.inference.targets import Reliability
 from weibull_core.inference.wald import linked_errors
 

@@ -15,12 +15,14 @@ from weibull_core.analysis.comparing.ranking import Comparison, ranked
 from weibull_core.analysis.progress import Progress
 from weibull_core.analysis.workspace import Settings, Workspace
 from weibull_core.data.life_data import LifeData
+from weibull_core.errors import DataError, FitError
 from weibull_core.estimation.estimable import check_has_failures
 from weibull_core.estimation.result import Fit
 from weibull_core.models.registry import MODELS
 
 MOST_DRAWN = 8
 _USUALLY_DRAWN = 4
+_QUICK_GROUPS, _QUICK_ROWS = 20, 20_000
 _FIT_REPLICATES, _RATIO_REPLICATES = 999, 299
 
 
@@ -114,6 +116,17 @@ def chosen_groups(workspace: Workspace, progress: Progress | None = None) -> Gro
     model, seed = workspace.get(FitSettings).model, workspace.get(BoundSettings).seed
     model = model if model in GROUP_MODELS else "weibull"
     return workspace.cached(_groups, workspace.data, model, seed, progress=progress)
+
+
+def quick_group_test(workspace: Workspace) -> float | None:
+    """The p-value of a difference between the groups, where they are few enough to test unasked."""
+    data = workspace.data
+    if data.group is None or len(data) > _QUICK_ROWS or len(set(data.group)) > _QUICK_GROUPS:
+        return None
+    try:
+        return chosen_groups(workspace).p_value
+    except (DataError, FitError):
+        return None
 
 
 def _groups(data: LifeData, model: str, seed: int, progress: Progress | None) -> GroupComparison:

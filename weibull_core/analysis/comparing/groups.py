@@ -46,6 +46,13 @@ class GroupComparison(GroupFits):
     pooled: Fit
     tests: Mapping[str, LikelihoodRatioTest]
 
+    @property
+    def p_value(self) -> float | None:
+        """Of the test that says whether the groups differ at all."""
+        # Leaving out a group with no failures would hide the very difference that it shows.
+        by_scale = self.errors and "common_scale" in self.tests
+        return self.tests["common_scale" if by_scale else "common_distribution"].p_value
+
     @np.errstate(all="ignore")
     def outlasts(self, first: str, second: str, level: float = 0.95) -> tuple[float, float, float]:
         """The chance that a unit of `first` outlasts one of `second`, and its Wald bounds."""

@@ -7,6 +7,7 @@ import numpy as np
 from weibull_core import formatting
 from weibull_core.analysis.predicting.at_risk import AtRisk
 from weibull_core.data.life_data import LifeData
+from weibull_core.estimation.notes import about_curve
 from weibull_core.estimation.result import Fit
 from weibull_core.inference import targets
 from weibull_core.models.batches import hazard_between
@@ -20,7 +21,7 @@ _LARGE_SHARE = 0.25
 
 def about_fit(fit: Fit) -> tuple[str, ...]:
     """What the kind of fit means for every prediction made from it."""
-    said = []
+    said = list(about_curve(fit))
     if fit.status == "limit":
         said.append(
             f"The {fit.model.title} model has no peak in its likelihood for these data. Curves "

@@ -10,7 +10,7 @@ from weibull_core.analysis.chosen.bayes import BayesSettings
 from weibull_core.analysis.chosen.fit import FitSettings, chosen_model
 from weibull_core.analysis.workspace import Workspace
 from weibull_core.charts import bayes as charts
-from weibull_core.inference.priors import Prior, resolve
+from weibull_core.inference.bayes.priors import Prior, resolve
 from weibull_core.inference.targets import BLife
 from weibull_core.models.distribution import Distribution
 from weibull_core.models.parameter import Parameter

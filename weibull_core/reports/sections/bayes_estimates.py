@@ -9,9 +9,9 @@ from weibull_core.analysis.chosen import bayes
 from weibull_core.analysis.chosen.fit import chosen_model
 from weibull_core.analysis.workspace import Workspace
 from weibull_core.errors import DataError, FitError
-from weibull_core.inference.posterior import scaled_summary
-from weibull_core.inference.posterior_notes import caution
-from weibull_core.inference.posterior_summary import Summary
+from weibull_core.inference.bayes.notes import caution
+from weibull_core.inference.bayes.posterior import scaled_summary
+from weibull_core.inference.bayes.summary import Summary
 from weibull_core.inference.targets import BLife, MeanLife, ParameterValue, Target
 from weibull_core.reports.blocks import Block, Cell, Notice, Number, Table
 from weibull_core.reports.sections.cells import parameter_cell, probability_cell

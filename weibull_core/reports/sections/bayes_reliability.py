@@ -19,7 +19,7 @@ from weibull_core.analysis.workspace import Workspace
 from weibull_core.charts.bayes import reliability_chart
 from weibull_core.charts.curves import time_grid
 from weibull_core.errors import FitError
-from weibull_core.inference.posterior import CredibleBand, Posterior, reliability_band
+from weibull_core.inference.bayes.posterior import CredibleBand, Posterior, reliability_band
 from weibull_core.reports.blocks import Block, Cell, Chart, Notice, Table, Text
 from weibull_core.reports.sections.cells import probability_cell
 

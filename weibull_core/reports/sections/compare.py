@@ -17,6 +17,7 @@ from weibull_core.charts.curves import CURVES, curve_chart, time_grid
 from weibull_core.charts.probability import probability_plot
 from weibull_core.charts.series import Series
 from weibull_core.errors import FitError
+from weibull_core.estimation.notes import about_curve
 from weibull_core.estimation.result import Fit
 from weibull_core.models.registry import MODELS
 from weibull_core.reports.blocks import Block, Cell, Chart, Lead, Notice, Section, Table, Text
@@ -66,6 +67,7 @@ def conclusion(workspace: Workspace) -> list[Block]:
                 "Weibull unless you know the shape from elsewhere."
             )
         )
+    said += map(Notice, about_curve(best) if best else ())
     said += pooling_note(workspace)
     lowest = min(found.fits.values(), key=lambda fit: fit.aicc)
     if found.contenders and lowest.aicc < found.contenders[0].aicc - _FAR_AHEAD:

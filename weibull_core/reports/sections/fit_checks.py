@@ -46,7 +46,7 @@ def profile(workspace: Workspace) -> list[Block]:
     caption = (
         f"The best log-likelihood with {name} held at each value. One sharp peak means that the "
         "data settle it. A level stretch is a ridge, along which they do not, and a second peak "
-        "is a rival fit."
+        "is a rival fit. A dotted stretch is a spike: density piled on one or two failures."
     )
     blocks: list[Block] = [Chart(f"Profile log-likelihood of {name}", figure, caption)]
     if len(found) > 1:

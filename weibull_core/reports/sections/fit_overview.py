@@ -59,7 +59,7 @@ def overview(workspace: Workspace, with_bounds: bool = True) -> Overview:
         Lead(said.headline),
         Text(f"{said.reason} {life}".strip()),
         *_warnings(workspace, fitted, with_bounds),
-        *pooling_note(workspace),
+        *pooling_note(workspace, with_bounds),
     )
     plot = _plot(workspace, fitted, likeliest, with_bounds)
     return Overview(conclusion, plot, estimates(workspace, with_bounds))

@@ -40,7 +40,7 @@ from weibull_core.reports.sections.parts import (
     SIGNIFICANT,
     TEST_COLUMNS,
     each_or_notice,
-    p_cell,
+    p_text,
     ratio_test_cells,
 )
 
@@ -70,7 +70,7 @@ def conclusion(workspace: Workspace) -> list[Block]:
             if shape.p_value < SIGNIFICANT
             else "Their shapes could be the same ({})."
         )
-        said.append(Text(text.format(_p(shape.p_value))))
+        said.append(Text(text.format(p_text(shape.p_value))))
     if found.errors:
         said.append(
             Notice(
@@ -88,16 +88,12 @@ def conclusion(workspace: Workspace) -> list[Block]:
 
 
 def _verdict(found: GroupComparison) -> str:
-    # Leaving out a group with no failures would hide the very difference that it shows.
-    name = (
-        "common_scale" if found.errors and "common_scale" in found.tests else "common_distribution"
-    )
-    p_value, groups = found.tests[name].p_value, f"{len(found.groups):,} groups"
+    p_value, groups = found.p_value, f"{len(found.groups):,} groups"
     if p_value is None:
         return f"These data cannot tell whether the {groups} differ."
     if p_value >= SIGNIFICANT:
-        return f"The data show no clear difference between the {groups} ({_p(p_value)})."
-    verdict, life = f"The {groups} differ ({_p(p_value)})", _life(found)
+        return f"The data show no clear difference between the {groups} ({p_text(p_value)})."
+    verdict, life = f"The {groups} differ ({p_text(p_value)})", _life(found)
     if found.errors:
         return f"{verdict}."
     lives = {label: float(life.value(fit.distribution)) for label, fit in found.fits.items()}
@@ -236,8 +232,3 @@ def _life(found: GroupComparison) -> BLife:
     """The B-life that the data reach, or come nearest to."""
     failed = found.pooled.distribution.cdf(found.pooled.data.last_time)
     return BLife(50 if failed > 0.5 else 10 if failed > 0.05 else 1)
-
-
-def _p(p_value: float) -> str:
-    text = p_cell(p_value).text
-    return f"p {text}" if text.startswith("<") else f"p = {text}"

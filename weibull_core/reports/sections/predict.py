@@ -27,7 +27,7 @@ from weibull_core.reports.blocks import (
     Text,
 )
 from weibull_core.reports.sections import predict_life
-from weibull_core.reports.sections.parts import each_or_notice
+from weibull_core.reports.sections.parts import each_or_notice, pooling_note
 
 _USUAL_SERVICE_LEVELS = (0.5, 0.8, 0.9, 0.95, 0.99)
 
@@ -139,6 +139,9 @@ def headlines(workspace: Workspace) -> list[Block]:
     parts = [part for kind, part in asked.items() if workspace.has(kind)]
     blocks = each_or_notice(workspace, parts)
     said: list[Block] = [Text(block.text) for block in blocks if isinstance(block, Lead)]
-    if said and any(isinstance(block, Notice) and block.level != "info" for block in blocks):
+    pooling = pooling_note(workspace)
+    if said and any(
+        isinstance(b, Notice) and b.level != "info" and b not in pooling for b in blocks
+    ):
         said.append(Notice("These forecasts come with warnings: see Predictions."))
     return said

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from weibull_core import formatting
+from weibull_core.estimation.notes import FEW_FAILURES
 from weibull_core.estimation.result import Fit
 from weibull_core.inference.regions.axis import Edge
 from weibull_core.inference.regions.result import Outline
@@ -66,6 +67,11 @@ def cautions(fitted: Fit, shape: Outline) -> Iterator[Notice]:
         yield Notice(
             "The likelihood rises toward a limit outside this family, so there is no estimate to "
             "mark. The region shows which values come close to that limit."
+        )
+    if fitted.data.failures < FEW_FAILURES:
+        yield Notice(
+            "With so few failures the χ² level is rough, and the region is likely too small. "
+            "Calibrated bounds on one parameter can reach beyond it."
         )
     if fitted.pinned:
         held = formatting.assigned((name, fitted.params[name]) for name in fitted.pinned)

@@ -60,7 +60,7 @@ def group_filter(draft: Draft) -> None:
             "Groups to use",
             labels,
             format_func=formatting.group_name,
-            placeholder=f"All {len(labels):,} groups, pooled",
+            placeholder="All groups, pooled",
             **state.view(
                 "data.groups",
                 list(draft.groups),

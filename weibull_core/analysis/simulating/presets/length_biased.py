@@ -15,7 +15,8 @@ from weibull_core.analysis.simulating.replicates import Chunk, Design
 from weibull_core.arrays import Floats, chunks
 from weibull_core.data.plans import Complete
 from weibull_core.estimation.likelihood import Likelihood
-from weibull_core.inference.batch_bayes import lindley_moments, posterior_moments
+from weibull_core.inference.bayes.batch import posterior_moments
+from weibull_core.inference.bayes.lindley import lindley_moments
 from weibull_core.inference.targets import Reliability
 from weibull_core.models.distribution import Distribution, distribution
 

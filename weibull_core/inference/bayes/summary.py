@@ -8,8 +8,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from weibull_core.arrays import Floats
-from weibull_core.inference.posterior_sampler import REPLICATES, Sample
-from weibull_core.inference.posterior_tails import Moment
+from weibull_core.inference.bayes.sampler import REPLICATES, Sample
+from weibull_core.inference.bayes.tails import Moment
 
 # Errors beyond these fractions are reported: of the spread for a mean or a limit, or of a variance.
 _MEAN_TOLERANCE, _LIMIT_TOLERANCE, _VARIANCE_TOLERANCE = 0.02, 0.05, 0.05

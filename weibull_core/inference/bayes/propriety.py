@@ -18,7 +18,7 @@ import numpy as np
 from weibull_core import formatting
 from weibull_core.data.tally import Tally
 from weibull_core.errors import FitError
-from weibull_core.inference.priors import Prior
+from weibull_core.inference.bayes.priors import Prior
 from weibull_core.models.model import Model
 
 # The logarithm itself grows exponentially, which only a vague prior lets pass.

@@ -9,7 +9,7 @@ import numpy as np
 from scipy.special import gammaincinv, ndtri, stdtrit
 
 from weibull_core.arrays import Floats, Indices, chunks, read_only
-from weibull_core.inference.posterior_density import PosteriorDensity, Views
+from weibull_core.inference.bayes.density import PosteriorDensity, Views
 
 # Tails this heavy outlast the exponential ones that posteriors have in logarithms.
 _FREEDOM = 4

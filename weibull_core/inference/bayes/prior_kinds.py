@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from weibull_core import formatting
 from weibull_core.errors import DataError
-from weibull_core.inference.priors import Frozen
+from weibull_core.inference.bayes.priors import Frozen
 from weibull_core.models.parameter import Domain, Parameter
 
 KINDS = {

@@ -12,8 +12,8 @@ from enum import Enum, auto
 import numpy as np
 
 from weibull_core.arrays import Floats
-from weibull_core.inference.posterior_density import PosteriorDensity
-from weibull_core.inference.posterior_sampler import Sample, resampled
+from weibull_core.inference.bayes.density import PosteriorDensity
+from weibull_core.inference.bayes.sampler import Sample, resampled
 from weibull_core.inference.targets import (
     BLife,
     MeanLife,

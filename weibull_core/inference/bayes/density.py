@@ -11,7 +11,7 @@ from weibull_core.arrays import Floats, Mask
 from weibull_core.data.tally import Tally
 from weibull_core.estimation.compress import compress
 from weibull_core.estimation.likelihood import Likelihood
-from weibull_core.inference.priors import Prior
+from weibull_core.inference.bayes.priors import Prior
 from weibull_core.models.axes import Axes, Point
 from weibull_core.models.model import Model
 
@@ -99,15 +99,9 @@ class PosteriorDensity:
 
     def _is_rounding_noise(self, coordinates: Floats) -> Mask:
         """Where a gamma or beta function is so large that the density has no digit left."""
-        point = self.model.to_point(coordinates)
-        match self.model.family.name:
-            case "length_biased_weibull":
-                order = -point["beta"]
-            case "beta_weibull":
-                order = np.minimum(point["a"], point["b"])
-            case _:
-                order = np.zeros(1)
-        return order > _LARGEST_ORDER
+        if (log_order := self.model.family.log_order) is None:
+            return np.zeros(len(coordinates), bool)
+        return log_order(self.model.to_point(coordinates)) > _LARGEST_ORDER
 
     @property
     def is_binned(self) -> bool:

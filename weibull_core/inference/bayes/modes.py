@@ -12,8 +12,8 @@ from weibull_core.estimation import newton
 from weibull_core.estimation.maximise import maximise
 from weibull_core.estimation.search import Search
 from weibull_core.estimation.starts import scan_grid
-from weibull_core.inference.mixture import Mixture, sobol
-from weibull_core.inference.posterior_density import PosteriorDensity
+from weibull_core.inference.bayes.density import PosteriorDensity
+from weibull_core.inference.bayes.mixture import Mixture, sobol
 from weibull_core.models.family import Guess
 from weibull_core.models.parameter import Domain
 from weibull_core.models.registry import MODELS

@@ -1,6 +1,6 @@
 """Bayes estimates for a whole batch of data sets at once, as a simulation study needs them.
 
-`lindley_moments` and `posterior_moments` take the same arguments: a batched `Likelihood`, each data
+`posterior_moments` takes the arguments of `lindley_moments`: a batched `Likelihood`, each data
 set's maximum likelihood coordinates, the names of the free parameters, and the targets.
 """
 
@@ -14,14 +14,12 @@ from weibull_core.arrays import Floats, Indices, Mask, chunks
 from weibull_core.errors import DataError, FitError
 from weibull_core.estimation.curvature import curvature
 from weibull_core.estimation.likelihood import Likelihood
-from weibull_core.inference.lindley import Moments, lindley_moments
-from weibull_core.inference.priors import resolve
-from weibull_core.inference.propriety import ImproperPosterior, check_proper
+from weibull_core.inference.bayes.lindley import Moments
+from weibull_core.inference.bayes.priors import resolve
+from weibull_core.inference.bayes.propriety import ImproperPosterior, check_proper
 from weibull_core.inference.targets import FAILURE, SURVIVAL, Target, as_target
 from weibull_core.models import numerics
 from weibull_core.models.distribution import Distribution
-
-__all__ = ["Moments", "lindley_moments", "posterior_moments"]
 
 _AT_ONCE = 2048
 _MOST_SLICES = 150

@@ -16,7 +16,7 @@ from weibull_core.estimation.fitting import fit
 from weibull_core.estimation.likelihood import Likelihood
 from weibull_core.estimation.result import Fit
 from weibull_core.estimation.starts import scan_grid
-from weibull_core.inference.prior_kinds import PriorChoice
+from weibull_core.inference.bayes.prior_kinds import PriorChoice
 from weibull_core.models.family import Guess
 from weibull_core.models.model import Model
 from weibull_core.models.parameter import Domain, Parameter

@@ -9,12 +9,13 @@ import numpy as np
 
 from weibull_core import formatting
 from weibull_core.arrays import Floats
-from weibull_core.inference.posterior_density import PosteriorDensity
-from weibull_core.inference.posterior_sampler import Sample
-from weibull_core.inference.posterior_summary import Summary, quantiles
-from weibull_core.inference.priors import Prior
+from weibull_core.inference.bayes.density import PosteriorDensity
+from weibull_core.inference.bayes.priors import Prior
+from weibull_core.inference.bayes.sampler import Sample
+from weibull_core.inference.bayes.summary import Summary, quantiles
 from weibull_core.models.parameter import Domain
 
+IMPRECISE = "The numerical error is too large"
 _FEWEST_DRAWS = 3000
 _LARGEST_MISFIT = 0.02
 # The likelihood at an edge, as a fraction of that in the middle, above which the edge matters.
@@ -26,7 +27,7 @@ _TOUCHING = 30.0
 def posterior_notes(density: PosteriorDensity, sample: Sample) -> Iterator[str]:
     if sample.effective_size < _FEWEST_DRAWS or sample.misfit > _LARGEST_MISFIT:
         yield (
-            "The numerical error is too large, and may be understated: the posterior is too "
+            f"{IMPRECISE}, and may be understated: the posterior is too "
             f"irregular to integrate well ({sample.effective_size:,.0f} effective draws). "
             "Narrow the priors, fix a parameter, or choose a simpler model."
         )
@@ -48,7 +49,7 @@ def posterior_notes(density: PosteriorDensity, sample: Sample) -> Iterator[str]:
             )
         if name == "location" and sample.weights[sample.u[:, axis] > _TOUCHING].sum() > 5e-4:
             yield (
-                "The numerical error is too large: part of the posterior lies closer to the first "
+                f"{IMPRECISE}: part of the posterior lies closer to the first "
                 "failure than the arithmetic can resolve. End the location's prior below it."
             )
 

@@ -12,9 +12,9 @@ import numpy as np
 
 from weibull_core.arrays import Floats, Indices
 from weibull_core.errors import FitError
-from weibull_core.inference.mixture import Mixture, fitted_mixture
-from weibull_core.inference.posterior_density import PosteriorDensity, Views
-from weibull_core.inference.posterior_modes import mixture_on_modes
+from weibull_core.inference.bayes.density import PosteriorDensity, Views
+from weibull_core.inference.bayes.mixture import Mixture, fitted_mixture
+from weibull_core.inference.bayes.modes import mixture_on_modes
 
 REPLICATES = 8
 _ROUND, _REPLICATE = 4096, 8192

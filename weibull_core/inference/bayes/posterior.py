@@ -13,14 +13,14 @@ import numpy as np
 from weibull_core.arrays import Floats
 from weibull_core.data.life_data import LifeData, check_life_data
 from weibull_core.errors import FitError
+from weibull_core.inference.bayes.density import PosteriorDensity
+from weibull_core.inference.bayes.notes import IMPRECISE, caution, posterior_notes
+from weibull_core.inference.bayes.priors import Frozen, Prior, resolve
+from weibull_core.inference.bayes.propriety import ImproperPosterior, check_proper
+from weibull_core.inference.bayes.sampler import Sample, sample_posterior
+from weibull_core.inference.bayes.summary import Summary, quantiles, summarise
+from weibull_core.inference.bayes.tails import Moment, Scouts
 from weibull_core.inference.intervals import check_level
-from weibull_core.inference.posterior_density import PosteriorDensity
-from weibull_core.inference.posterior_notes import caution, posterior_notes
-from weibull_core.inference.posterior_sampler import Sample, sample_posterior
-from weibull_core.inference.posterior_summary import Summary, quantiles, summarise
-from weibull_core.inference.posterior_tails import Moment, Scouts
-from weibull_core.inference.priors import Frozen, Prior, resolve
-from weibull_core.inference.propriety import ImproperPosterior, check_proper
 from weibull_core.inference.targets import (
     FAILURE,
     LOG,
@@ -92,8 +92,8 @@ class Posterior:
         label = as_target(target, self.model).label()
         if problem := caution(label, summary if log_unit else found, result):
             warnings.warn(problem, stacklevel=3)
-        elif self.notes and self.notes[0].startswith("The numerical error"):
-            warnings.warn(self.notes[0], stacklevel=3)
+        elif doubts := [note for note in self.notes if note.startswith(IMPRECISE)]:
+            warnings.warn(doubts[0], stacklevel=3)
         return found
 
     @cached_property

@@ -1,0 +1,44 @@
+"""The manual's new family needs one file and one line, in a copy of the project."""
+
+import shutil
+import subprocess
+import sys
+
+from tests.support.browser import ROOT
+from tests.test_docs import examples
+
+CHECK = """
+import pathlib
+import pytest
+from scipy import stats
+import weibull_core as wc
+from tests.support.app import open_page, page_text, ran
+from weibull_core.analysis.chosen.fit import FitSettings
+from weibull_core.ui.shell import PAGES
+
+assert pathlib.Path(wc.__file__).is_relative_to(pathlib.Path.cwd())
+bearings = wc.example("ball_bearings")
+shape, _, scale = stats.invweibull.fit(bearings.lower.repeat(bearings.count), floc=0)
+assert wc.fit(bearings, "frechet").params == pytest.approx(dict(scale=scale, shape=shape), rel=1e-4)
+app = open_page("data", "ball_bearings", FitSettings("frechet"))
+for stem in PAGES:
+    text = page_text(ran(app.switch_page(f"pages/{stem}.py")))
+    assert not app.error, (stem, app.error[0].value)
+    assert stem != "bayes" or "the B10 life is between" in text
+    assert stem != "compare" or "Fréchet" in text
+"""
+
+
+def test_a_family_of_one_file_and_one_line_reaches_every_page(tmp_path):
+    for folder in ("weibull_core", "pages", "tests/support"):
+        shutil.copytree(ROOT / folder, tmp_path / folder)
+    for file in ("app.py", "tests/__init__.py"):
+        shutil.copy(ROOT / file, tmp_path / file)
+    (family,) = examples(ROOT / "docs/architecture.md")
+    (tmp_path / "weibull_core/models/frechet.py").write_text(family, encoding="utf-8")
+    registry = tmp_path / "weibull_core/models/registry.py"
+    registry.write_text(registry.read_text().replace("_FILES = (", '_FILES = (\n    "frechet",'))
+    done = subprocess.run(
+        [sys.executable, "-c", CHECK], cwd=tmp_path, capture_output=True, text=True
+    )
+    assert done.returncode == 0, done.stderr[-3000:]
