@@ -130,7 +130,7 @@ def test_the_workbook_shows_numbers_with_their_printed_digits(fans):
     row = (Number(0.951, "95.1%"), 2.098e-5, 26296.8, -1.05845, np.inf, None, Number(None, "fixed"))
     content = FORMATS[".xlsx"].write(with_only(fans, Table("", ("",) * 7, (row,))))
     sheet = openpyxl.load_workbook(io.BytesIO(content)).worksheets[0]
-    last = list(sheet.rows)[-1]
+    last = list(sheet.rows)[-1][: len(row)]
     assert [cell.number_format for cell in last[:4]] == [
         "#,##0.0%",
         "0.000E+00",

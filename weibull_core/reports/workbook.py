@@ -2,168 +2,170 @@
 
 import io
 import math
-import re
 from typing import Any
 
 import xlsxwriter
 
 from weibull_core.data.life_data import LifeData
 from weibull_core.reports import blocks
-from weibull_core.reports.blocks import Block, Cell, Chart, Notice, Table, cell_text, cell_value
-from weibull_core.reports.drawing.chart import WIDTH, chart_picture, left_out
+from weibull_core.reports.blocks import Block, Chart, Section, Table
+from weibull_core.reports.drawing.chart import chart_picture, left_out
 from weibull_core.reports.drawing.spelling import Undrawable
-from weibull_core.reports.html_table import numeric_columns
+from weibull_core.reports.layout import answer_first, passages
 from weibull_core.reports.report import PRODUCT, Report
+from weibull_core.reports.workbook_cells import Column, Entry, columns_of
+from weibull_core.reports.workbook_sheet import FONT, Sheet, text_width, wrapped
 
 MOST_DATA_ROWS = 200_000
-_FIRST_WIDTH, _OTHER_WIDTH, _TEXT_COLUMNS = 34, 15, 6
-_LINE_POINTS, _ROW_PIXELS, _CHART_PIXELS = 15, 20, 780
-# Excel's greatest row height shows 27 lines.
-_MOST_LINES = 25
+_NARROWEST, _WIDEST, _WIDEST_NAME, _DATA_WIDTH, _INDENT = 64, 560, 130, 110, 14
+# An entry of more lines than this would pass Excel's greatest row height.
+_MOST_LINES = 30
+_KEY = (
+    "Each row counts units that failed between the times lower and upper. Equal times are an exact "
+    "failure, and a blank upper is a unit still running. Entry is the age from which they were "
+    "watched."
+)
+_KEY_WIDTH = 320
 _SHADES = {"info": "#e9f2f7", "warning": "#faf3e8", "error": "#f9edec"}
 _RULE = {"bottom": 1, "bottom_color": "#d5d9dd"}
-_HEAD = _RULE | {"bold": True, "text_wrap": True}
 _SMALL = {"font_color": "#5b6670"}
+_HEAD = _RULE | _SMALL | {"bold": True, "bg_color": "#f1f4f7"}
 
 
 def write(report: Report) -> bytes:
-    stream = io.BytesIO()
+    report, stream = answer_first(report), io.BytesIO()
     # In memory, since XlsxWriter otherwise leaves the data in temporary files.
-    with xlsxwriter.Workbook(stream, {"in_memory": True}) as book:
+    options = {"in_memory": True, "default_format_properties": FONT}
+    with xlsxwriter.Workbook(stream, options) as book:
         book.set_properties({"title": blocks.printable(report.title), "comments": PRODUCT})
-        sheet = _Sheet(book, report.summary.title)
+        sheet = _new_sheet(book, report.summary)
         sheet.paragraph(report.title, bold=True, font_size=16)
         sheet.paragraph(report.subtitle, **_SMALL)
-        sheet.paragraph(report.notes)
-        sheet.add(report.summary.blocks)
+        sheet.paragraph(report.notes, italic=True)
+        _fill(sheet, report.summary)
         for section in report.sections:
-            sheet = _Sheet(book, section.title)
+            sheet = _new_sheet(book, section)
             sheet.paragraph(section.title, bold=True, font_size=14, font_color="#0b6aa8")
-            sheet.add(section.blocks)
-        _Sheet(book, "Rows").data(report.workspace.data)
+            _fill(sheet, section)
+        _rows(book, report.workspace.data)
     return stream.getvalue()
 
 
-def _number_format(text: str) -> str:
-    """Shows a number with the digits that the other formats print."""
-    found = re.fullmatch(r"[−+-]?[\d,]+(?:\.(\d+))?(×10[⁻⁰¹²³⁴⁵⁶⁷⁸⁹]+)?(%?)", text)
-    if found is None:
-        return "General"
-    decimals = "." + "0" * len(found[1]) if found[1] else ""
-    return (f"0{decimals}E+00" if found[2] else f"#,##0{decimals}") + found[3]
+def _new_sheet(book: Any, section: Section) -> Sheet:
+    """Its columns are wide enough for each of its tables."""
+    tables = [columns_of(block) for block in section.blocks if isinstance(block, Table)]
+    widths = [float(_NARROWEST)] * max(map(len, tables), default=0)
+    for columns in tables:
+        for at, column in enumerate(columns if columns[-1].is_numeric else columns[:-1]):
+            widths[at] = max(widths[at], _width(column))
+    # Words in a table's last column run on, so they need not widen another table's numbers.
+    for *others, last in tables:
+        widths[-1] += max(_width(last) - sum(widths[len(others) :]), 0)
+    sheet = Sheet(book, section.title, widths)
+    sheet.cells.hide_gridlines(2)
+    return sheet
 
 
-class _Sheet:
-    """Writes down the page. Text goes through `write_string` alone, so none becomes a formula."""
+def _width(column: Column) -> float:
+    name = min(text_width(column.name, is_bold=True), _WIDEST_NAME)
+    entries = (text_width(entry.text) for entry in column.entries)
+    return min(max(_NARROWEST, name, *entries) + _INDENT, _WIDEST)
 
-    def __init__(self, book: Any, title: str) -> None:
-        name = re.sub(r"[][:*?/\\']", " ", title)[:28].strip() or "Sheet"
-        taken = [sheet.name.lower() for sheet in book.worksheets()]
-        self._book, self._row = book, 0
-        self._sheet = book.add_worksheet(f"{name} {len(taken)}" if name.lower() in taken else name)
-        self._sheet.hide_gridlines(2)
-        self._sheet.set_column(0, 0, _FIRST_WIDTH)
-        self._sheet.set_column(1, 20, _OTHER_WIDTH)
-        self._sheet.fit_to_pages(1, 0)
 
-    def add(self, content: tuple[Block, ...]) -> None:
-        for block in content:
-            self._row += 1
-            match block:
-                case blocks.Lead(text):
-                    self.paragraph(text, bold=True, font_size=12)
-                case blocks.Text(text, small):
-                    self.paragraph(text, **(_SMALL if small else {}))
-                case Notice(text, level):
-                    self.paragraph(text, bg_color=_SHADES[level])
-                case blocks.Formula(text, _):
-                    self.paragraph(text, italic=True)
-                case blocks.Code(text):
-                    for line in text.splitlines():
-                        self._text(0, line, font_name="Consolas", font_size=10)
-                        self._row += 1
-                case Table():
-                    self._table(block)
-                case Chart():
-                    self._chart(block)
+def _fill(sheet: Sheet, section: Section) -> None:
+    for passage in passages(section.blocks):
+        with sheet.together():
+            for block in passage:
+                sheet.end_row(0.5)
+                _block(sheet, block)
 
-    def paragraph(self, text: str, **look: Any) -> None:
-        size = look.get("font_size", 11) / 11
-        length = int((_FIRST_WIDTH + (_TEXT_COLUMNS - 1) * _OTHER_WIDTH) / size)
-        style = self._book.add_format({"text_wrap": True, "valign": "top", **look})
-        for line in text.splitlines():
-            for start in range(0, len(line) or 1, _MOST_LINES * length):
-                part = line[start : start + _MOST_LINES * length]
-                self._sheet.merge_range(self._row, 0, self._row, _TEXT_COLUMNS - 1, "", style)
-                self._write_string(0, part, style)
-                self._sheet.set_row(self._row, _LINE_POINTS * size * (1 + len(part) // length))
-                self._row += 1
 
-    def data(self, data: LifeData) -> None:
-        if len(data) > MOST_DATA_ROWS:
-            self.paragraph(
-                f"The data have {len(data):,} rows, and a workbook lists at most "
-                f"{MOST_DATA_ROWS:,}. A saved analysis holds them all."
-            )
-            return
-        frame = data.to_frame()
-        self._sheet.set_column(0, 0, _OTHER_WIDTH)
-        self._sheet.hide_gridlines(0)
-        self._sheet.freeze_panes(1, 0)
-        for column, name in enumerate(frame.columns):
-            self._row = 0
-            self._text(column, name, align="left" if name == "group" else "right", **_HEAD)
-            for self._row, value in enumerate(frame[name].tolist(), 1):
-                if isinstance(value, str):
-                    self._write_string(column, value, None)
-                elif value < math.inf:
-                    self._sheet.write_number(self._row, column, value)
+def _block(sheet: Sheet, block: Block) -> None:
+    match block:
+        case blocks.Lead(text):
+            sheet.paragraph(text, bold=True, font_size=12)
+        case blocks.Text(text, small):
+            sheet.paragraph(text, **(_SMALL if small else {}))
+        case blocks.Notice(text, level):
+            sheet.paragraph(text, bg_color=_SHADES[level])
+        case blocks.Formula(text, _):
+            sheet.paragraph(text, italic=True)
+        case blocks.Code(text):
+            style = sheet.style(font_name="Courier New", font_size=9)
+            for line in text.splitlines():
+                sheet.write_text(sheet.row, 0, line, style)
+                sheet.end_row()
+        case Table():
+            _table(sheet, block)
+        case Chart():
+            _chart(sheet, block)
 
-    def _write_string(self, column: int, text: str, style: Any) -> None:
-        if text.startswith("<r>") and text.endswith("</r>"):
-            # XlsxWriter would copy such a string into the file as XML. In pieces it is escaped.
-            pieces = [text[:1], text[1:2], text[2:]] + ([style] if style else [])
-            self._sheet.write_rich_string(self._row, column, *pieces)
+
+def _table(sheet: Sheet, table: Table) -> None:
+    columns = columns_of(table)
+    sheet.paragraph(table.title, bold=True)
+    if any(table.columns):
+        _table_row(sheet, columns, [Entry(each.name) for each in columns], _HEAD)
+    for row in range(len(table.rows)):
+        _table_row(sheet, columns, [each.entries[row] for each in columns], _RULE)
+    sheet.paragraph(table.caption, **_SMALL)
+
+
+def _table_row(
+    sheet: Sheet, columns: list[Column], entries: list[Entry], look: dict[str, Any]
+) -> None:
+    lines = 1
+    for at, (column, entry) in enumerate(zip(columns, entries, strict=True)):
+        # Words are set in from the number before them.
+        indent = int(at > 0 and not column.is_numeric)
+        side = "right" if column.is_numeric else "left"
+        place = look | {"align": side, "valign": "vcenter", "indent": indent}
+        if entry.value is None:
+            runs_on = column is columns[-1] and not column.is_numeric
+            covered = sheet.reach(at, _width(column)) if runs_on else range(at, at + 1)
+            room = sum(sheet.widths[each] for each in covered) - indent * _INDENT
+            lines = max(lines, len(wrapped(entry.text, room, "bold" in look)))
+            sheet.write_across(covered, entry.text, sheet.style(**place, text_wrap=True))
         else:
-            self._sheet.write_string(self._row, column, text, style)
+            style = sheet.style(**place, num_format=entry.number_format)
+            sheet.cells.write_number(sheet.row, at, entry.value, style)
+    sheet.end_row(min(lines, _MOST_LINES))
 
-    def _text(self, column: int, text: str, **look: Any) -> None:
-        self._write_string(column, text, self._book.add_format(look))
 
-    def _table(self, table: Table) -> None:
-        self.paragraph(table.title, bold=True)
-        sides = ["right" if is_numeric else "left" for is_numeric in numeric_columns(table)]
-        if any(table.columns):
-            for column, name in enumerate(table.columns):
-                self._text(column, name, align=sides[column], **_HEAD, **_SMALL)
-            self._row += 1
-        for row in table.rows:
-            for column, cell in enumerate(row):
-                # Text in the last column runs on over the empty cells beside it.
-                wraps = column < len(row) - 1
-                self._cell(column, cell, align=sides[column], valign="top", text_wrap=wraps)
-            self._row += 1
-        self.paragraph(table.caption, **_SMALL)
+def _chart(sheet: Sheet, chart: Chart) -> None:
+    try:
+        png = chart_picture(chart.figure, "png")
+    except Undrawable:
+        _block(sheet, left_out(chart))
+        return
+    sheet.paragraph(chart.title, bold=True)
+    sheet.picture(png, blocks.printable(chart.title) or "Chart")
+    sheet.paragraph(chart.caption, **_SMALL)
 
-    def _cell(self, column: int, cell: Cell, **look: Any) -> None:
-        value, text = cell_value(cell), cell_text(cell)
-        if value is None or isinstance(value, str):
-            self._text(column, "" if cell is None else text, **look, **_RULE)
-        else:
-            style = self._book.add_format(look | _RULE | {"num_format": _number_format(text)})
-            self._sheet.write_number(self._row, column, value, style)
 
-    def _chart(self, chart: Chart) -> None:
-        try:
-            image = io.BytesIO(chart_picture(chart.figure, "png"))
-        except Undrawable:
-            self.add((left_out(chart),))
-            return
-        self.paragraph(chart.title, bold=True)
-        # Excel shows a point as 4/3 of a pixel.
-        scale = _CHART_PIXELS / (WIDTH * 4 / 3)
-        options = {"image_data": image, "x_scale": scale, "y_scale": scale, "decorative": True}
-        self._sheet.insert_image(self._row, 0, "chart.png", options)
-        height = (chart.figure.layout.height or 420) * _CHART_PIXELS / WIDTH
-        self._row += math.ceil(height / _ROW_PIXELS)
-        self.paragraph(chart.caption, **_SMALL)
+def _rows(book: Any, data: LifeData) -> None:
+    if len(data) > MOST_DATA_ROWS:
+        Sheet(book, "Rows", []).paragraph(
+            f"The data have {len(data):,} rows, and a workbook lists at most "
+            f"{MOST_DATA_ROWS:,}. A saved analysis holds them all."
+        )
+        return
+    frame = data.to_frame()
+    longest = max(map(text_width, set(frame.get("group", [""]))))
+    widths = [min(longest + _INDENT, _WIDEST) * (name == "group") for name in frame.columns]
+    sheet = Sheet(book, "Rows", [*(max(width, _DATA_WIDTH) for width in widths), _KEY_WIDTH])
+    sheet.cells.freeze_panes(1, 0)
+    sheet.cells.repeat_rows(0)
+    # A box, since words in a cell would be read as data.
+    unit = f" Times are in {blocks.printable(data.unit)}." * bool(data.unit)
+    box = {"x_offset": 20, "width": _KEY_WIDTH - 30, "height": 150, "font": {"name": "Arial"}}
+    sheet.cells.insert_textbox(1, len(frame.columns), _KEY + unit, box)
+    for column, name in enumerate(frame.columns):
+        place = {"align": "left", "indent": 1} if name == "group" else {"align": "right"}
+        sheet.write_text(0, column, name, sheet.style(**place, **_HEAD))
+        style = sheet.style(**place)
+        for row, value in enumerate(frame[name].tolist(), 1):
+            if isinstance(value, str):
+                sheet.write_text(row, column, value, style)
+            elif value < math.inf:
+                sheet.cells.write_number(row, column, value)
