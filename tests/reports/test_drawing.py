@@ -68,37 +68,22 @@ def test_the_tick_at_zero_shows_no_rounding_error(low):
     assert "0" in labels(axes.xaxis).values()
 
 
-def test_steps_gaps_and_fills_follow_the_trace():
+def test_gaps_and_fills_follow_the_trace():
     figure = style.new_figure("t", "y")
-    figure.add_scatter(x=[0, 1, 2], y=[3, 2, 1], mode="lines", line_shape="hv")
-    figure.add_scatter(
-        x=[0, 2], y=[5, 5], mode="none", fill="tonexty", fillcolor="rgba(255,0,0,.5)"
-    )
-    figure.add_scatter(x=[0, 1, 1, None, 2, 3, 3], y=[0, 0, 1, None, 0, 0, 1], fill="toself")
+    x, y = [0, 1, 1, None, 2, 3, 3], [0, 0, 1, None, 0, 0, 1]
+    figure.add_scatter(x=x, y=y, fill="toself", fillcolor="rgba(255,0,0,.5)")
     (axes,) = panels(figure)
-    stairs = [[0, 3], [1, 3], [1, 2], [2, 2], [2, 1]]
-    assert axes.lines[0].get_xydata().tolist() == stairs
-    band, *pieces = axes.patches
-    assert band.get_xy()[:-1].tolist() == [[0, 5], [2, 5], *stairs[::-1]]
-    assert band.get_facecolor() == (1, 0, 0, 0.5)
-    assert [piece.get_xy()[0].tolist() for piece in pieces] == [[0, 0], [2, 0]]
+    assert np.isnan(axes.lines[0].get_xydata()[3]).all()
+    assert [piece.get_xy()[0].tolist() for piece in axes.patches] == [[0, 0], [2, 0]]
+    assert axes.patches[0].get_facecolor() == (1, 0, 0, 0.5)
 
 
-def test_bars_and_error_bars_stand_at_their_categories():
+def test_bars_and_error_bars_stand_at_their_places():
     errors = {"array": [1, 2], "arrayminus": [0.5, 1]}
-    (axes,) = panels(style.new_figure("", "").add_bar(x=["b", "a"], y=[3, 4], error_y=errors))
-    assert labels(axes.xaxis) == {0: "b", 1: "a"}
+    (axes,) = panels(style.new_figure("", "").add_bar(x=[0, 1], y=[3, 4], error_y=errors))
     assert [(bar.get_center()[0], bar.get_height()) for bar in axes.patches] == [(0, 3), (1, 4)]
     segments = [segment.tolist() for segment in axes.collections[0].get_segments()]
     assert segments == [[[0, 2.5], [0, 4]], [[1, 3], [1, 6]]]
-
-
-def test_panels_keep_their_places_and_titles():
-    figure = make_subplots(2, 2, subplot_titles=["one", "two", "three"])
-    for row, column in ((1, 1), (1, 2), (2, 1)):
-        figure.add_scatter(x=[0, 1], y=[row, column], row=row, col=column)
-    places = {axes.texts[0].get_text(): axes.get_subplotspec().num1 for axes in panels(figure)}
-    assert places == {"one": 0, "two": 1, "three": 2}
 
 
 @pytest.mark.parametrize("text", ["<b>x</b>", "$5 or $6^2", "_a & %{y}", r"\frac{", "寿命 я"])
@@ -114,6 +99,13 @@ def test_users_text_stays_text(text):
         go.Figure(go.Pie(values=[1])),
         go.Figure(go.Scatter(y=[1], stackgroup="a")),
         go.Figure(go.Scatter(y=[1], marker_symbol="bowtie")),
+        go.Figure(go.Scatter(y=[1], line_shape="hv")),
+        go.Figure(go.Scatter(y=[1], fill="tonexty")),
+        go.Figure(go.Scatter(y=[1], error_x={"array": [1]})),
+        go.Figure(go.Scatter(y=[1])).add_annotation(x=0, y=1, text="with an arrow"),
+        make_subplots(1, 2).add_scatter(y=[1], row=1, col=2),
+        go.Figure(go.Bar(x=["a"], y=[1])),
+        go.Figure(go.Bar(x=[1], orientation="h")),
         go.Figure([go.Bar(y=[1]), go.Bar(y=[2])]),
         go.Figure(go.Scatter(y=[1])).add_shape(type="circle", x0=0, x1=1, y0=0, y1=1),
     ],

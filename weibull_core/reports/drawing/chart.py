@@ -1,4 +1,4 @@
-"""A whole Plotly figure: its panels, traces and legend. One of its pixels is one point here."""
+"""A whole Plotly figure: its axes, traces and legend. One of its pixels is one point here."""
 
 from itertools import cycle
 
@@ -8,12 +8,13 @@ from matplotlib.figure import Figure
 from matplotlib.layout_engine import ConstrainedLayoutEngine
 from matplotlib.legend_handler import HandlerTuple
 
+from weibull_core import formatting
 from weibull_core.charts.style import COLOURS
 from weibull_core.reports.blocks import Chart, Notice
 from weibull_core.reports.drawing import overlays
 from weibull_core.reports.drawing.canvas import drawing, picture
-from weibull_core.reports.drawing.panel import Panel, Scale
-from weibull_core.reports.drawing.spelling import Spec, Undrawable, choose, plain, shortened
+from weibull_core.reports.drawing.panel import Panel
+from weibull_core.reports.drawing.spelling import Spec, Undrawable, choose, plain
 from weibull_core.reports.drawing.traces import DRAWERS
 
 WIDTH = 720
@@ -47,20 +48,20 @@ def redraw(source: go.Figure, height: float | None = None) -> Figure:
     traces = [trace.to_plotly_json() for trace in source.data if trace.visible in (None, True)]
     if sum(trace["type"] == "bar" for trace in traces) > 1 and layout.get("barmode") != "overlay":
         raise Undrawable("grouped or stacked bars")
+    if any((trace.get("xaxis", "x"), trace.get("yaxis", "y")) != ("x", "y") for trace in traces):
+        raise Undrawable("a second pair of axes")
     height = height or screen_height(source)
     figure = Figure((WIDTH / 72, height / 72), dpi=72, layout="constrained")
-    panels = _panels(figure, layout, traces)
-    entries: list[tuple[Spec, list[Artist]]] = []
-    for trace, default in zip(traces, cycle(COLOURS)):
-        drawer = choose(DRAWERS, trace["type"], "a trace of type")
-        entries.append((trace, drawer(panels[_pair(trace)], trace, default)))
+    panel = Panel(figure.add_subplot(), layout.get("xaxis", {}), layout.get("yaxis", {}))
+    entries = [
+        (trace, choose(DRAWERS, trace["type"], "a trace of type")(panel, trace, default))
+        for trace, default in zip(traces, cycle(COLOURS))
+    ]
     for shape in layout.get("shapes", ()):
-        entries.append(({"showlegend": False} | shape, [overlays.draw_shape(panels, shape)]))
-    for panel in panels.values():
-        panel.axes.autoscale_view()
-        panel.finish()
+        overlays.draw_shape(panel, shape)
+    panel.finish()
     for note in layout.get("annotations", ()):
-        overlays.draw_annotation(panels, note)
+        overlays.draw_annotation(panel, note)
     if sliders := layout.get("sliders"):
         figure.supxlabel(", ".join(map(_setting, sliders)), size=12)
     if layout.get("showlegend", len(traces) > 1 or any(t.get("showlegend") for t in traces)):
@@ -74,32 +75,9 @@ def _setting(slider: Spec) -> str:
     return plain(prefix + slider["steps"][slider.get("active", 0)]["label"])
 
 
-def _pair(trace: Spec) -> tuple[str, str]:
-    return trace.get("xaxis", "x"), trace.get("yaxis", "y")
-
-
-def _panels(figure: Figure, layout: Spec, traces: list[Spec]) -> dict[tuple[str, str], Panel]:
-    pairs = list(dict.fromkeys(map(_pair, traces))) or [("x", "y")]
-    specs = {name: layout.get(f"{name[0]}axis{name[1:]}", {}) for pair in pairs for name in pair}
-    if any("overlaying" in spec for spec in specs.values()):
-        raise Undrawable("a second axis on one panel")
-    starts = {name: spec.get("domain", (0, 1))[0] for name, spec in specs.items()}
-    columns = sorted({starts[x] for x, _ in pairs})
-    rows = sorted({starts[y] for _, y in pairs}, reverse=True)
-    grid = figure.add_gridspec(len(rows), len(columns))
-    return {
-        (x, y): Panel(
-            figure.add_subplot(grid[rows.index(starts[y]), columns.index(starts[x])]),
-            Scale(specs[x]),
-            Scale(specs[y]),
-        )
-        for x, y in pairs
-    }
-
-
 def _legend(figure: Figure, entries: list[tuple[Spec, list[Artist]]]) -> None:
     named = [
-        (shortened(plain(item["name"]), _LONGEST_ENTRY), tuple(marks))
+        (formatting.shortened(plain(item["name"]), _LONGEST_ENTRY), tuple(marks))
         for item, marks in sorted(entries, key=lambda entry: entry[0].get("legendrank", 1000))
         if item.get("showlegend", True) and item.get("name") and marks
     ]

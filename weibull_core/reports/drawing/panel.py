@@ -3,13 +3,12 @@
 import math
 import textwrap
 from dataclasses import dataclass, field
-from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.axis import Axis
 from matplotlib.lines import Line2D
-from matplotlib.ticker import LogLocator, MaxNLocator, NullLocator
+from matplotlib.ticker import MaxNLocator, NullLocator
 
 from weibull_core import formatting
 from weibull_core.arrays import Floats
@@ -19,58 +18,34 @@ from weibull_core.reports.drawing.spelling import (
     colour,
     numbers,
     plain,
-    shortened,
 )
 
 _LONGEST_TICK, _LETTER_WIDTH = 32, 7
 
 
-@dataclass
-class Scale:
-    """One axis. `categories` grows as traces name them."""
-
-    spec: Spec
-    categories: list[str] = field(default_factory=list)
-
-    @property
-    def is_log(self) -> bool:
-        return self.spec.get("type") == "log"
-
-    def place(self, values: Any) -> Floats:
-        named = not isinstance(values, np.ndarray) or values.dtype.kind in "OU"
-        if self.spec.get("type") != "category" and not (
-            named and any(isinstance(value, str) for value in values)
-        ):
-            return numbers(values)
-        names = [None if value is None else str(value) for value in values]
-        for name in dict.fromkeys([*map(str, self.spec.get("categoryarray", ())), *names]):
-            if name is not None and name not in self.categories:
-                self.categories.append(name)
-        return numbers([None if name is None else self.categories.index(name) for name in names])
+def is_log(spec: Spec) -> bool:
+    return spec.get("type") == "log"
 
 
 @dataclass
 class Panel:
-    """`previous` is the last line drawn, which the next one may fill down to.
-
-    `unclipped` markers are drawn whole even where they sit on the edge.
-    """
+    """`x` and `y` are Plotly's axes. `unclipped` markers are drawn whole even on the edge."""
 
     axes: Axes
-    x: Scale
-    y: Scale
-    previous: tuple[Floats, Floats] | None = None
+    x: Spec
+    y: Spec
     unclipped: list[Line2D] = field(default_factory=list)
 
     def __post_init__(self) -> None:
-        if self.x.is_log:
+        if is_log(self.x):
             self.axes.set_xscale("log")
-        if self.y.is_log:
+        if is_log(self.y):
             self.axes.set_yscale("log")
         self.axes.margins(x=0, y=0.05)
 
     def finish(self) -> None:
         axes = self.axes
+        axes.autoscale_view()
         axes.tick_params(which="both", length=0, pad=5)
         axes.spines[["top", "right"]].set_visible(False)
         width, height = axes.bbox.size
@@ -85,42 +60,36 @@ class Panel:
             markers.set(clip_on=False, in_layout=False, zorder=3)
 
 
-def _limits(scale: Scale, automatic: tuple[float, float]) -> tuple[float, float]:
+def _limits(spec: Spec, automatic: tuple[float, float]) -> tuple[float, float]:
     low, high = automatic
-    if scale.spec.get("rangemode") == "tozero" and not scale.is_log:
+    if spec.get("rangemode") == "tozero" and not is_log(spec):
         low, high = min(low, 0), max(high, 0)
-    elif scale.spec.get("rangemode") == "nonnegative":
-        low = max(low, 0)
     # Plotly gives the range of a logarithmic axis in powers of ten.
     first, last = (
-        fallback if end is None else 10.0**end if scale.is_log else end
-        for end, fallback in zip(scale.spec.get("range", (None, None)), (low, high), strict=True)
+        fallback if end is None else 10.0**end if is_log(spec) else end
+        for end, fallback in zip(spec.get("range", (None, None)), (low, high), strict=True)
     )
-    return (last, first) if scale.spec.get("autorange") == "reversed" else (first, last)
+    return (last, first) if spec.get("autorange") == "reversed" else (first, last)
 
 
-def _label(axis: Axis, scale: Scale, length: float, most: int) -> None:
-    spec = scale.spec
+def _label(axis: Axis, spec: Spec, length: float, most: int) -> None:
     axis.set_visible(spec.get("visible", True))
     title = plain(spec.get("title", {}).get("text", ""))
     letters = max(int(length / _LETTER_WIDTH), 20)
-    axis.set_label_text(textwrap.fill(shortened(title, 2 * letters), letters))
+    axis.set_label_text(textwrap.fill(formatting.shortened(title, 2 * letters), letters))
     axis.set_minor_locator(NullLocator())
     low, high = sorted(axis.get_view_interval())
     if "tickvals" in spec:
-        values = scale.place(spec["tickvals"])
-    elif scale.categories:
-        values = np.arange(len(scale.categories), dtype=float)
-    elif isinstance(step := spec.get("dtick"), int | float) and not scale.is_log:
+        values = numbers(spec["tickvals"])
+    elif isinstance(step := spec.get("dtick"), int | float) and not is_log(spec):
         values = step * np.arange(math.ceil(low / step), high / step + 1e-9)
     else:
-        values = _ticks(low, high, scale.is_log, most)
-    if "ticktext" in spec or scale.categories:
-        names: Any = spec.get("ticktext", spec.get("tickvals", scale.categories))
-        texts = [shortened(plain(name), _LONGEST_TICK) for name in names]
+        values = _ticks(low, high, is_log(spec), most)
+    if "ticktext" in spec:
+        texts = [formatting.shortened(plain(name), _LONGEST_TICK) for name in spec["ticktext"]]
     else:
         texts = _tick_texts(values, spec)
-    slack = 0 if scale.is_log else 1e-9 * (high - low)
+    slack = 0 if is_log(spec) else 1e-9 * (high - low)
     inside = np.flatnonzero(
         (values >= low * (1 - 1e-9) - slack) & (values <= high * (1 + 1e-9) + slack)
     )
@@ -129,16 +98,10 @@ def _label(axis: Axis, scale: Scale, length: float, most: int) -> None:
     grid: Spec = {"color": colour(spec.get("gridcolor", "#e0e3e6")), "linewidth": 0.8}
     if spec.get("showgrid", True):
         axis.grid(True, **grid)
-    minor = spec.get("minor", {})
-    if minor.get("showgrid") and (scale.is_log or "tickvals" in minor):
-        every = LogLocator(subs=range(2, 10), numticks=12).tick_values
-        lines = numbers(minor["tickvals"] if "tickvals" in minor else every(low, high))
-        axis.set_ticks(lines[(lines > low) & (lines < high)], [], minor=True)
-        axis.grid(True, "minor", color=colour(minor.get("gridcolor", "#eef0f2")), linewidth=0.6)
 
 
-def _ticks(low: float, high: float, is_log: bool, most: int) -> Floats:
-    decades = math.log10(high) - math.log10(low) if is_log else 0
+def _ticks(low: float, high: float, in_decades: bool, most: int) -> Floats:
+    decades = math.log10(high) - math.log10(low) if in_decades else 0
     if decades < 0.9:
         ticks = np.asarray(MaxNLocator(most, steps=[1, 2, 5, 10]).tick_values(low, high))
         return np.where(np.abs(ticks) < 1e-9 * (high - low), 0.0, ticks)
@@ -159,5 +122,4 @@ def _tick_texts(values: Floats, spec: Spec) -> list[str]:
         texts = [formatting.number(factor * value, digits) for value in values.tolist()]
         if len(set(texts)) == len(texts):
             break
-    before, after = plain(spec.get("tickprefix", "")), plain(spec.get("ticksuffix", ""))
-    return [f"{before}{text}{sign}{after}" for text in texts]
+    return [f"{text}{sign}" for text in texts]

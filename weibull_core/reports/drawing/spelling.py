@@ -86,12 +86,10 @@ def plain(markup: object) -> str:
     return printable(html.unescape(re.sub(r"</?(b|i|em|span)\b[^>]*>", "", text)))
 
 
-def shortened(text: str, most: int) -> str:
-    """Names that begin alike often differ at the end, so the middle goes."""
-    return text if len(text) <= most else f"{text[: most // 2]}…{text[1 - most // 2 :]}"
-
-
 def numbers(values: Any) -> Floats:
     """With None and infinities as gaps."""
-    array = np.asarray(values, dtype=float)
+    array = np.asarray(values)
+    if any(isinstance(value, str) for value in array.flat[:1]):
+        raise Undrawable("an axis of categories")
+    array = array.astype(float)
     return np.where(np.isfinite(array), array, np.nan)

@@ -5,47 +5,36 @@ from typing import Any
 
 import numpy as np
 from matplotlib.artist import Artist
-from matplotlib.cbook import pts_to_midstep, pts_to_poststep, pts_to_prestep
 from matplotlib.lines import Line2D
 
 from weibull_core.arrays import Floats
 from weibull_core.reports.drawing import spelling
 from weibull_core.reports.drawing.canvas import INK
 from weibull_core.reports.drawing.panel import Panel
-from weibull_core.reports.drawing.spelling import Spec, Undrawable, choose, colour, numbers
-
-_STEPS: dict[str, Any] = {
-    "linear": lambda x, y: (x, y),
-    "spline": lambda x, y: (x, y),
-    "hv": pts_to_poststep,
-    "vh": pts_to_prestep,
-    "hvh": pts_to_midstep,
-}
+from weibull_core.reports.drawing.spelling import Spec, Undrawable, colour, numbers
 
 
-def _points(panel: Panel, trace: Spec) -> tuple[Floats, Floats]:
-    x, y = panel.x.place(trace.get("x", ())), panel.y.place(trace.get("y", ()))
+def _points(trace: Spec) -> tuple[Floats, Floats]:
+    x, y = numbers(trace.get("x", ())), numbers(trace.get("y", ()))
     return (np.arange(len(y), dtype=float) if "x" not in trace else x), y
 
 
 def _scatter(panel: Panel, trace: Spec, default: str) -> list[Artist]:
-    if "stackgroup" in trace:
-        raise Undrawable("stacked areas")
-    x, y = _points(panel, trace)
+    x, y = _points(trace)
     line, marker = trace.get("line", {}), trace.get("marker", {})
+    if "stackgroup" in trace or "error_x" in trace or line.get("shape", "linear") != "linear":
+        raise Undrawable("stacked areas, sideways error bars or a shaped line")
     mode = trace.get("mode", "lines+markers" if len(x) < 20 else "lines")
     own = line.get("color", marker.get("color", default))
     own = own if isinstance(own, str) else default
     opacity = trace.get("opacity", 1)
-    path = choose(_STEPS, line.get("shape", "linear"), "the line shape")(x, y)
     marks: list[Artist] = []
     if trace.get("fill", "none") != "none":
         shade = colour(trace["fillcolor"], opacity) if "fillcolor" in trace else colour(own, 0.5)
-        marks += _fill(panel, trace["fill"], path[0], path[1], shade)
-    panel.previous = path
+        marks += _fill(panel, trace["fill"], x, y, shade)
     if "lines" in mode:
-        marks += panel.axes.plot(*path, **spelling.stroke(line, own, opacity))
-    _error_bars(panel, trace, x, y, own)
+        marks += panel.axes.plot(x, y, **spelling.stroke(line, own, opacity))
+    _error_bars(panel, trace.get("error_y", {}), x, y, own)
     if "markers" in mode:
         markers = _markers(panel, x, y, marker, own, opacity)
         panel.unclipped += [] if trace.get("cliponaxis", True) else markers
@@ -58,9 +47,7 @@ def _scatter(panel: Panel, trace: Spec, default: str) -> list[Artist]:
 def _fill(panel: Panel, kind: str, x: Floats, y: Floats, shade: spelling.Colour) -> list[Artist]:
     if kind == "toself":
         pieces = np.split(np.column_stack([x, y]), np.flatnonzero(np.isnan(x + y)))
-    elif kind in ("tonexty", "tonextx") and panel.previous is not None:
-        pieces = [np.vstack([np.column_stack([x, y]), np.column_stack(panel.previous)[::-1]])]
-    elif kind in ("tozeroy", "tonexty"):
+    elif kind == "tozeroy":
         return [panel.axes.fill_between(x, y, color=shade, linewidth=0, zorder=2)]
     else:
         raise Undrawable(f"the fill {kind}")
@@ -109,23 +96,20 @@ def _markers(
     return marks
 
 
-def _error_bars(panel: Panel, trace: Spec, x: Floats, y: Floats, own: str) -> None:
-    for along in "xy":
-        bars = trace.get(f"error_{along}", {})
-        if not bars or not bars.get("visible", True):
-            continue
-        if "array" not in bars:
-            raise Undrawable("error bars without an array")
-        lengths = numbers([bars.get("arrayminus", bars["array"]), bars["array"]])
-        options: Spec = {f"{along}err": np.maximum(lengths, 0), "fmt": "none"}
-        panel.axes.errorbar(
-            x,
-            y,
-            ecolor=colour(bars.get("color", own)),
-            elinewidth=bars.get("thickness", 2),
-            capsize=bars.get("width", 4),
-            **options,
-        )
+def _error_bars(panel: Panel, bars: Spec, x: Floats, y: Floats, own: str) -> None:
+    if not bars or not bars.get("visible", True):
+        return
+    if "array" not in bars:
+        raise Undrawable("error bars without an array")
+    panel.axes.errorbar(
+        x,
+        y,
+        np.maximum(numbers([bars.get("arrayminus", bars["array"]), bars["array"]]), 0),
+        fmt="none",
+        ecolor=colour(bars.get("color", own)),
+        elinewidth=bars.get("thickness", 2),
+        capsize=bars.get("width", 4),
+    )
 
 
 def _labels(panel: Panel, trace: Spec, x: Floats, y: Floats) -> None:
@@ -153,35 +137,21 @@ def _labels(panel: Panel, trace: Spec, x: Floats, y: Floats) -> None:
 
 
 def _bar(panel: Panel, trace: Spec, default: str) -> list[Artist]:
-    x, y = _points(panel, trace)
-    lying = trace.get("orientation") == "h"
-    at, length = (y, x) if lying else (x, y)
-    gaps = np.diff(np.unique(at))
+    if trace.get("orientation") == "h" or "text" in trace:
+        raise Undrawable("lying or labelled bars")
+    x, y = _points(trace)
+    gaps = np.diff(np.unique(x))
     width = numbers(trace.get("width", 0.8 * gaps.min() if len(gaps) else 0.8))
-    if "offset" in trace:
-        at = at + numbers(trace["offset"]) + width / 2
     marker = trace.get("marker", {})
     opacity = trace.get("opacity", 1) * marker.get("opacity", 1)
-    rim = marker.get("line", {})
-    bars = (panel.axes.barh if lying else panel.axes.bar)(
-        at,
-        length,
-        width,
-        numbers(trace.get("base", 0)),
-        color=[colour(str(paint), opacity) for paint in np.ravel(marker.get("color", default))],
-        edgecolor=colour(rim.get("color", INK)),
-        linewidth=rim.get("width", 0),
-        zorder=1.8,
-    )
-    if "text" in trace and trace.get("textposition") != "none":
-        panel.axes.bar_label(bars, list(map(spelling.plain, trace["text"])), padding=3, size=10)
-    _error_bars(panel, trace, x, y, INK)
-    panel.axes.margins(x=0.06 if lying else 0.01)
+    paint = colour(marker.get("color", default), opacity)
+    bars = panel.axes.bar(x, y, width, color=paint, linewidth=0, zorder=1.8)
+    _error_bars(panel, trace.get("error_y", {}), x, y, INK)
+    panel.axes.margins(x=0.01)
     return list(bars[:1])
 
 
 DRAWERS: dict[str, Callable[[Panel, Spec, str], list[Artist]]] = {
     "scatter": _scatter,
-    "scattergl": _scatter,
     "bar": _bar,
 }
