@@ -173,3 +173,10 @@ def test_forecasts_need_running_units_and_a_likelihood():
         wc.forecast(wc.fit(wc.example("ball_bearings")), 10)
     with pytest.raises(wc.FitError, match="maximum likelihood"):
         wc.forecast(wc.fit(FANS, method="rrx"), 10)
+
+
+@pytest.mark.parametrize("predict", [wc.forecast, wc.spares])
+def test_withdrawn_units_are_not_taken_as_in_service_without_a_word(predict):
+    fit = wc.fit(wc.LifeData.progressive([1, 2, 3, 5, 8, 9], [2, 0, 1, 0, 0, 3]), "exponential")
+    assert "withdrawn" in " ".join(predict(fit, 1).notes)
+    assert not predict(fit, 1, counts=10).notes

@@ -299,3 +299,12 @@ def test_a_band_on_a_monotone_curve_never_turns_back(model):
         along = np.linspace(nodes[0], nodes[-1], 200)
         band = band_through(fit, target, nodes, bounds(fit, target, nodes), along)
         assert (np.diff([band.lower, band.upper]) > -1e-9).all()
+
+
+@pytest.mark.parametrize("model", ["modified_weibull", "new_generalized_weibull", "beta_weibull"])
+@pytest.mark.parametrize("example", ["generator_fans", "cracked_parts"])
+def test_a_late_life_is_not_bounded_below_the_age_that_most_units_reached(example, model):
+    data = wc.example(example)
+    found = bounds(wc.fit(data, model), wc.BLife(10), [10, 50, 80, 95])
+    assert (np.diff([found.lower, found.upper]) > -1e-3 * data.last_time).all()
+    assert found.lower[-1] > 0.999 * data.last_time

@@ -30,7 +30,7 @@ MOST_POINTS = 2000
 CONFIG = {
     "displaylogo": False,
     "showSendToCloud": False,
-    "modeBarButtonsToRemove": ["select2d", "lasso2d"],
+    "modeBarButtonsToRemove": ["select2d", "lasso2d", "zoomIn2d", "zoomOut2d", "autoScale2d"],
 }
 _GRID = "rgba(132,141,150,0.25)"
 _AXIS = {

@@ -64,9 +64,9 @@ def limit(fit: Fit, drift: Mapping[str, float]) -> str:
         f"keeps rising, ever more slowly, as {listed(ways)}" if ways else "is flat along a ridge"
     )
     return (
-        f"The likelihood has no peak: it {trend}. The curve describes the data, but the parameter "
-        "values are one point on that ridge and have no standard errors. Do not quote them or "
-        "extrapolate; a simpler model is usually as good."
+        f"This fit is no peak of the likelihood, which {trend}. The curve describes the data, but "
+        "the parameter values are one point on that ridge and have no standard errors. Do not "
+        "quote them or extrapolate; a simpler model is usually as good."
     )
 
 

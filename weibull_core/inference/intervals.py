@@ -25,7 +25,7 @@ METHOD_NAMES = {
     "wald": "Wald",
     "symmetric": "symmetric Wald",
 }
-_CALIBRATE_BELOW = 30
+CALIBRATE_BELOW = 30
 
 
 @dataclass(frozen=True, eq=False)
@@ -66,7 +66,7 @@ def interval(
 
 def default_method(fit: Fit) -> str:
     """Calibrated bounds for few failures where they apply, and profile bounds otherwise."""
-    few = fit.data.failures < _CALIBRATE_BELOW
+    few = fit.data.failures < CALIBRATE_BELOW
     return "calibrated" if few and calibration.obstacle(fit) is None else "profile"
 
 

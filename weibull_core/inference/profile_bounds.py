@@ -22,7 +22,7 @@ from weibull_core.models.parameter import Domain
 _STIFFNESS = 40.0
 _CLOSE_ENOUGH = 2e-3
 _MOST_ROUNDS = 45
-_NUDGE, _LEVEL = 1e-4, 0.02
+_NUDGE, _LEVEL, _RUN_OFF = 2e-3, 0.02, 12.0
 # The logarithm of a parameter that is on its way out of the family, and of a shape that has left.
 _ORDINARY, _EXTREME = 5.0, 15.0
 
@@ -201,20 +201,31 @@ def _walk_out(walk: _Walk, starts: Floats, rows: Indices) -> tuple[Floats, Float
         active = active[~(hit | ran_off | stuck | collapsed | (limits[active] == np.inf))]
     # A walk that never met the drop has a bound only if the target itself can go no further.
     unmet = np.flatnonzero(~has_met & np.isfinite(limits))
-    limits[unmet[~_is_level(walk, points[unmet], rows[unmet])]] = np.inf
+    limits[unmet[~_is_blocked(walk, points[unmet], rows[unmet])]] = np.inf
     return _open_at_edge(walk, limits, points, rows), points, stride
 
 
-def _is_level(walk: _Walk, points: Floats, rows: Indices) -> Mask:
-    """Whether no free parameter moves the target at each point: it is at a peak of its own."""
-    model, log_unit = walk.profiler.model, walk.profiler.likelihood.log_time_scale
+def _is_blocked(walk: _Walk, points: Floats, rows: Indices) -> Mask:
+    """Whether each target can go no further: at a peak of its own, or against a cliff.
+
+    A cliff is where a steep curve meets the last unit seen alive. A parameter that runs off along
+    a narrow ridge has cliffs on both sides, so for a parameter they do not count.
+    """
+    profiler, model = walk.profiler, walk.profiler.model
     if not len(rows):
         return np.zeros(0, bool)
-    nudges = _NUDGE * np.eye(len(model.names))[[model.index(n) for n in walk.profiler.free]]
+    log_unit = profiler.likelihood.log_time_scale
+    nudges = _NUDGE * np.eye(len(model.names))[[model.index(name) for name in profiler.free]]
     working = model.stretched(points, -log_unit)[:, None]
     nudged = model.stretched(working + np.vstack([nudges, -nudges]), log_unit)
-    gains = walk.position(nudged, rows[:, None]) - walk.position(points, rows)[:, None]
-    return np.asarray((gains < _LEVEL * _NUDGE).all(axis=1))
+    position = walk.position(points, rows)
+    blocked = walk.position(nudged, rows[:, None]) - position[:, None] < _LEVEL * _NUDGE
+    if not isinstance(walk.target, ParameterValue):
+        is_near = np.abs(position - walk.position(profiler.coordinates, rows)) < _RUN_OFF
+        blocked |= is_near[:, None] & (
+            walk.root(profiler.likelihood(nudged)) > walk.goal[rows, None]
+        )
+    return np.asarray(blocked.all(axis=1))
 
 
 def _open_at_edge(walk: _Walk, limits: Floats, points: Floats, rows: Indices) -> Floats:

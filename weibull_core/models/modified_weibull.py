@@ -1,5 +1,7 @@
 """The modified Weibull of Sarhan and Zaindin: a constant hazard plus a Weibull hazard."""
 
+from dataclasses import replace
+
 import numpy as np
 from scipy.special import expit
 
@@ -10,6 +12,7 @@ from weibull_core.models.parameter import Domain, Parameter
 
 ALPHA = Parameter("alpha", "α", "constant hazard", (0.0, 0.3, 3.0), Domain.NON_NEGATIVE, -1)
 BETA = Parameter("beta", "β", "weight of t^γ", (0.0, 0.5, 3.0), Domain.NON_NEGATIVE, "gamma")
+BETA_OF_SQUARE = replace(BETA, meaning="weight of t²")
 GAMMA = Parameter("gamma", "γ", "exponent", (0.1, 2.5, 10.0))
 SPIKE = pile_on_last_failures(
     "gamma",
@@ -101,6 +104,7 @@ FAMILY = Family(
             {"gamma": 2},
             "S(t) = exp(−αt − βt²)",
             r"S(t) = \exp(-\alpha t - \beta t^2)",
+            {"beta": BETA_OF_SQUARE},
         ),
     ),
 )

@@ -71,6 +71,7 @@ FAMILY = Family(
             {"gamma": 2},
             "F(t) = (1 − exp(−αt − βt²))^λ",
             r"F(t) = \left(1 - \exp(-\alpha t - \beta t^2)\right)^{\lambda}",
+            {"beta": modified.BETA_OF_SQUARE},
         ),
     ),
 )

@@ -15,10 +15,14 @@ from weibull_core.models.model import Model
 
 @dataclass(frozen=True)
 class Number:
-    """A value that reads in a special way, such as "95%" or "no bound"."""
+    """A value that reads in a special way, such as "95%" or "no bound".
+
+    `error` is the standard error of one that was simulated.
+    """
 
     value: float | None
     text: str
+    error: float | None = None
 
 
 Cell = str | int | float | Number | None
@@ -33,6 +37,10 @@ def cell_value(cell: Cell) -> str | float | None:
     """The text or the finite number that a cell holds, if it holds one."""
     value = cell.value if isinstance(cell, Number) else cell
     return value if value is None or isinstance(value, str) or math.isfinite(value) else None
+
+
+def cell_error(cell: Cell) -> float | None:
+    return cell.error if isinstance(cell, Number) else None
 
 
 def cell_text(cell: Cell) -> str:

@@ -12,7 +12,15 @@ from weibull_core.analysis.keeping.saved import encode_settings
 from weibull_core.analysis.keeping.saved_data import encode_data
 from weibull_core.analysis.workspace import Workspace
 from weibull_core.errors import DataError, FitError
-from weibull_core.reports.blocks import Block, Chart, Table, cell_text, cell_value, kind_of
+from weibull_core.reports.blocks import (
+    Block,
+    Chart,
+    Table,
+    cell_error,
+    cell_text,
+    cell_value,
+    kind_of,
+)
 from weibull_core.reports.report import Report
 from weibull_core.version import __version__
 
@@ -67,6 +75,8 @@ def _block(block: Block) -> dict[str, Any]:
                 "rows": [[cell_value(cell) for cell in row] for row in rows],
                 "shown": [[cell_text(cell) for cell in row] for row in rows],
             }
+            errors = [[cell_error(cell) for cell in row] for row in rows]
+            details |= {"errors": errors} if any(map(any, errors)) else {}
         case Chart(title, figure, caption):
             # Trace by trace, since a whole figure packs its arrays in base 64.
             traces = [trace.to_plotly_json() for trace in figure.data]

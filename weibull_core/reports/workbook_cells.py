@@ -4,11 +4,10 @@ import re
 import sys
 from dataclasses import dataclass
 
-from weibull_core.reports.blocks import Cell, Table, cell_text, cell_value
+from weibull_core.reports.blocks import Cell, Table, cell_error, cell_text, cell_value
 from weibull_core.reports.layout import numeric_columns
 
 _POWER = "×10([⁻⁰¹²³⁴⁵⁶⁷⁸⁹]+)"
-_LOWERED = str.maketrans("⁻⁰¹²³⁴⁵⁶⁷⁸⁹", "-0123456789")
 _FIGURE = re.compile(rf"[−+-]?[\d,]+(?:\.(\d+))?(?:{_POWER})?(%?)( [^\"]+)?")
 _WITH_ERROR = re.compile(rf"\(?([−\d,.]+)(%?) ± ([\d,.]+)\)?(?:{_POWER})?(%?)")
 _BEYOND = re.compile(r"([<>]) ([\d.]+)(%?)")
@@ -48,12 +47,11 @@ def _entry_and_error(cell: Cell) -> tuple[Entry, Entry]:
     # Excel reads a number below the normal range as zero.
     if value is None or isinstance(value, str) or 0 < abs(value) < sys.float_info.min:
         return Entry("" if cell is None else text), Entry("")
-    if (found := _WITH_ERROR.fullmatch(text)) is None:
+    error = cell_error(cell)
+    if error is None or (found := _WITH_ERROR.fullmatch(text)) is None:
         return _number(value, text), Entry("")
     figure, sign, doubt, power, last_sign = found.groups("")
     ending = f"×10{power}" * bool(power) + sign + last_sign
-    exponent = int(power.translate(_LOWERED) or 0) - 2 * ending.endswith("%")
-    error = float(f"{doubt.replace(',', '')}e{exponent}")
     return _number(value, figure + ending), _number(error, doubt + ending)
 
 

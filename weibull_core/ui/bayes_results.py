@@ -4,6 +4,7 @@ from collections.abc import Callable
 
 import streamlit as st
 
+from weibull_core import formatting
 from weibull_core.analysis.chosen import bayes
 from weibull_core.analysis.chosen.bayes import QUANTITIES, BayesSettings
 from weibull_core.analysis.chosen.fit import chosen_model
@@ -15,6 +16,7 @@ from weibull_core.reports.sections import bayes_estimates, bayes_reliability
 from weibull_core.ui import bayes_priors, choices, state
 from weibull_core.ui.display import guarded, show
 from weibull_core.ui.layout import side_by_side
+from weibull_core.ui.text import literal
 
 _NEEDS = {"b_life": ("percent",), "residual_life": ("age",), "conditional": ("age", "time")}
 
@@ -51,7 +53,7 @@ def tabs() -> None:
 
 def _estimates() -> None:
     workspace = state.workspace()
-    chosen = workspace.get(BayesSettings)
+    chosen, unit = workspace.get(BayesSettings), workspace.data.unit
     with st.container(horizontal=True):
         choices.level_input("Credible level", BayesSettings, width=150)
         st.selectbox(
@@ -68,7 +70,7 @@ def _estimates() -> None:
             stored = getattr(chosen, field)
             shown = bayes.usual_time(workspace.data) if stored is None else stored
             st.number_input(
-                labels[field],
+                literal(formatting.titled(labels[field], "" if field == "percent" else unit)),
                 format="%g",
                 step=1.0,
                 width=160,

@@ -7,6 +7,7 @@ import numpy as np
 from weibull_core import formatting
 from weibull_core.analysis.predicting.at_risk import AtRisk
 from weibull_core.data.life_data import LifeData
+from weibull_core.data.plans import ProgressiveTypeII
 from weibull_core.estimation.notes import about_curve
 from weibull_core.estimation.result import Fit
 from weibull_core.inference import targets
@@ -96,6 +97,16 @@ def about_fleet(fit: Fit, at_risk: AtRisk, horizon: float) -> tuple[str, ...]:
         f"{formatting.with_unit(reach, fit.data.unit)}, and none has been seen past "
         f"{formatting.number(last)}. The answer assumes that the model still holds there, and "
         "that no new way of failing sets in.",
+    )
+
+
+def about_withdrawn(fit: Fit) -> tuple[str, ...]:
+    """For a forecast about the data's own running units."""
+    if not isinstance(fit.data.plan, ProgressiveTypeII):
+        return ()
+    return (
+        "The running units of these data were withdrawn from the test, and this takes them as "
+        "still in use. For units in service, give their number and age.",
     )
 
 

@@ -54,7 +54,7 @@ def _name_and_mle(workspace: Workspace, target: Target) -> tuple[str, Cell]:
         if fitted is None or not fitted.is_sound:
             return name, None
         return name, parameter_cell(fitted.distribution, target.name)
-    name = formatting.titled(target.label(unit), unit if target.is_life else "")
+    name = formatting.titled(target.label(), unit) if target.is_life else target.label(unit)
     if fitted is None:
         return name, None
     value = float(target.value(fitted.distribution))

@@ -28,8 +28,7 @@ from weibull_core.reports.sections.cells import (
 B10 = BLife(10)
 _PENDING = Number(None, "…")
 _STATUSES = {
-    "converged": "Converged: the method found a true best fit. Quote the estimates with their "
-    "bounds.",
+    "converged": "Converged: the method found a true best fit.",
     "boundary": "On a boundary: the best fit has a parameter at 0, so a simpler model does just "
     "as well. The curve and the other estimates are sound.",
     "limit": "At a limit: the fit keeps improving as the parameters run off. The curve describes "
@@ -51,8 +50,6 @@ def status_text(fitted: Fit) -> Text:
         return Text("Every parameter is fixed, so nothing was estimated.")
     if fitted.other_maxima and fitted.status == "converged":
         return Text("Converged: this is the highest of several peaks of the likelihood.")
-    if fitted.method != "mle" and fitted.status == "converged":
-        return Text("Converged: the method found its best fit.")
     return Text(_STATUSES[fitted.status])
 
 

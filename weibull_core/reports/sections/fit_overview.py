@@ -26,6 +26,7 @@ from weibull_core.estimation.fitting import METHODS
 from weibull_core.estimation.papers import PAPERS
 from weibull_core.estimation.ranks import has_ranks
 from weibull_core.estimation.result import Fit
+from weibull_core.inference.intervals import CALIBRATE_BELOW
 from weibull_core.reports.blocks import Block, Chart, Formula, Lead, Notice, Text
 from weibull_core.reports.sections import fit_estimates
 from weibull_core.reports.sections.cells import bounds_name
@@ -107,6 +108,13 @@ def _is_lower_maximum(workspace: Workspace, fitted: Fit) -> bool:
     return fitted is not chosen_fit(best)
 
 
+def _goes_uncalibrated(workspace: Workspace, fitted: Fit) -> bool:
+    """Whether a fit that fell back on a simpler model lacks the calibration of that one."""
+    fell_back = fitted.status in ("boundary", "unbounded") and 0 < len(fitted.varied) <= 2
+    is_few = has_ranks(fitted.data) and fitted.data.failures < CALIBRATE_BELOW
+    return fell_back and is_few and workspace.get(BoundSettings).method == "auto"
+
+
 def _warnings(workspace: Workspace, fitted: Fit, with_rivals: bool) -> list[Notice]:
     said = [*fitted.notes, *misfit_warnings(workspace, fitted, with_rivals)]
     if _is_lower_maximum(workspace, fitted):
@@ -114,6 +122,11 @@ def _warnings(workspace: Workspace, fitted: Fit, with_rivals: bool) -> list[Noti
             0,
             "This is not the best fit, but a lower maximum of the likelihood. Its bounds are "
             "measured from its own height, so they are not confidence bounds in the usual sense.",
+        )
+    if _goes_uncalibrated(workspace, fitted):
+        said.append(
+            "With so few failures, this model's profile bounds can be a little too narrow. The "
+            "simpler model gives the same curve with calibrated bounds."
         )
     if not has_ranks(workspace.data):
         said += fit_view.observed_steps(workspace).notes

@@ -51,7 +51,8 @@ def _life(workspace: Workspace) -> list[Block]:
 def failures_ahead(workspace: Workspace, progress: Progress | None = None) -> list[Block]:
     found, unit = chosen_forecast(workspace, progress), workspace.data.unit
     level, several = formatting.percent(found.level), len(found.summary) > 1
-    span = f"{found.lower:,}" + f" to {found.upper:,}" * (found.upper > found.lower)
+    span = f"{found.lower:,} to {found.upper:,}"
+    span = span if found.upper > found.lower else f"exactly {found.lower:,}"
     names = ["expected", "lower", "upper"]
     names += [f"period_{name}" for name in names] * several
     table = Table(

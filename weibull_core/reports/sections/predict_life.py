@@ -159,8 +159,9 @@ def _is_chance(target: Target) -> bool:
 
 
 def _label(target: Target, unit: str) -> str:
-    shown = "" if _is_chance(target) else unit
-    return formatting.titled(target.label(unit), shown, per=not target.is_life)
+    if _is_chance(target):
+        return target.label(unit)
+    return formatting.titled(target.label(), unit, per=not target.is_life)
 
 
 def _estimate(fit: Fit, target: Target) -> Cell:

@@ -13,6 +13,7 @@ from weibull_core.analysis.simulating.study_grid import Cell, StudyGrid
 from weibull_core.arrays import Floats
 from weibull_core.charts import studies
 from weibull_core.models.distribution import Distribution
+from weibull_core.models.parameter import Domain
 from weibull_core.reports.blocks import Block, Chart, Lead, Notice, Table, Text
 from weibull_core.reports.sections import simulate_tables as tables
 
@@ -55,7 +56,7 @@ def view(
     cell = cell if cell in grid.studies and cell is not None else list(grid.studies)[-1]
     study, name = grid.studies[cell], cell_text(grid, cell, unit)
     return View(
-        (lead(study, name), setting(grid, study), *(Notice(note) for note in grid.notes)),
+        (lead(study, name), setting(grid, study), *_cautions(grid)),
         _charts(grid, statistic, unit),
         {
             "Accuracy": (tables.accuracy(grid),),
@@ -65,6 +66,18 @@ def view(
             "Replicates": (tables.outcomes(grid),),
         },
     )
+
+
+def _cautions(grid: StudyGrid) -> list[Notice]:
+    truth, said = grid.first.truth, [" ".join(grid.notes)] if grid.notes else []
+    estimated = map(truth.model.parameter, grid.first.summary.index)
+    bounded = (p.name for p in estimated if p.domain is not Domain.LOG_TIME)
+    if zero := [name for name in bounded if truth.params[name] == 0]:
+        said.append(
+            f"The true {formatting.listed(zero)} is 0, on its bound, so the model has a term that "
+            "the lifetimes lack. Errors then need not shrink as the sample grows."
+        )
+    return [Notice(text) for text in said]
 
 
 def lead(study: Study, name: str) -> Lead:

@@ -38,8 +38,8 @@ def with_error(value: float, error: float, as_percent: bool = False) -> Cell:
         formatting.fixed(round(v, decimals), max(decimals, 0)) for v in (shown, spread)
     )
     if power:
-        return Number(value, f"({figure} ± {doubt})×{formatting.power_of_ten(power)}{sign}")
-    return Number(value, f"{figure}{sign} ± {doubt}")
+        return Number(value, f"({figure} ± {doubt})×{formatting.power_of_ten(power)}{sign}", error)
+    return Number(value, f"{figure}{sign} ± {doubt}", error)
 
 
 def level_text(grid: StudyGrid, level: float, unit: str = "") -> str:

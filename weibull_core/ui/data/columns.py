@@ -45,6 +45,9 @@ def layout_and_roles(draft: Draft) -> None:
             **state.view("data.layout", layout, _set_layout),
         )
         _unit(draft, layout)
+        if layout == "dates":
+            with st.container(width=_WIDTH):
+                inputs.typed_option("cutoff")
     with st.container(horizontal=True):
         for role in LAYOUTS[layout].roles if layout else ():
             _role(draft, role, needed=role in LAYOUTS[layout or ""].needs, asked=role in asked)
@@ -136,7 +139,6 @@ def file_settings(draft: Draft) -> None:
         typed = ["header_row"] * (draft.content is not None) + ["last_row", "zero_before"]
         if draft.reading.layout == "dates":
             menus["date_order"] = ("Dates", list(DATE_ORDERS))
-            typed.append("cutoff")
         for name, (label, choices) in menus.items():
             next(places).selectbox(
                 label,

@@ -74,11 +74,12 @@ def _imposed(draft: Draft) -> None:
     def field(name: str) -> dict[str, Any]:
         return state.view(f"data.imposed.{name}", getattr(imposed, name), partial(_change, name))
 
+    most = max(draft.chosen.units if draft.chosen else 1, imposed.n)
     row = rest.container(horizontal=True)
     if imposed.scheme in ("type_i", "renewal"):
         row.number_input("Stop at time", 0.0, step=1.0, format="%g", **field("end"))
     elif imposed.scheme == "type_ii":
-        row.number_input("Stop at failure number", 1, **field("n"))
+        row.number_input("Stop at failure number", 1, most, **field("n"))
     elif imposed.scheme == "grouped":
         row.text_input("Inspect at times", **field("values"))
     else:
