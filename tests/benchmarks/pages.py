@@ -12,6 +12,7 @@ import weibull_core as wc
 from tests.benchmarks.timing import milliseconds, print_table
 from tests.support import browser
 from weibull_core import formatting
+from weibull_core.reading.examples import EXAMPLES
 from weibull_core.ui.shell import PAGES
 
 EMPTY_APP = """
@@ -30,7 +31,7 @@ STOPWATCH = """title => {
         requestAnimationFrame(look);
     }, {once: true, capture: true});
 }"""
-MODELS = ("lognormal", "modified_weibull", "new_generalized_weibull", "beta_weibull", "weibull")
+MODELS = ("loglogistic", "modified_weibull", "new_generalized_weibull", "beta_weibull", "weibull")
 
 
 def visit(chromium, address):
@@ -67,8 +68,8 @@ def empty_rerun(chromium):
 def change_of_model(chromium, address):
     empty, page = empty_rerun(chromium), visit(chromium, address)
     times = {model: [] for model in MODELS}
-    for example in ("Ball bearings", "Cracked parts", "Generator fans"):
-        browser.choose(page, "Or choose an example", example)
+    for example in EXAMPLES.values():
+        browser.choose(page, "Or choose an example", example.title)
         browser.go_to(page, "Fit")
         for name in MODELS:
             model = wc.MODELS[name]

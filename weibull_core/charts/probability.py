@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
 import plotly.graph_objects as go
@@ -68,10 +69,15 @@ def probability_plot(
         style.time_title(unit), "Failed (%)", log_x=scales.log_time, height=height
     )
     figure.add_traces(traces)
+    across = log_axis(first, last) if scales.log_time else {"range": [first, last]}
+    upward = percent_axis(scales, bottom, top)
+    # The labels are known, and measuring them is a third of the browser's work on this chart.
+    left = 42 + 7 * max(map(len, upward["ticktext"]))
     return figure.update_layout(
         showlegend=True,
-        xaxis=log_axis(first, last) if scales.log_time else {"range": [first, last]},
-        yaxis=percent_axis(scales, bottom, top),
+        xaxis=across | {"automargin": False},
+        yaxis=upward | {"automargin": False},
+        margin={"l": left, "b": 52},
     )
 
 
@@ -127,7 +133,7 @@ def _points(series: Series, paper: Paper, number: int) -> go.Scatter:
     )
 
 
-def percent_axis(paper: Paper, bottom: float, top: float) -> dict[str, object]:
+def percent_axis(paper: Paper, bottom: float, top: float) -> dict[str, Any]:
     """An axis between two heights on the paper, marked in percent."""
     ticks: dict[float, float] = {}
     for percent, height in zip(_PERCENTS, paper.height(_PERCENTS / 100).tolist(), strict=True):

@@ -1,5 +1,6 @@
 """The top of the Fit page, drawn at once and drawn again when the slow bounds are known."""
 
+import time
 from collections.abc import Callable, Iterable
 from contextlib import suppress
 
@@ -13,6 +14,10 @@ from weibull_core.reports.blocks import Block, Chart, Notice
 from weibull_core.reports.sections import fit_checks, fit_overview
 from weibull_core.ui import fit_controls
 from weibull_core.ui.display import show
+
+# Seconds for the answer to leave and be painted. Without them the server's sender waits on the
+# work that follows, and the browser paints nothing until it has laid out every chart.
+_HEAD_START = 0.08
 
 
 def fill(place: DeltaGenerator, blocks: Iterable[Block], is_draft: bool = False) -> None:
@@ -37,15 +42,16 @@ def answer(workspace: Workspace) -> Callable[[], None]:
 
     def draw(with_bounds: bool) -> None:
         found = fit_overview.overview(workspace, with_bounds)
+        fill(plot, [found.plot], is_draft=not with_bounds)
         fill(conclusion, found.conclusion)
         fill(estimates, found.estimates)
-        fill(plot, [found.plot], is_draft=not with_bounds)
 
     is_ready = fit_overview.is_ready(workspace)
+    draw(is_ready)
+    time.sleep(_HEAD_START)
     with right:
         show(fit_overview.model_blocks(fitted))
     working = right.container()
-    draw(is_ready)
 
     def finish() -> None:
         if not is_ready:
