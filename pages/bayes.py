@@ -5,7 +5,7 @@ import streamlit as st
 from weibull_core.ui import bayes_priors, bayes_results, shell
 
 shell.enter()
-priors, results = st.columns([2, 5], gap="medium")
+priors, results = st.container(key="wb-answer-on-right").columns([2, 5], gap="medium")
 with priors:
     bayes_priors.controls()
 with results:

@@ -36,3 +36,11 @@ def test_links_lead_to_files(page):
 def test_the_readme_lists_every_page():
     readme = PAGES[0].read_text(encoding="utf-8")
     assert [page.name for page in PAGES[1:] if f"docs/{page.name}" not in readme] == []
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_the_source_files_that_are_named_exist(page):
+    named = re.findall(r"`(\w+/[\w/]+\.py)`", page.read_text(encoding="utf-8"))
+    roots = (ROOT, ROOT / "weibull_core")
+    missing = {name for name in named if not any((root / name).exists() for root in roots)}
+    assert missing <= {"models/frechet.py"}  # The one that the reader is shown how to add.

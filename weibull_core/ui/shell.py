@@ -39,6 +39,9 @@ _STYLE = f"""<style>
 @media (max-width: 1100px) {{
   [data-testid="stHorizontalBlock"]:has(.wb-table, [data-testid="stDataFrame"])
     > [data-testid="stColumn"] {{ min-width: 100%; }}
+  div:has(> .st-key-wb-summary) {{ min-width: 100%; }}
+  .st-key-wb-answer-on-right > div > [data-testid="stHorizontalBlock"] {{ flex-wrap: wrap-reverse;
+    align-items: flex-end; }}
 }}
 .wb-example {{ border: 1px solid rgba(132, 141, 150, .6); border-radius: .6rem; font-size: .8em;
   padding: .05rem .5rem; margin-right: .5rem; }}
@@ -62,7 +65,7 @@ def run() -> None:
     st.logo(_ICON)
     state.resume()
     with st.container(horizontal=True, vertical_alignment="center"):
-        summary = st.container().empty()
+        summary = st.container(key="wb-summary").empty()
         st.markdown("Model", width="content")
         choices.model_choice()
         saving.save_or_open()

@@ -33,8 +33,8 @@ def estimates(workspace: Workspace) -> list[Block]:
         found[target.label(workspace.data.unit)] = summary
         rows.append((*_name_and_mle(workspace, target), *_cells(target, summary, log_unit)))
     percent = formatting.percent(level)
-    columns: tuple[str, ...] = "Quantity", "MLE", "Posterior mean", "Risk (variance)", "Median"
-    columns += (f"{percent} lower", f"{percent} upper", "Error of mean", "Error of limits")
+    columns: tuple[str, ...] = "Quantity", "MLE", "Median", f"{percent} lower", f"{percent} upper"
+    columns += ("Posterior mean", "Risk (variance)", "Error of mean", "Error of limits")
     caption = (
         "The risk is the mean's expected squared error. Intervals are equal-tailed. The errors are "
         "numerical: standard errors of the integration, "
@@ -77,9 +77,9 @@ def _cells(target: Target, summary: Summary, log_unit: float) -> list[Cell]:
         return Number(None, "does not exist" if math.isinf(value) else "not usable")
 
     return [
+        *(cell(value) for value in (summary.median, summary.lower, summary.upper)),
         moment(summary.mean, 1),
         moment(summary.variance, 2),
-        *(cell(value) for value in (summary.median, summary.lower, summary.upper)),
         *(cell(error, digits=1) for error in (summary.mean_error, summary.interval_error)),
     ]
 

@@ -16,7 +16,7 @@ from weibull_core.ui.data import session
 from weibull_core.ui.data.draft import Draft
 from weibull_core.ui.display import show
 
-_ROWS, _PROBLEM_ROWS, _HEIGHT = 1000, 200, 370
+_ROWS, _PROBLEM_ROWS, _HEIGHT = 1000, 200, 510
 _SITTING, _FIRST_ROW = "data.sitting", "data.first_row"
 
 
@@ -29,6 +29,7 @@ class _Sitting:
     latest: Table
     places: Indices
     first_row: int
+    faulty_rows: Indices
 
     @property
     def key(self) -> str:
@@ -90,13 +91,15 @@ def _sitting(draft: Draft) -> _Sitting:
         hidden = np.isin(faulty_rows, old.base.rows) & ~np.isin(
             faulty_rows, old.base.rows[old.places]
         )
-        if not hidden.any():
+        # Rows keep their places while they are being edited.
+        is_settled = old.base is not table or np.array_equal(old.faulty_rows, faulty_rows)
+        if is_settled and not hidden.any():
             return old
     start = min(int(np.searchsorted(table.rows, first_row)), max(len(table) - _ROWS, 0))
     places = np.arange(start, min(start + _ROWS, len(table)))
     first = np.flatnonzero(np.isin(table.rows, faulty_rows))
     places = np.concatenate([first, np.setdiff1d(places, first)])[: max(_ROWS, len(first))]
-    sitting = _Sitting(old.number + 1 if old else 0, table, table, places, first_row)
+    sitting = _Sitting(old.number + 1 if old else 0, table, table, places, first_row, faulty_rows)
     st.session_state[_SITTING] = sitting
     return sitting
 

@@ -76,7 +76,7 @@ def _problems(draft: Draft) -> None:
         inputs.typed_option("cutoff", "answer")
         return
     hint = " Say what a status means under Status values, below." * ("failed" in remedies)
-    show(Text(f"Correct the cells in the table, where these rows come first.{hint}"))
+    show(Text(f"Correct the cells in the table here, or upload the file again.{hint}"))
     with st.container(horizontal=True, vertical_alignment="bottom"):
         st.button(
             "Leave this row out" if len(rows) == 1 else f"Leave these {len(rows):,} rows out",
