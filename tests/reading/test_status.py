@@ -122,3 +122,8 @@ def test_a_rare_code_far_down_an_unnamed_column_is_noticed():
     lines = ["time,x", *(f"{time},1" for time in range(5, 5000))]
     lines[3333] = "77,0"
     assert '"x"' in refusal("|".join(lines))
+
+
+def test_an_empty_status_column_is_asked_about():
+    assert '"state" is empty' in refusal("hours,state|4,|7,|9,")
+    assert len(read("hours,state|4,|7,|9,", status="")) == 3

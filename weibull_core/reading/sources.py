@@ -33,7 +33,9 @@ def load(source: Source, options: ReadOptions, findings: Findings) -> Table:
     else:
         text = decode(content, options.encoding, findings)
         if not text or text.isspace():
-            raise DataError("It is empty. Choose a file, or paste cells, with the life data.")
+            raise DataError(
+                "The input is empty. Choose a file, or paste cells, with the life data."
+            )
         table = read_text(text, options, findings)
     return tidy(table, findings)
 

@@ -172,6 +172,13 @@ def _say(job: Job, column: Column, values: list[str], kind: Kind) -> None:
 
 
 def _ask(job: Job, column: Column, values: dict[str, str], found: dict[str, Kind]) -> None:
+    if not values:
+        job.findings.ask(
+            f"{quoted(column.name)} is empty. Fill it in, or did every unit fail?",
+            "status",
+            Choice("every unit failed", {"status": ""}),
+        )
+        return
     codes, labels = column.encoded
     rows = dict.fromkeys(values, 0)
     for label, count in zip(labels, np.bincount(codes), strict=True):

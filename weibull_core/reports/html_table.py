@@ -8,6 +8,9 @@ from weibull_core.reports.layout import numeric_columns
 _SHORT = 16
 STYLE = """
 .wb-table { overflow: auto; max-height: 44rem; }
+/* Some systems hide scroll bars, and a table that is cut off then looks whole. */
+.wb-table::-webkit-scrollbar { width: .5rem; height: .5rem; }
+.wb-table::-webkit-scrollbar-thumb { background: rgba(132, 141, 150, .6); border-radius: .25rem; }
 .wb-table table { border-collapse: collapse; font-variant-numeric: tabular-nums; }
 .wb-table caption { caption-side: top; text-align: left; font-weight: 600; color: inherit;
   padding: 0 0 .3rem; white-space: nowrap; }

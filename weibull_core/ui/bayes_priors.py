@@ -34,9 +34,10 @@ def controls() -> None:
                 st.button(label, on_click=_propose, args=(kind,), width="stretch")
         is_vague = not workspace.get(BayesSettings).priors
         st.button("All vague", on_click=_all_vague, disabled=is_vague)
-    for parameter in bayes.free_parameters(workspace):
-        with st.container(border=True, gap="xsmall"):
-            _one_prior(parameter)
+    with st.spinner("Fitting", show_time=True):
+        for parameter in bayes.free_parameters(workspace):
+            with st.container(border=True, gap="xsmall"):
+                _one_prior(parameter)
 
 
 def way_out() -> None:

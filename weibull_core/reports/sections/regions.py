@@ -95,6 +95,7 @@ def pair_blocks(workspace: Workspace, progress: Progress | None = None) -> list[
     return [
         Lead(words.headline(widest.fit, shape, widest.pair, widest.level)),
         *words.cautions(widest.fit, shape),
+        Formula.of(fitted.model),
         Chart("", figure, " ".join(filter(None, caption))),
         Table(
             "Extent of each region",
@@ -103,7 +104,6 @@ def pair_blocks(workspace: Workspace, progress: Progress | None = None) -> list[
             "Inside a region, twice the drop in log-likelihood from its maximum is below χ². "
             "Not every combination of these ranges lies inside.",
         ),
-        Formula.of(fitted.model),
     ]
 
 
