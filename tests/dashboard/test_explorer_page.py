@@ -5,6 +5,7 @@ from streamlit.testing.v1 import AppTest
 
 from tests.support import browser, explorer
 from tests.support.app import open_page, page_text, ran
+from tests.support.browser import settle
 
 
 def scene(app):
@@ -53,6 +54,7 @@ def test_curves_follow_the_pointer_the_keyboard_and_the_boxes(server, page):
     page.on("pageerror", lambda error: errors.append(error))
     page.goto(f"{server}/explorer?model=weibull&scale=1&shape=2")
     explorer.at_rest(page)
+    settle(page)
     page.evaluate("document.fonts.ready.then(() => null)")
     thumb, box = page.get_by_role("slider", name="shape"), page.get_by_label("Value of shape")
 

@@ -105,6 +105,9 @@ def test_a_study_opens_to_the_same_results_whatever_was_chosen_since():
     assert tables(report.build(opened).sections[-2]) == tables(simulate.section(before)) != []
     app.session_state["workspace"] = saved.load(saved.save(before))
     assert "With 8 units" in page_text(ran(app))
+    app.session_state["workspace"] = saved.load(saved.save(before))
+    ran(app.switch_page("pages/report.py"))
+    assert runs(app.session_state["workspace"])["study"].is_finished
 
 
 def test_a_stopped_study_opens_as_far_as_it_had_come():
