@@ -13,14 +13,16 @@ import pytest
 from scipy import stats
 import weibull_core as wc
 from tests.support.app import open_page, page_text, ran
-from weibull_core.analysis.chosen.fit import FitSettings
+from weibull_core.analysis.chosen.fit import BoundSettings, FitSettings
+from weibull_core.analysis.chosen.simulation import SimulationSettings
 from weibull_core.ui.shell import PAGES
 
 assert pathlib.Path(wc.__file__).is_relative_to(pathlib.Path.cwd())
 bearings = wc.example("ball_bearings")
 shape, _, scale = stats.invweibull.fit(bearings.lower.repeat(bearings.count), floc=0)
 assert wc.fit(bearings, "frechet").params == pytest.approx(dict(scale=scale, shape=shape), rel=1e-4)
-app = open_page("data", "ball_bearings", FitSettings("frechet"))
+brief = BoundSettings(method="profile"), SimulationSettings(replicates=20)
+app = open_page("data", "ball_bearings", FitSettings("frechet"), *brief)
 for stem in PAGES:
     text = page_text(ran(app.switch_page(f"pages/{stem}.py")))
     assert not app.error, (stem, app.error[0].value)

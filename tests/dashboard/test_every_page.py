@@ -4,7 +4,9 @@ from itertools import cycle, product
 
 import weibull_core as wc
 from tests.support.app import open_page, page_text, ran
+from weibull_core.analysis.chosen.comparison import CompareSettings
 from weibull_core.analysis.chosen.fit import FitSettings
+from weibull_core.analysis.chosen.simulation import SimulationSettings
 from weibull_core.reading.examples import EXAMPLES
 from weibull_core.ui.shell import PAGES
 
@@ -15,8 +17,11 @@ def pytest_generate_tests(metafunc):
     metafunc.parametrize(("example", "model"), list(pairs))
 
 
-def test_every_page_answers_without_an_exception(example, model):
-    app = open_page("data", example, FitSettings(model))
+def test_every_page_answers_without_an_exception(example, model, pytestconfig):
+    # Comparing all models is the same work for each, and a large study adds only time.
+    brief = CompareSettings((model, "weibull")), SimulationSettings(sizes="20", replicates=2)
+    brief = () if pytestconfig.getoption("everything") else brief
+    app = open_page("data", example, FitSettings(model), *brief)
     for stem in PAGES:
         text = page_text(ran(app.switch_page(f"pages/{stem}.py")))
         assert EXAMPLES[example].title in text

@@ -163,7 +163,7 @@ def nested_tests(workspace: Workspace, progress: Progress | None = None) -> list
             problems[str(error)] = Notice(str(error))
         rows.append((simple.model.title, full.model.title, *ratio_test_cells(test)))
     if not rows:
-        return [Text("None of these models is a special case of another, so there is no test.")]
+        return [Text("No model here is a special case of another, so there is no test.")]
     caption = (
         f"A p-value below {SIGNIFICANT:g} says that the fuller model's extra terms are needed."
     )
