@@ -7,7 +7,6 @@ import numpy as np
 from weibull_core.arrays import Floats
 from weibull_core.inference.targets import LOG, Link, Restated
 from weibull_core.models.distribution import Distribution
-from weibull_core.models.length_biased_weibull import population
 from weibull_core.models.model import Model
 from weibull_core.models.registry import MODELS
 
@@ -19,6 +18,8 @@ class OfPopulation(Restated):
         return LOG
 
     def linked(self, distribution: Distribution, argument: Floats | float) -> Floats:
+        population = distribution.model.family.population
+        assert population is not None
         columns = population(*np.moveaxis(distribution.coordinates, -1, 0))
         sampled = Distribution(MODELS["weibull"], np.stack(columns, axis=-1))
         return self.target.linked(sampled, argument)

@@ -62,6 +62,11 @@ def whole_number(value: object, what: str, least: int = 1) -> int:
     raise DataError(f"The {what} is {value}. Give a whole number, {least} or more.")
 
 
+def check_level(level: float) -> None:
+    if not 0 < level < 1:
+        raise DataError(f"The level is {level:g}. Give a fraction between 0 and 1, such as 0.95.")
+
+
 def positive_times(values: ArrayLike, what: str, length: int | None = None) -> Floats:
     times = numbers(values, what, length)
     refuse(

@@ -8,8 +8,9 @@ import numpy as np
 from scipy.special import gammaincinv, logsumexp
 
 from weibull_core.data import plans
+from weibull_core.data.checks import check_level
 from weibull_core.data.life_data import LifeData
-from weibull_core.errors import DataError, FitError
+from weibull_core.errors import FitError
 from weibull_core.models.distribution import Distribution
 from weibull_core.models.registry import MODELS
 from weibull_core.models.special import log1mexp
@@ -34,8 +35,7 @@ def weibayes(data: LifeData, shape: float, level: float = 0.95) -> Weibayes:
     """
     model = MODELS["weibull"]
     log_shape = model.parameter("shape").coordinate(shape)
-    if not 0 < level < 1:
-        raise DataError(f"The level is {level:g}. Give a fraction between 0 and 1, such as 0.95.")
+    check_level(level)
     if data.has_intervals:
         raise FitError(
             "The Weibayes bound needs exact failure times. For failures within intervals, fit a "

@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike
 from scipy.special import ndtri
 
 from weibull_core.arrays import Floats
+from weibull_core.data.checks import check_level
 from weibull_core.errors import DataError, FitError
 from weibull_core.estimation.result import Fit
 from weibull_core.inference import calibration
@@ -68,11 +69,6 @@ def default_method(fit: Fit) -> str:
     """Calibrated bounds for few failures where they apply, and profile bounds otherwise."""
     few = fit.data.failures < CALIBRATE_BELOW
     return "calibrated" if few and calibration.obstacle(fit) is None else "profile"
-
-
-def check_level(level: float) -> None:
-    if not 0 < level < 1:
-        raise DataError(f"The level is {level:g}. Give a fraction between 0 and 1, such as 0.95.")
 
 
 @np.errstate(all="ignore")

@@ -51,7 +51,8 @@ def build(workspace: Workspace, progress: Progress | None = None) -> Report:
             progress(done / len(parts))
         sections.append(_cached_section(workspace, part))
     sections.append(record.section(workspace, [part.key for part in parts]))
-    said = [b for b in pooling_note(workspace) if b in first_page(workspace).summary.blocks]
+    summary = _cached_section(workspace, contents.SUMMARY)
+    said = [note for note in pooling_note(workspace) if note in summary.blocks]
     sections = [Section(s.title, tuple(b for b in s.blocks if b not in said)) for s in sections]
     return _report(workspace, tuple(section for section in sections if section.blocks))
 

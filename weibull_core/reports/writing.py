@@ -11,10 +11,10 @@ from weibull_core.analysis.chosen.fit import BoundSettings, FitSettings, fit_wit
 from weibull_core.analysis.chosen.report import ReportSettings
 from weibull_core.analysis.keeping import saved
 from weibull_core.analysis.workspace import Origin, Workspace
+from weibull_core.data.checks import check_level
 from weibull_core.errors import DataError
 from weibull_core.estimation.ranks import POSITIONS
 from weibull_core.estimation.result import Fit
-from weibull_core.inference.intervals import check_level
 from weibull_core.reports.formats import format_of
 
 

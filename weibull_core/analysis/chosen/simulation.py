@@ -24,6 +24,7 @@ from weibull_core.data import plans
 from weibull_core.data.checks import whole_counts
 from weibull_core.data.life_data import LifeData
 from weibull_core.errors import DataError, FitError
+from weibull_core.formatting import titled
 from weibull_core.models.distribution import Distribution, distribution
 from weibull_core.reading.typed import number_list
 
@@ -118,12 +119,11 @@ def sample_plan(truth: Distribution, chosen: SimulationSettings) -> plans.Plan:
 
 def sample_table(data: LifeData) -> pd.DataFrame:
     """A sample in columns that `read` takes back."""
-    unit = f" ({data.unit})" if data.unit else ""
     status = pd.Series(data.is_running).map({True: "running", False: "failed"})
-    times = {f"time{unit}": data.lower}
+    times = {titled("time", data.unit): data.lower}
     if data.has_intervals:
         upper = np.where(data.is_running, np.nan, data.upper)
-        times = {f"lower{unit}": data.lower, f"upper{unit}": upper}
+        times = {titled("lower", data.unit): data.lower, titled("upper", data.unit): upper}
     return pd.DataFrame({**times, "status": status, "count": data.count})
 
 

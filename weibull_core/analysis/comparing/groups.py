@@ -15,11 +15,11 @@ from weibull_core.analysis.comparing.nested_tests import LikelihoodRatioTest
 from weibull_core.analysis.fleet import GroupFits
 from weibull_core.analysis.progress import Progress
 from weibull_core.arrays import Floats
+from weibull_core.data.checks import check_level
 from weibull_core.data.life_data import LifeData, check_life_data
 from weibull_core.errors import DataError, FitError
 from weibull_core.estimation.fitting import fit
 from weibull_core.estimation.result import Fit
-from weibull_core.inference.intervals import check_level
 from weibull_core.inference.targets import Link, Target
 from weibull_core.inference.wald import linked_errors
 from weibull_core.models.batches import with_axes

@@ -13,14 +13,13 @@ from weibull_core.analysis.batch.fitting import Estimates, Route, fit_batch, rou
 from weibull_core.analysis.batch.frame import Frame
 from weibull_core.analysis.simulating import sampling
 from weibull_core.arrays import Counts, Floats, Indices, Mask, chunks
-from weibull_core.data.checks import whole_number
+from weibull_core.data.checks import check_level, whole_number
 from weibull_core.data.plans import Grouped, Plan
 from weibull_core.data.tally import Tally
 from weibull_core.errors import DataError
 from weibull_core.estimation import newton
 from weibull_core.estimation.likelihood import Likelihood
 from weibull_core.estimation.maximise import maximise
-from weibull_core.inference.intervals import check_level
 from weibull_core.models.distribution import Distribution
 
 INTERVALS = ("profile", "wald", "symmetric")

@@ -11,6 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from weibull_core.arrays import Floats
+from weibull_core.data.checks import check_level
 from weibull_core.data.life_data import LifeData, check_life_data
 from weibull_core.errors import FitError
 from weibull_core.inference.bayes.density import PosteriorDensity
@@ -20,7 +21,6 @@ from weibull_core.inference.bayes.propriety import ImproperPosterior, check_prop
 from weibull_core.inference.bayes.sampler import Sample, sample_posterior
 from weibull_core.inference.bayes.summary import Summary, quantiles, summarise
 from weibull_core.inference.bayes.tails import Moment, Scouts
-from weibull_core.inference.intervals import check_level
 from weibull_core.inference.targets import (
     FAILURE,
     LOG,

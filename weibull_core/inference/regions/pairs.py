@@ -6,10 +6,10 @@ import numpy as np
 from scipy.special import chdtri
 
 from weibull_core import formatting
+from weibull_core.data.checks import check_level
 from weibull_core.errors import DataError, FitError
 from weibull_core.estimation.fitting import fit as fit_model
 from weibull_core.estimation.result import Fit
-from weibull_core.inference.intervals import check_level
 from weibull_core.inference.profiler import Profiler
 from weibull_core.inference.regions.axis import Axis, slicing_order
 from weibull_core.inference.regions.result import Region, outline

@@ -34,10 +34,15 @@ _USUAL_SERVICE_LEVELS = (0.5, 0.8, 0.9, 0.95, 0.99)
 
 def section(workspace: Workspace) -> Section:
     """The questions that the user opened, or the lives if they opened none."""
-    asked = {LifeSettings: _life, ForecastSettings: failures_ahead, SparesSettings: spares}
-    parts: list[Callable[[Workspace], list[Block]]]
-    parts = [part for kind, part in asked.items() if workspace.has(kind)] or [_life]
+    parts = _forecasts_opened(workspace)
+    if workspace.has(LifeSettings) or not parts:
+        parts.insert(0, _life)
     return Section("Predictions", each_or_notice(workspace, parts))
+
+
+def _forecasts_opened(workspace: Workspace) -> list[Callable[[Workspace], list[Block]]]:
+    asked = {ForecastSettings: failures_ahead, SparesSettings: spares}
+    return [part for kind, part in asked.items() if workspace.has(kind)]
 
 
 def _life(workspace: Workspace) -> list[Block]:
@@ -136,9 +141,7 @@ def _fleet(workspace: Workspace, units: int) -> str:
 
 def headlines(workspace: Workspace) -> list[Block]:
     """The forecast and the stock in a sentence each, with their warnings, for the first page."""
-    asked = {ForecastSettings: failures_ahead, SparesSettings: spares}
-    parts = [part for kind, part in asked.items() if workspace.has(kind)]
-    blocks = each_or_notice(workspace, parts)
+    blocks = each_or_notice(workspace, _forecasts_opened(workspace))
     said: list[Block] = [Text(block.text) for block in blocks if isinstance(block, Lead)]
     pooling = pooling_note(workspace)
     if said and any(
