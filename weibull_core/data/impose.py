@@ -4,9 +4,9 @@ import math
 
 import numpy as np
 
-from weibull_core.arrays import Floats
+from weibull_core.arrays import Floats, Indices
 from weibull_core.data.life_data import LifeData
-from weibull_core.data.plans import Plan, Renewal
+from weibull_core.data.plans import Plan, Renewal, TypeI
 from weibull_core.errors import DataError
 
 _MOST_UNITS = 5_000_000
@@ -46,4 +46,38 @@ def impose(data: LifeData, plan: Plan, seed: int = 0) -> LifeData:
         drawn, lives = lives[:wanted], lives[wanted:]
         return drawn.reshape(shape)
 
-    return LifeData(*plan.run(draw, 1, rng).to_rows(), unit=data.unit, plan=plan)
+    lower, upper, count = plan.run(draw, 1, rng).to_rows()
+    if not data.extra_columns:
+        return LifeData(lower, upper, count, unit=data.unit, plan=plan)
+
+    # Units that end alike may differ in their other columns, so each gets a row.
+    origin = np.repeat(np.arange(len(data)), data.count)
+    lives = data.lower[origin]
+    if isinstance(plan, TypeI):
+        ends = np.asarray(plan.end)
+        lower, upper = np.minimum(lives, ends), np.where(lives <= ends, lives, np.inf)
+    else:
+        lower, upper = (np.repeat(column, count.astype(int)) for column in (lower, upper))
+        origin = origin[_units_behind(lower, upper, lives, rng)]
+    return LifeData(lower, upper, **data.extra_columns_at(origin), unit=data.unit, plan=plan)
+
+
+def _units_behind(lower: Floats, upper: Floats, lives: Floats, rng: np.random.Generator) -> Indices:
+    """Which of the `lives` each observation was of.
+
+    A plan that withdraws or replaces at random makes every consistent answer equally likely.
+    """
+    by_life = np.lexsort((rng.random(len(lives)), lives))
+    lives, place = lives[by_life], np.empty(len(lower), np.intp)
+    failed = np.flatnonzero(upper < np.inf)
+    failed = failed[np.argsort(upper[failed], kind="stable")]
+    after, by = lower[failed], upper[failed]
+    first = np.where(after == by, lives.searchsorted(by), lives.searchsorted(after, "right"))
+    place[failed] = first + np.arange(len(failed)) - by.searchsorted(by)
+    left = np.delete(np.arange(len(lives)), place[failed])
+    # The latest running units first, since the fewest lives can have been theirs.
+    for age in np.unique(lower[upper == np.inf])[::-1]:
+        running = np.flatnonzero((upper == np.inf) & (lower == age))
+        picks = rng.choice(np.flatnonzero(lives[left] >= age), len(running), replace=False)
+        place[running], left = left[picks], np.delete(left, picks)
+    return by_life[place]

@@ -3,18 +3,19 @@
 from __future__ import annotations
 
 import hashlib
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, fields
 from functools import cached_property
 from typing import Any
 
 import numpy as np
 import pandas as pd
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
 from weibull_core import formatting
-from weibull_core.arrays import Counts, Floats, Mask, read_only
+from weibull_core.arrays import Counts, Floats, Indices, Mask, read_only
 from weibull_core.data import checks, plans
+from weibull_core.data.columns import EXTRA_COLUMNS, MASKED, Column, Labels
 from weibull_core.data.tally import Tally
 from weibull_core.errors import DataError
 
@@ -25,17 +26,23 @@ class LifeData:
 
     An exact failure has `lower == upper`, which is the default. A running unit has
     `upper = inf`, and one that failed before the first look has `lower = 0`. `entry` is the age
-    from which a unit was watched. `group` labels each row, `unit` names the time unit, and
-    `plan` remembers the test plan for display and simulation.
+    from which a unit was watched. `unit` names the time unit, and `plan` remembers the test plan
+    for display and simulation.
+
+    Three more columns are optional. `group` labels each row. `mode` names each failure's cause:
+    "unknown" if it is masked, and "" for a running unit. `covariates` has a column for each stress
+    or other factor.
     """
 
     lower: Floats
     upper: Floats
     count: Counts
     entry: Floats
-    group: NDArray[np.object_] | None
+    group: Labels | None
     unit: str
     plan: plans.Plan | None
+    mode: Labels | None
+    covariates: pd.DataFrame | None
 
     def __init__(
         self,
@@ -47,6 +54,8 @@ class LifeData:
         group: ArrayLike | None = None,
         unit: str = "",
         plan: plans.Plan | None = None,
+        mode: ArrayLike | None = None,
+        covariates: pd.DataFrame | Mapping[str, Any] | None = None,
     ) -> None:
         lows = checks.numbers(lower, "times")
         rows = len(lows)
@@ -63,10 +72,13 @@ class LifeData:
             upper=read_only(ups),
             count=read_only(counts),
             entry=read_only(np.zeros(rows) if entries is None else entries),
-            group=None if group is None else _labels(group, rows),
             unit=unit,
             plan=plan,
         )
+        extra = {"group": group, "mode": mode, "covariates": covariates}
+        for name, given in extra.items():
+            tidy = EXTRA_COLUMNS[name]
+            self.__dict__[name] = None if given is None else tidy(given, self.is_running)
 
     @classmethod
     def type_i(cls, failures: ArrayLike, n: int, end: float, *, unit: str = "") -> LifeData:
@@ -206,20 +218,32 @@ class LifeData:
 
     def replace(self, **changes: Any) -> LifeData:
         """A copy with some of the constructor's arguments changed."""
-        names = ("lower", "upper", "count", "entry", "group", "unit", "plan")
-        return LifeData(**({name: getattr(self, name) for name in names} | changes))
+        return LifeData(**({f.name: getattr(self, f.name) for f in fields(self)} | changes))
+
+    @property
+    def extra_columns(self) -> dict[str, Column]:
+        """Those of the group, mode and covariates that these data have, by argument name."""
+        columns = {name: getattr(self, name) for name in EXTRA_COLUMNS}
+        return {name: column for name, column in columns.items() if column is not None}
+
+    def extra_columns_at(self, rows: Indices) -> dict[str, Any]:
+        """The arguments that give new data the extra columns of some of these rows."""
+        return {name: column.take(rows) for name, column in self.extra_columns.items()}
+
+    @cached_property
+    def modes(self) -> tuple[str, ...]:
+        """The failure modes that occur, in order of first appearance, without the masked one."""
+        if self.mode is None:
+            return ()
+        return tuple(m for m in pd.unique(self.mode[self.count > 0]) if m not in ("", MASKED))
 
     def select(self, rows: ArrayLike) -> LifeData:
         """Some rows, by mask or position. They no longer follow the test plan."""
         rows = np.asarray(rows)
-        return LifeData(
-            self.lower[rows],
-            self.upper[rows],
-            self.count[rows],
-            self.entry[rows],
-            group=None if self.group is None else self.group[rows],
-            unit=self.unit,
-        )
+        times = self.lower[rows], self.upper[rows], self.count[rows], self.entry[rows]
+        if self.extra_columns and rows.dtype == bool:
+            rows = np.flatnonzero(rows)
+        return LifeData(*times, **self.extra_columns_at(rows), unit=self.unit)
 
     def by_group(self) -> dict[str, LifeData]:
         """The data of each group that has units, in order of first appearance."""
@@ -237,7 +261,13 @@ class LifeData:
         frame = pd.DataFrame(
             {"lower": self.lower, "upper": self.upper, "count": self.count, "entry": self.entry}
         )
-        return frame if self.group is None else frame.assign(group=self.group)
+        extra = (
+            column if isinstance(column, pd.DataFrame) else pd.DataFrame({name: column})
+            for name, column in self.extra_columns.items()
+        )
+        for table in extra:
+            frame = frame.join(table, rsuffix=" (covariate)")
+        return frame
 
     def describe(self) -> str:
         """For example: 70 units: 12 failed, 58 still running."""
@@ -249,15 +279,6 @@ class LifeData:
 
     def __repr__(self) -> str:
         return f"LifeData({self.units:,} units: {self.failures:,} failed, {self.running:,} running)"
-
-
-def _labels(group: ArrayLike, rows: int) -> NDArray[np.object_]:
-    given = np.asarray(group, dtype=object)
-    if given.shape != (rows,):
-        raise DataError(f"There are {given.size} group labels for {rows} rows. Give one for each.")
-    codes, labels = pd.factorize(given)
-    # A missing label has code -1, which picks the last entry.
-    return read_only(np.array([*map(str, labels), ""], dtype=object)[codes])
 
 
 def check_life_data(data: object, remedy: str = "the result of read(...) or LifeData(...)") -> None:

@@ -10,7 +10,7 @@ import numpy as np
 
 from weibull_core.arrays import Floats
 from weibull_core.data.checks import positive_times, whole_counts, whole_number
-from weibull_core.data.tally import Block, Tally
+from weibull_core.data.tally import Rows, Tally
 from weibull_core.errors import DataError
 
 Draw = Callable[[tuple[int, ...]], Floats]
@@ -72,9 +72,9 @@ class TypeI(Plan):
         ends = np.broadcast_to(np.asarray(self.end, float), lives.shape)
         failed = lives <= ends
         if isinstance(self.end, float):
-            running = Block(ends[:, :1], (~failed).sum(axis=1, keepdims=True).astype(float))
+            running = Rows(ends[:, :1], (~failed).sum(axis=1, keepdims=True).astype(float))
         else:
-            running = Block(ends, (~failed).astype(float))
+            running = Rows(ends, (~failed).astype(float))
         return Tally(exact=_packed(np.minimum(lives, ends), failed), running=running)
 
 
@@ -94,7 +94,7 @@ class Renewal(Plan):
     def run(self, draw: Draw, replicates: int, rng: np.random.Generator) -> Tally:
         remaining = np.full((replicates, self.n), self.end)
         active = np.ones(remaining.shape, bool)
-        rounds: list[Block] = []
+        rounds: list[Rows] = []
         while active.any():
             if len(rounds) > _MOST_REPLACEMENTS:
                 raise DataError(
@@ -107,9 +107,9 @@ class Renewal(Plan):
             remaining[failed] -= lives[failed]
             rounds.append(_packed(np.minimum(lives, self.end), failed))
             active = failed & (remaining > 0)
-        times = np.hstack([block.time for block in rounds])
-        seen = np.hstack([block.count for block in rounds]) > 0
-        running = Block(np.where(remaining > 0, remaining, self.end), (remaining > 0).astype(float))
+        times = np.hstack([kind.time for kind in rounds])
+        seen = np.hstack([kind.count for kind in rounds]) > 0
+        running = Rows(np.where(remaining > 0, remaining, self.end), (remaining > 0).astype(float))
         return Tally(exact=_packed(times, seen), running=running)
 
 
@@ -131,7 +131,7 @@ class TypeII(Plan):
         first = np.sort(draw((replicates, self.n)), axis=1)[:, : self.r]
         if self.r == self.n:
             return Tally(exact=_one_each(first))
-        running = Block(first[:, -1:], np.full((replicates, 1), float(self.n - self.r)))
+        running = Rows(first[:, -1:], np.full((replicates, 1), float(self.n - self.r)))
         return Tally(exact=_one_each(first), running=running)
 
 
@@ -171,7 +171,7 @@ class ProgressiveTypeII(Plan):
                 on_test &= on_test.cumsum(axis=1) > withdrawn
         removals = np.array(self.removals, float)
         counts = np.tile(removals[removals > 0], (replicates, 1))
-        return Tally(exact=_one_each(failures), running=Block(failures[:, removals > 0], counts))
+        return Tally(exact=_one_each(failures), running=Rows(failures[:, removals > 0], counts))
 
 
 @dataclass(frozen=True)
@@ -201,8 +201,8 @@ class Grouped(Plan):
         counts = counts.reshape(replicates, cells)
         edges = np.tile([0.0, *self.inspections], (replicates, 1))
         return Tally(
-            running=Block(edges[:, -1:], counts[:, -1:]),
-            interval=Block(edges[:, :-1], counts[:, :-1], edges[:, 1:]),
+            running=Rows(edges[:, -1:], counts[:, -1:]),
+            interval=Rows(edges[:, :-1], counts[:, :-1], edges[:, 1:]),
         )
 
 
@@ -214,11 +214,11 @@ def check_enough_units(failures: int, n: int) -> None:
         )
 
 
-def _one_each(times: Floats) -> Block:
-    return Block(times, np.ones(times.shape))
+def _one_each(times: Floats) -> Rows:
+    return Rows(times, np.ones(times.shape))
 
 
-def _packed(times: Floats, seen: np.ndarray) -> Block:
+def _packed(times: Floats, seen: np.ndarray) -> Rows:
     """Move the rows that were seen to the front, and drop the columns that hold none."""
     order = np.argsort(~seen, axis=1, kind="stable")[:, : seen.sum(axis=1).max()]
-    return Block(np.take_along_axis(times, order, 1), np.take_along_axis(seen, order, 1) * 1.0)
+    return Rows(np.take_along_axis(times, order, 1), np.take_along_axis(seen, order, 1) * 1.0)

@@ -10,7 +10,7 @@ from weibull_core.arrays import Floats, Indices
 
 
 @dataclass(frozen=True, eq=False)
-class Block:
+class Rows:
     """Rows of one kind. Every array is (data sets, rows); only intervals have an `upper`.
 
     A batch pads its shorter data sets with rows of count 0.
@@ -21,11 +21,11 @@ class Block:
     upper: Floats | None = None
 
     @classmethod
-    def empty(cls) -> Block:
+    def empty(cls) -> Rows:
         return cls(np.empty((1, 0)), np.empty((1, 0)))
 
     @classmethod
-    def merged(cls, time: Floats, count: Floats, upper: Floats | None = None) -> Block:
+    def merged(cls, time: Floats, count: Floats, upper: Floats | None = None) -> Rows:
         """One data set's rows in order, with ties added up."""
         if not len(time):
             return cls.empty()
@@ -43,21 +43,21 @@ class Block:
     def rows(self) -> int:
         return self.time.shape[1]
 
-    def take(self, which: Indices | slice) -> Block:
+    def take(self, which: Indices | slice) -> Rows:
         if not self.rows:
             return self
         upper = None if self.upper is None else self.upper[which]
-        return Block(self.time[which], self.count[which], upper)
+        return Rows(self.time[which], self.count[which], upper)
 
 
 @dataclass(frozen=True, eq=False)
 class Tally:
     """Exact failures, running units, failures within an interval, and late entries."""
 
-    exact: Block = field(default_factory=Block.empty)
-    running: Block = field(default_factory=Block.empty)
-    interval: Block = field(default_factory=Block.empty)
-    entered: Block = field(default_factory=Block.empty)
+    exact: Rows = field(default_factory=Rows.empty)
+    running: Rows = field(default_factory=Rows.empty)
+    interval: Rows = field(default_factory=Rows.empty)
+    entered: Rows = field(default_factory=Rows.empty)
 
     @classmethod
     def of_rows(cls, lower: Floats, upper: Floats, count: Floats, entry: Floats) -> Tally:
@@ -69,24 +69,24 @@ class Tally:
         interval = informative & ~exact & ~running
         late = informative & (entry > 0)
         return cls(
-            Block.merged(lower[exact], count[exact]),
-            Block.merged(lower[running], count[running]),
-            Block.merged(lower[interval], count[interval], upper[interval]),
-            Block.merged(entry[late], count[late]),
+            Rows.merged(lower[exact], count[exact]),
+            Rows.merged(lower[running], count[running]),
+            Rows.merged(lower[interval], count[interval], upper[interval]),
+            Rows.merged(entry[late], count[late]),
         )
 
     @property
-    def blocks(self) -> tuple[Block, Block, Block, Block]:
+    def kinds(self) -> tuple[Rows, Rows, Rows, Rows]:
         return self.exact, self.running, self.interval, self.entered
 
     @property
     def size(self) -> int:
         """The number of data sets."""
-        return max(len(block.time) for block in self.blocks)
+        return max(len(kind.time) for kind in self.kinds)
 
     @property
     def rows(self) -> int:
-        return sum(block.rows for block in self.blocks)
+        return sum(kind.rows for kind in self.kinds)
 
     @property
     def failures(self) -> Floats:
@@ -102,22 +102,22 @@ class Tally:
     @property
     def last_alive(self) -> float:
         """The greatest age that some unit is known to have reached."""
-        return max(float(b.time[b.count > 0].max(initial=0)) for b in self.blocks[:3])
+        return max(float(b.time[b.count > 0].max(initial=0)) for b in self.kinds[:3])
 
     def take(self, which: Indices | slice) -> Tally:
         """Some of the data sets of a batch."""
-        return Tally(*(block.take(which) for block in self.blocks))
+        return Tally(*(kind.take(which) for kind in self.kinds))
 
     def to_rows(self, index: int = 0) -> tuple[Floats, Floats, Floats]:
         """Lower, upper and count of one data set of a batch that has no late entries."""
         parts = []
-        for block, upper in (
+        for kind, upper in (
             (self.exact, self.exact.time),
             (self.interval, self.interval.upper),
             (self.running, np.broadcast_to(np.inf, self.running.time.shape)),
         ):
-            if block.rows and upper is not None:
-                rows = np.stack([block.time[index], upper[index], block.count[index]])
-                parts.append(rows[:, block.count[index] > 0])
+            if kind.rows and upper is not None:
+                rows = np.stack([kind.time[index], upper[index], kind.count[index]])
+                parts.append(rows[:, kind.count[index] > 0])
         lower, upper, count = np.concatenate(parts, axis=1)
         return lower, upper, count

@@ -3,7 +3,7 @@
 import numpy as np
 
 from weibull_core.arrays import Floats, Indices
-from weibull_core.data.tally import Block, Tally
+from weibull_core.data.tally import Rows, Tally
 
 
 def compress(tally: Tally, bins: int) -> Tally:
@@ -14,18 +14,18 @@ def compress(tally: Tally, bins: int) -> Tally:
     """
     # Survival is a far smoother function of age than the density.
     sizes = bins, bins // 4, bins // 2, bins // 4
-    if all(block.rows <= 1.5 * size for block, size in zip(tally.blocks, sizes, strict=True)):
+    if all(block.rows <= 1.5 * size for block, size in zip(tally.kinds, sizes, strict=True)):
         return tally
-    return Tally(*(pool(block, size) for block, size in zip(tally.blocks, sizes, strict=True)))
+    return Tally(*(pool(block, size) for block, size in zip(tally.kinds, sizes, strict=True)))
 
 
-def pool(block: Block, bins: int) -> Block:
+def pool(block: Rows, bins: int) -> Rows:
     """One data set's sorted rows, merged into about `bins`."""
     if block.rows <= 1.5 * bins:
         return block
     time, count = block.time[0], block.count[0]
     if block.upper is None:
-        return Block.merged(*_paired(_bin_of(time, count, max(bins // 2, 3)), count, time))
+        return Rows.merged(*_paired(_bin_of(time, count, max(bins // 2, 3)), count, time))
     upper = block.upper[0]
     from_zero = time == 0
     # Intervals are pooled by where they end, and by the order of magnitude of their width.
@@ -35,7 +35,7 @@ def pool(block: Block, bins: int) -> Block:
     high, total = _pooled(cell, count, upper)
     with np.errstate(divide="ignore"):
         low, _ = _pooled(cell, count, time)
-    return Block.merged(low, total, high)
+    return Rows.merged(low, total, high)
 
 
 def _bin_of(time: Floats, count: Floats, bins: int) -> Indices:

@@ -57,7 +57,7 @@ def inspection_times(tally: Tally) -> int | None:
     """For data with no exact failure, the number of ages at which the curve is seen at all."""
     if tally.exact.rows or tally.interval.upper is None:
         return None
-    times = np.hstack([tally.interval.upper, *(block.time for block in tally.blocks)])
+    times = np.hstack([tally.interval.upper, *(block.time for block in tally.kinds)])
     return len(np.unique(times[times > 0]))
 
 

@@ -9,7 +9,7 @@ from enum import Enum, auto
 import numpy as np
 
 from weibull_core.arrays import Floats, Indices, chunks
-from weibull_core.data.tally import Block, Tally
+from weibull_core.data.tally import Rows, Tally
 from weibull_core.models.axes import Point, Span
 from weibull_core.models.model import Model
 from weibull_core.models.special import log1mexp
@@ -56,12 +56,12 @@ class Likelihood:
         self.log_time_scale = float(np.log(self.time_scale))
         self._terms = [
             term
-            for kind, block in zip(_Kind, tally.blocks, strict=True)
+            for kind, block in zip(_Kind, tally.kinds, strict=True)
             for term in self._split(kind, block)
         ]
         self._unit_offset = -tally.exact.count.sum(axis=1) * self.log_time_scale
 
-    def _split(self, kind: _Kind, block: Block) -> Iterator[_Term]:
+    def _split(self, kind: _Kind, block: Rows) -> Iterator[_Term]:
         for rows in chunks(block.rows, _CHUNK // 2):
             time = block.time[:, rows]
             if block.upper is not None:
@@ -134,7 +134,7 @@ class Likelihood:
 
 def _ends(tally: Tally) -> tuple[float, float]:
     """The last age known to be reached, and the first known to be missed: the data pin both."""
-    exact, running, interval, _ = tally.blocks
+    exact, running, interval, _ = tally.kinds
     reached = max(float(block.time.max(initial=0)) for block in (exact, running, interval))
     missed = exact.time[exact.count > 0]
     if interval.upper is not None:

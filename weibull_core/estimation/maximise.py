@@ -29,7 +29,7 @@ _SWEEP = np.array([-20, -12, -7, -4, -2, -1, -0.4, 0, 0.4, 1, 2, 4, 7, 12])
 
 
 @dataclass(frozen=True, eq=False)
-class Summits:
+class Maxima:
     """Where each climb ended.
 
     `settled` marks a proper peak, which may have a parameter at zero. The other climbs ran out
@@ -73,7 +73,7 @@ def maximise(
     rough_starts: bool = False,
     iterations: int = 80,
     tolerance: float = 1e-9,
-) -> Summits:
+) -> Maxima:
     """Climb from each row of `starts`, moving the `free` parameters and holding the others.
 
     With a batch of data sets, start i goes with data set `datasets[i]`, by default i. A parameter
@@ -104,7 +104,7 @@ def maximise(
             loglik[part], settled[part] = _maximise(task, coordinates, everyone[part], rough_starts)
     if penalty is not None or not free:
         loglik = likelihood(coordinates, datasets)
-    return Summits(coordinates, loglik, settled & (loglik > -np.inf))
+    return Maxima(coordinates, loglik, settled & (loglik > -np.inf))
 
 
 def at_zero(likelihood: Likelihood, coordinates: Floats) -> set[str]:

@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 from weibull_core import formatting
 from weibull_core.arrays import Floats, read_only
 from weibull_core.data.life_data import LifeData
-from weibull_core.data.tally import Block, Tally
+from weibull_core.data.tally import Rows, Tally
 from weibull_core.estimation.turnbull import turnbull
 
 
@@ -111,7 +111,7 @@ def _watched(data: LifeData) -> Tally:
 def at_risk(tally: Tally, times: Floats) -> Floats:
     """The units under watch just before each time, for exact and right-censored data."""
 
-    def from_then_on(block: Block) -> Floats:
+    def from_then_on(block: Rows) -> Floats:
         later = np.append(block.count[0, ::-1].cumsum()[::-1], 0)
         return later[np.searchsorted(block.time[0], times)]
 

@@ -16,7 +16,7 @@ from weibull_core.arrays import Floats, Indices, Mask
 from weibull_core.data.tally import Tally
 from weibull_core.estimation.compress import compress
 from weibull_core.estimation.likelihood import Likelihood
-from weibull_core.estimation.maximise import Summits, maximise
+from weibull_core.estimation.maximise import Maxima, maximise
 from weibull_core.estimation.starts import failures_of, promising_nodes, rough_weibull, scan_grid
 from weibull_core.models.model import Model
 
@@ -79,7 +79,7 @@ class Search:
             self._found[key] = self._search(held)
         return self._found[key]
 
-    def scan(self, held: Held) -> tuple[Summits, tuple[int, ...]]:
+    def scan(self, held: Held) -> tuple[Maxima, tuple[int, ...]]:
         """The best point at each node of the family's grid, roughly, and the grid's shape."""
         grid, scanned = scan_grid(self._small, self._guess, held, self.negative_location)
         nodes = maximise(
@@ -127,7 +127,7 @@ class Search:
         added = ({n: c for n, c in pins.items() if n not in held} for pins in agreeing)
         return [pins for pins in added if pins]
 
-    def _best_node(self, nodes: Summits, pins: Held) -> Indices:
+    def _best_node(self, nodes: Maxima, pins: Held) -> Indices:
         """The best of the grid's nodes within a sub-model, if it has any."""
         columns = [self.model.index(name) for name in pins]
         inside = np.flatnonzero((nodes.coordinates[:, columns] == list(pins.values())).all(axis=1))
@@ -160,7 +160,7 @@ class Search:
 
     def _climb(
         self, likelihood: Likelihood, starts: Floats, free: list[str], steps: int, tolerance: float
-    ) -> Summits:
+    ) -> Maxima:
         return maximise(
             likelihood,
             starts,
@@ -188,7 +188,7 @@ class Search:
         return spike.present(self.model.to_point(coordinates), self._failures)
 
 
-def _candidate(ends: Summits, row: int) -> Candidate:
+def _candidate(ends: Maxima, row: int) -> Candidate:
     return Candidate(ends.coordinates[row], float(ends.loglik[row]), bool(ends.settled[row]))
 
 

@@ -21,7 +21,7 @@ def failures_of(tally: Tally) -> Failures:
 
 def rough_weibull(likelihood: Likelihood) -> Guess:
     """The Weibull fit with each interval's failures at its middle, and truncation ignored."""
-    exact, running, interval, _ = likelihood.tally.blocks
+    exact, running, interval, _ = likelihood.tally.kinds
     middles = interval.time if interval.upper is None else (interval.time + interval.upper) / 2
     time = np.hstack([exact.time, middles, running.time])[0] / likelihood.time_scale
     count = np.hstack([exact.count, interval.count, running.count])[0]

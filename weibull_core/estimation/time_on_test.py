@@ -46,7 +46,7 @@ def total_time_on_test(data: LifeData) -> TimeOnTest:
 
     A constant hazard gives the diagonal whatever the censoring, and is misread about 1 time in 10.
     """
-    exact, running, _, entered = data.tally.blocks
+    exact, running, _, entered = data.tally.kinds
     if data.has_intervals:
         raise FitError(
             "Total time on test needs exact failure times, and some of these lie in intervals. "

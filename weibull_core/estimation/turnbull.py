@@ -46,7 +46,7 @@ class _Problem:
 @np.errstate(all="ignore")
 def turnbull(tally: Tally) -> tuple[Floats, Floats, Floats, bool]:
     """Each step's two ends and its rise in cumulative hazard, and whether the climb converged."""
-    exact, running, interval, entered = tally.blocks
+    exact, running, interval, entered = tally.kinds
     assert interval.upper is not None
     # An exact failure is an interval that opens just before its time.
     opens = np.append(np.nextafter(exact.time[0], 0), interval.time[0])

@@ -12,7 +12,7 @@ from weibull_core.estimation.likelihood import Likelihood
 from weibull_core.estimation.maximise import maximise
 from weibull_core.estimation.result import Fit
 from weibull_core.inference import weibull_roots
-from weibull_core.inference.profile_bounds import spring
+from weibull_core.inference.profile_bounds import target_penalty
 from weibull_core.inference.profiler import Profiler
 from weibull_core.inference.resampling import resample
 from weibull_core.inference.targets import Target
@@ -108,13 +108,13 @@ def _signed_roots(profiler: Profiler, samples: Tally, target: Target, nodes: Flo
     ):
         stiffness = _STIFFNESS / error**2
         each = np.ones(size)
-        penalty = spring(profiler, target, node * each, truth * each, stiffness * each)
+        penalty = target_penalty(profiler, target, node * each, truth * each, stiffness * each)
         tied = maximise(likelihood, starts, fit.free, penalty=penalty, tolerance=1e-4)
         at, estimate = (
             target.linked(Distribution(fit.model, ends.coordinates), node) for ends in (tied, free)
         )
         root = np.sqrt(np.maximum(2 * (free.loglik - tied.loglik), 0))
-        # The spring's pull is the profile's slope, which carries the root the rest of the way.
+        # The penalty's slope is the profile's slope, which carries the root the rest of the way.
         root += stiffness * (at - truth) ** 2 / np.maximum(root, 1e-3)
         roots[row] = np.sign(truth - estimate) * root
     return roots

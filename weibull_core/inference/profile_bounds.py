@@ -1,8 +1,8 @@
 """Follow the profile likelihood of any target outward, until it has dropped by a given amount.
 
-No target is held exactly. The likelihood is maximised with a spring that pulls the target toward
-a chosen value. Wherever that maximum lands, it lies exactly on the profile, so the anchor of the
-spring is moved until the drop is right. One method thus serves every model and target.
+No target is held exactly. The likelihood is maximised less a quadratic penalty on the target's
+distance from an anchor. Wherever that maximum lands, it lies exactly on the profile, so the anchor
+is moved until the drop is right. One method thus serves every model and target.
 """
 
 from __future__ import annotations
@@ -27,7 +27,7 @@ _NUDGE, _LEVEL, _RUN_OFF = 2e-3, 0.02, 12.0
 _ORDINARY, _EXTREME = 5.0, 15.0
 
 
-def spring(
+def target_penalty(
     profiler: Profiler, target: Target, arguments: Floats, anchors: Floats, stiffness: Floats
 ) -> Penalty:
     def penalty(coordinates: Floats, rows: Indices) -> Floats:
@@ -61,9 +61,11 @@ class _Walk:
     def pull(
         self, starts: Floats, rows: Indices, anchors: Floats, stride: Floats, iterations: int = 40
     ) -> tuple[Floats, Floats, Floats]:
-        """The coordinates, position and root of the deviance where each spring comes to rest."""
+        """The coordinates, position and root of the deviance at each penalised maximum."""
         linked, stiffness = self.direction[rows] * anchors, _STIFFNESS / stride**2
-        penalty = spring(self.profiler, self.target, self.arguments[rows], linked, stiffness)
+        penalty = target_penalty(
+            self.profiler, self.target, self.arguments[rows], linked, stiffness
+        )
         ends = self.profiler.climb(
             starts, self.profiler.free, penalty=penalty, iterations=iterations
         )
@@ -184,12 +186,12 @@ def _walk_out(walk: _Walk, starts: Floats, rows: Indices) -> tuple[Floats, Float
         last_step = anchors - low[0]
         needed = 1.05 * last_step * (aim - root) / np.maximum(root - low[2], 1e-12)
         step[active] = np.where(growing, np.minimum(needed, 3 * last_step), step[active])
-        # A longer stride is a weaker spring, so it grows only as the target follows. A target
+        # A longer stride is a weaker penalty, so it grows only as the target follows. A target
         # with a peak of its own, as a density has, must be pulled harder and harder instead.
         earned = np.fmin(step[active], 4 * (position - low[1])) / 2
         stride[active] = np.where(growing, np.maximum(stride[active], earned), stride[active])
         ran_off = growing & (anchors > walk.end[rows[active]])
-        # A spring that can no longer move its target has met the edge of the family.
+        # A penalty that can no longer move its target has met the edge of the family.
         stuck = (
             growing
             & (anchors - position > 4 * stride[active])

@@ -11,7 +11,7 @@ from weibull_core.arrays import Floats, Indices, Mask
 from weibull_core.errors import FitError
 from weibull_core.estimation.compress import compress
 from weibull_core.estimation.likelihood import Likelihood
-from weibull_core.estimation.maximise import Penalty, Summits, maximise
+from weibull_core.estimation.maximise import Maxima, Penalty, maximise
 from weibull_core.estimation.result import Fit
 from weibull_core.estimation.search import Search
 from weibull_core.estimation.starts import failures_of
@@ -57,13 +57,13 @@ class Profiler:
         rough_starts: bool = False,
         iterations: int = 60,
         tolerance: float = 1e-7,
-    ) -> Summits:
+    ) -> Maxima:
         """As `maximise`, but a climb that meets a spike is redone with its parameter held."""
         spike = self.model.family.spike
         risky = spike is not None and spike.parameter in free
         rows = np.arange(len(starts))
 
-        def run(some: Indices, names: Sequence[str], watch: bool) -> Summits:
+        def run(some: Indices, names: Sequence[str], watch: bool) -> Maxima:
             return maximise(
                 self.likelihood,
                 starts[some],

@@ -11,7 +11,7 @@ import numpy as np
 from weibull_core.arrays import Floats
 from weibull_core.data import plans
 from weibull_core.data.life_data import LifeData
-from weibull_core.data.tally import Block, Tally
+from weibull_core.data.tally import Rows, Tally
 from weibull_core.errors import FitError
 from weibull_core.estimation.compress import pool
 from weibull_core.models.distribution import Distribution
@@ -56,8 +56,8 @@ def _stop_at_failures(
     gaps = rng.standard_exponential((replicates, len(removals))) / at_risk
     times = truth.age_at(gaps.cumsum(axis=1))
     some = removals > 0
-    running = Block(times[:, some], np.tile(removals[some], (replicates, 1)))
-    return Tally(exact=Block(times, np.ones(times.shape)), running=running)
+    running = Rows(times[:, some], np.tile(removals[some], (replicates, 1)))
+    return Tally(exact=Rows(times, np.ones(times.shape)), running=running)
 
 
 def _censoring_ages(data: LifeData) -> tuple[Floats, Floats]:
@@ -68,7 +68,7 @@ def _censoring_ages(data: LifeData) -> tuple[Floats, Floats]:
     """
     if isinstance(data.plan, plans.TypeI):
         ends = np.atleast_1d(np.asarray(data.plan.end, float))
-        stops = Block.merged(ends, np.full(len(ends), data.plan.n / len(ends)))
+        stops = Rows.merged(ends, np.full(len(ends), data.plan.n / len(ends)))
     else:
         exact, running = data.tally.exact, data.tally.running
         ages, stopped = running.time[0], running.count[0]
@@ -78,8 +78,8 @@ def _censoring_ages(data: LifeData) -> tuple[Floats, Floats]:
         watched = (exact.count.sum() + stopped.sum()) * np.append(
             1, (1 - stopped / at_risk).cumprod()
         )
-        stops = Block.merged(np.append(ages, data.last_time), -np.diff(watched, append=0))
-        stops = Block(stops.time[:, stops.count[0] > 0], stops.count[:, stops.count[0] > 0])
+        stops = Rows.merged(np.append(ages, data.last_time), -np.diff(watched, append=0))
+        stops = Rows(stops.time[:, stops.count[0] > 0], stops.count[:, stops.count[0] > 0])
     pooled = pool(stops, _CENSORING_AGES)
     return pooled.time[0], np.diff(np.round(pooled.count[0].cumsum()), prepend=0)
 
@@ -94,8 +94,8 @@ def _stop_at_ages(
     ceilings = np.repeat(np.tile(chance, replicates), failed.ravel())
     times = np.full(seen.shape, ages[-1])
     times[seen] = truth.ppf(ceilings * (1 - rng.random(len(ceilings))))
-    running = Block(np.tile(ages, (replicates, 1)), units - failed)
-    return Tally(exact=Block(times, seen.astype(float)), running=running)
+    running = Rows(np.tile(ages, (replicates, 1)), units - failed)
+    return Tally(exact=Rows(times, seen.astype(float)), running=running)
 
 
 def why_not_repeatable(data: LifeData) -> str | None:
@@ -159,9 +159,7 @@ def _look_once(
     units += _counts_at(ages, tally.running.time, tally.running.count)
     failed = rng.binomial(units.astype(np.int64), truth.cdf(ages), (replicates, len(ages)))
     at = np.tile(ages, (replicates, 1))
-    return Tally(
-        running=Block(at, units - failed), interval=Block(0 * at, failed.astype(float), at)
-    )
+    return Tally(running=Rows(at, units - failed), interval=Rows(0 * at, failed.astype(float), at))
 
 
 def _inspect(
@@ -185,4 +183,4 @@ def _inspect(
         running[:, visit] = gone = rng.binomial(on_test - lost, share)
         on_test = on_test - lost - gone
     at = np.tile(edges, (replicates, 1))
-    return Tally(running=Block(at[:, 1:], running), interval=Block(at[:, :-1], failed, at[:, 1:]))
+    return Tally(running=Rows(at[:, 1:], running), interval=Rows(at[:, :-1], failed, at[:, 1:]))

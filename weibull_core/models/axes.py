@@ -18,7 +18,7 @@ from weibull_core.models.special import log_expm1_of, log_softplus, softplus
 Point = dict[str, Floats]
 """Coordinates by parameter name. The arrays broadcast, so one `Point` can hold a batch."""
 
-Link = Callable[[Floats, Point], Floats]
+Conversion = Callable[[Floats, Point], Floats]
 
 
 class Span(NamedTuple):
@@ -71,11 +71,13 @@ def tail_weight(name: str) -> Axes:
     )
 
 
-def through_ends(level: Parameter, exponent: str, to_height: Link, to_log_z: Link) -> Axes:
+def through_ends(
+    level: Parameter, exponent: str, to_height: Conversion, to_log_z: Conversion
+) -> Axes:
     """A level and an exponent become the height of the CDF at the last time, and its rise to there.
 
-    The height is -ln(-ln F), which the links convert to and from ln z. The data pin the curve at
-    both ends, so the other parameters can then move without leaving the ridge.
+    The height is -ln(-ln F), which the two functions convert to and from ln z. The data pin the
+    curve at both ends, so the other parameters can then move without leaving the ridge.
     """
     name = level.name
 

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from weibull_core.arrays import Floats, Indices
-from weibull_core.data.tally import Block, Tally
+from weibull_core.data.tally import Rows, Tally
 from weibull_core.estimation.likelihood import Likelihood
 from weibull_core.models.model import Model
 
@@ -28,9 +28,9 @@ class Frame:
         elif "location" in free:
             unit = _ends(tally, (tally.exact, tally.interval), np.inf).min(axis=1)
         else:
-            unit = _ends(tally, tally.blocks, 0.0).max(axis=1)
+            unit = _ends(tally, tally.kinds, 0.0).max(axis=1)
         self._log_unit = np.log(unit)
-        self.likelihood = Likelihood(model, Tally(*(_divided(b, unit) for b in tally.blocks)))
+        self.likelihood = Likelihood(model, Tally(*(_divided(b, unit) for b in tally.kinds)))
         self.offset = -tally.exact.count.sum(axis=1) * self._log_unit
         """Added to a sample's log-likelihood here, it gives that in the user's unit."""
 
@@ -50,7 +50,7 @@ class Frame:
         return jacobian @ covariance @ jacobian.transpose(0, 2, 1)
 
 
-def _ends(tally: Tally, blocks: Sequence[Block], padding: float) -> Floats:
+def _ends(tally: Tally, blocks: Sequence[Rows], padding: float) -> Floats:
     return np.hstack(
         [
             np.where(block.count > 0, block.time if block.upper is None else block.upper, padding)
@@ -60,8 +60,8 @@ def _ends(tally: Tally, blocks: Sequence[Block], padding: float) -> Floats:
     ).reshape(tally.size, -1)
 
 
-def _divided(block: Block, unit: Floats) -> Block:
+def _divided(block: Rows, unit: Floats) -> Rows:
     if not block.rows:
         return block
     upper = None if block.upper is None else block.upper / unit[:, None]
-    return Block(block.time / unit[:, None], block.count, upper)
+    return Rows(block.time / unit[:, None], block.count, upper)

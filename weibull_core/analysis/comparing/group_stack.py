@@ -7,7 +7,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from weibull_core.arrays import Floats, Indices, Mask
-from weibull_core.data.tally import Block, Tally
+from weibull_core.data.tally import Rows, Tally
 from weibull_core.estimation.likelihood import Likelihood
 from weibull_core.estimation.maximise import maximise
 from weibull_core.models.model import Model
@@ -73,7 +73,7 @@ class Stack:
 
     def pooled(self, starts: Floats, included: Mask) -> Floats:
         """The highest log-likelihood of one distribution for the included groups."""
-        kinds = zip(*(tally.blocks for tally in self._tallies), strict=True)
+        kinds = zip(*(tally.kinds for tally in self._tallies), strict=True)
         joined = Tally(*(_side_by_side(blocks, included) for blocks in kinds))
         start = np.tile(np.median(starts, axis=0), (self.replicates, 1))
         rough = self.replicates == 1
@@ -125,7 +125,7 @@ class Stack:
         return moved
 
 
-def _stacked(blocks: Sequence[Block], replicates: int) -> Block:
+def _stacked(blocks: Sequence[Rows], replicates: int) -> Rows:
     """One after another, padded to the same number of rows."""
     widest = max(blocks, key=lambda block: block.rows)
     if not widest.rows:
@@ -138,18 +138,18 @@ def _stacked(blocks: Sequence[Block], replicates: int) -> Block:
         if upper is not None and block.upper is not None:
             upper[place, :, : block.rows] = block.upper
     flat = (-1, widest.rows)
-    return Block(
+    return Rows(
         time.reshape(flat), count.reshape(flat), None if upper is None else upper.reshape(flat)
     )
 
 
-def _side_by_side(blocks: Sequence[Block], included: Mask) -> Block:
+def _side_by_side(blocks: Sequence[Rows], included: Mask) -> Rows:
     """Each replicate's groups as one data set, in which those left out count for nothing."""
     some = [(block, kept) for block, kept in zip(blocks, included, strict=True) if block.rows]
     if not some:
-        return Block.empty()
+        return Rows.empty()
     uppers = [block.upper for block, _ in some if block.upper is not None]
-    return Block(
+    return Rows(
         np.hstack([block.time for block, _ in some]),
         np.hstack([block.count * kept[:, None] for block, kept in some]),
         np.hstack(uppers) if uppers else None,

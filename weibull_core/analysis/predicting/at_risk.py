@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 from weibull_core.arrays import Floats
 from weibull_core.data import checks
 from weibull_core.data.life_data import LifeData
-from weibull_core.data.tally import Block
+from weibull_core.data.tally import Rows
 from weibull_core.errors import DataError
 from weibull_core.estimation.compress import pool
 
@@ -42,7 +42,7 @@ class AtRisk:
             units = checks.whole_counts(given, "numbers of units", len(at))
             if not units.any():
                 raise DataError("There are no units to forecast for. Give at least one.")
-        merged = Block.merged(at[units > 0], units[units > 0].astype(float))
+        merged = Rows.merged(at[units > 0], units[units > 0].astype(float))
         return cls(merged.time[0], merged.count[0])
 
     @property
@@ -52,7 +52,7 @@ class AtRisk:
     def pooled(self, bins: int) -> AtRisk:
         """The same units at about `bins` ages."""
         new = int(self.ages[0] == 0)
-        used = pool(Block(self.ages[None, new:], self.counts[None, new:]), bins)
+        used = pool(Rows(self.ages[None, new:], self.counts[None, new:]), bins)
         return AtRisk(
             np.append(self.ages[:new], used.time[0]), np.append(self.counts[:new], used.count[0])
         )

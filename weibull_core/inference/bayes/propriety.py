@@ -45,7 +45,7 @@ class _Evidence:
     """The few facts about one data set that decide the matter."""
 
     def __init__(self, tally: Tally) -> None:
-        exact, running, interval, entered = tally.blocks
+        exact, running, interval, entered = tally.kinds
         self.exact, self.failures = exact.count.sum(), tally.failures.sum()
         self.timed = self.exact + interval.count[interval.time > 0].sum()
         self.from_new = self.timed + running.count.sum() - entered.count.sum()
