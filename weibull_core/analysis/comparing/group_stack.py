@@ -38,7 +38,7 @@ class Stack:
         self._batches: list[tuple[Indices, Likelihood]] = []
         for size in np.unique(classes):
             members = np.flatnonzero(classes == size)
-            kinds = zip(*(tallies[group].blocks for group in members.tolist()), strict=True)
+            kinds = zip(*(tallies[group].kinds for group in members.tolist()), strict=True)
             stacked = Tally(*(_stacked(blocks, self.replicates) for blocks in kinds))
             self._batches.append((members, Likelihood(model, stacked)))
 
