@@ -17,11 +17,12 @@ from weibull_core.arrays import Counts, Floats, Indices, Mask, read_only
 from weibull_core.data import checks, plans
 from weibull_core.data.columns import EXTRA_COLUMNS, MASKED, Column, Labels
 from weibull_core.data.tally import Tally
+from weibull_core.display import Displayed, Table
 from weibull_core.errors import DataError
 
 
 @dataclass(frozen=True, eq=False, init=False, repr=False)
-class LifeData:
+class LifeData(Displayed):
     """Rows of (lower, upper, count, entry): `count` units failed between `lower` and `upper`.
 
     An exact failure has `lower == upper`, which is the default. A running unit has
@@ -279,6 +280,12 @@ class LifeData:
 
     def __repr__(self) -> str:
         return f"LifeData({self.units:,} units: {self.failures:,} failed, {self.running:,} running)"
+
+    def _headline(self) -> str:
+        return f"{self.describe()}; times in {self.unit}" if self.unit else self.describe()
+
+    def _tables(self) -> list[Table]:
+        return [self.to_frame()]
 
 
 def check_life_data(data: object, remedy: str = "the result of read(...) or LifeData(...)") -> None:

@@ -5,17 +5,19 @@ from __future__ import annotations
 from dataclasses import dataclass, replace
 
 import numpy as np
+import pandas as pd
 from numpy.typing import ArrayLike
 
 from weibull_core import formatting
 from weibull_core.arrays import Floats, read_only
 from weibull_core.data.life_data import LifeData
 from weibull_core.data.tally import Rows, Tally
+from weibull_core.display import Displayed, Table
 from weibull_core.estimation.turnbull import turnbull
 
 
-@dataclass(frozen=True, eq=False)
-class Nonparametric:
+@dataclass(frozen=True, eq=False, repr=False)
+class Nonparametric(Displayed):
     """A step curve. Step i lies somewhere from `lower[i]` to `upper[i]`, equal if it is exact.
 
     After it, survival is `survival[i]` and the cumulative hazard `hazard_sum[i]`: Nelson-Aalen's
@@ -60,6 +62,15 @@ class Nonparametric:
             hazard_sum=self.hazard_sum + added,
             hazard_before=hazard_before,
         )
+
+    def _headline(self) -> str:
+        steps, end = formatting.counted(len(self.upper), "step"), formatting.number(self.end)
+        left = formatting.percent(float(self.sf(self.end)))
+        return f"{self.method}: {steps}, {left} surviving at {end}"
+
+    def _tables(self) -> list[Table]:
+        names = ("lower", "upper", "survival", "hazard_sum")
+        return [pd.DataFrame({name: getattr(self, name) for name in names})]
 
 
 def nonparametric(data: LifeData) -> Nonparametric:

@@ -5,10 +5,13 @@ from __future__ import annotations
 from dataclasses import dataclass
 
 import numpy as np
+import pandas as pd
 from scipy.special import betaincinv
 
+from weibull_core import formatting
 from weibull_core.arrays import Floats, read_only
 from weibull_core.data.life_data import LifeData
+from weibull_core.display import Displayed, Table
 from weibull_core.errors import DataError
 from weibull_core.estimation.nonparametric import Nonparametric, at_risk, nonparametric
 
@@ -22,8 +25,8 @@ _MOST_SINGLE_RANKS = 8000
 _LARGE_RANK = 2000
 
 
-@dataclass(frozen=True, eq=False)
-class Positions:
+@dataclass(frozen=True, eq=False, repr=False)
+class Positions(Displayed):
     """Points in order of time. Each stands for `weight` failures, and `method` names the rule."""
 
     time: Floats
@@ -34,6 +37,13 @@ class Positions:
     def __post_init__(self) -> None:
         for column in (self.time, self.probability, self.weight):
             read_only(column)
+
+    def _headline(self) -> str:
+        return f"{formatting.counted(len(self.time), 'point')}: {self.method}"
+
+    def _tables(self) -> list[Table]:
+        columns = {"time": self.time, "probability": self.probability, "weight": self.weight}
+        return [pd.DataFrame(columns)]
 
 
 def check_positions(positions: str) -> None:

@@ -12,6 +12,7 @@ import pandas as pd
 
 from weibull_core.arrays import Floats, read_only
 from weibull_core.data.life_data import LifeData
+from weibull_core.display import Displayed, Table
 from weibull_core.estimation.likelihood import Likelihood
 from weibull_core.models.distribution import Distribution
 from weibull_core.models.model import Model
@@ -21,7 +22,7 @@ Status = Literal["converged", "boundary", "limit", "unbounded"]
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Fit:
+class Fit(Displayed):
     """An estimate, with a `status` and `notes` that say how far it can be trusted.
 
     `free` names the parameters that were not fixed. `varied` names those among them that the
@@ -142,3 +143,14 @@ class Fit:
 
     def __repr__(self) -> str:
         return f"Fit({self.distribution!r}, loglik={self.loglik:.6g}, status={self.status!r})"
+
+    def _headline(self) -> str:
+        return f"{self.model.title} fit ({self.method}) to {self.data.describe()}"
+
+    def _tables(self) -> list[Table]:
+        errors = dict.fromkeys(self.fixed, "fixed") | self.standard_errors
+        estimates = pd.DataFrame({"estimate": self.distribution.formatted_params()})
+        return [
+            estimates.assign(standard_error=[errors.get(name) for name in estimates.index]),
+            {"status": self.status, "loglik": self.loglik, "aicc": self.aicc, "bic": self.bic},
+        ]

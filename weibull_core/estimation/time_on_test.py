@@ -6,10 +6,12 @@ from dataclasses import dataclass
 from typing import Literal
 
 import numpy as np
+import pandas as pd
 from scipy.special import betainc
 
 from weibull_core.arrays import Floats
 from weibull_core.data.life_data import LifeData
+from weibull_core.display import Displayed, Table
 from weibull_core.errors import FitError
 
 Shape = Literal["constant", "rising", "falling", "bathtub", "upside-down bathtub"]
@@ -25,8 +27,8 @@ _READINGS = {
 }
 
 
-@dataclass(frozen=True, eq=False)
-class TimeOnTest:
+@dataclass(frozen=True, eq=False, repr=False)
+class TimeOnTest(Displayed):
     """The share of the failures, and of all units' running time, up to each failure time.
 
     `shape` is what the curve suggests of the hazard, and `reading` says it in a sentence.
@@ -39,6 +41,15 @@ class TimeOnTest:
     @property
     def reading(self) -> str:
         return _READINGS[self.shape]
+
+    def _headline(self) -> str:
+        return f"hazard: {self.shape}"
+
+    def _shown_notes(self) -> list[str]:
+        return [self.reading]
+
+    def _tables(self) -> list[Table]:
+        return [pd.DataFrame({"failed": self.failed, "time_on_test": self.time_on_test})]
 
 
 def total_time_on_test(data: LifeData) -> TimeOnTest:

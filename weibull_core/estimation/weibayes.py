@@ -5,19 +5,22 @@ from __future__ import annotations
 from dataclasses import dataclass
 
 import numpy as np
+import pandas as pd
 from scipy.special import gammaincinv, logsumexp
 
+from weibull_core import formatting
 from weibull_core.data import plans
 from weibull_core.data.checks import check_level
 from weibull_core.data.life_data import LifeData
+from weibull_core.display import Displayed, Table
 from weibull_core.errors import FitError
 from weibull_core.models.distribution import Distribution
 from weibull_core.models.registry import MODELS
 from weibull_core.models.special import log1mexp
 
 
-@dataclass(frozen=True, eq=False)
-class Weibayes:
+@dataclass(frozen=True, eq=False, repr=False)
+class Weibayes(Displayed):
     """Every life and reliability of `lower` is a one-sided lower bound at `level`.
 
     `estimate` is the maximum likelihood fit, or None if nothing failed.
@@ -26,6 +29,19 @@ class Weibayes:
     lower: Distribution
     estimate: Distribution | None
     level: float
+
+    def _headline(self) -> str:
+        scale, shape = self.lower.formatted_params().values()
+        level = formatting.percent(self.level)
+        return f"with shape {shape}, the scale is at least {scale} at {level} confidence"
+
+    def _tables(self) -> list[Table]:
+        rows = {
+            name: {"scale": life.params["scale"], "B10 life": life.ppf(0.1), "mean": life.mean()}
+            for name, life in (("estimate", self.estimate), ("lower bound", self.lower))
+            if life is not None
+        }
+        return [pd.DataFrame.from_dict(rows, orient="index")]
 
 
 def weibayes(data: LifeData, shape: float, level: float = 0.95) -> Weibayes:

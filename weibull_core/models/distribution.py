@@ -9,7 +9,9 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import ArrayLike
 
+from weibull_core import formatting
 from weibull_core.arrays import Floats, read_only
+from weibull_core.display import Displayed, Table
 from weibull_core.errors import DataError
 from weibull_core.models import numerics
 from weibull_core.models.model import Model
@@ -21,7 +23,7 @@ quietly = np.errstate(all="ignore")
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Distribution:
+class Distribution(Displayed):
     """A lifetime distribution, with the methods of a frozen SciPy one.
 
     `coordinates` may have leading axes. It is then a batch of distributions, and each method
@@ -142,6 +144,23 @@ class Distribution:
             return f"{self.model.name}(a batch of shape {self.coordinates.shape[:-1]})"
         values = ", ".join(f"{name}={value:.6g}" for name, value in self.params.items())
         return f"{self.model.name}({values})"
+
+    def formatted_params(self) -> dict[str, str]:
+        """The values as text, which can show those that are too small for a float."""
+        return {
+            p.name: formatting.from_log(at) if p.is_logged else formatting.number(p.value(at))
+            for p, at in zip(self.model.parameters, self.coordinates, strict=True)
+        }
+
+    def _headline(self) -> str:
+        is_batch = self.coordinates.ndim > 1
+        return repr(self) if is_batch else f"{self.model.title}: {self.model.formula}"
+
+    def _tables(self) -> list[Table]:
+        if self.coordinates.ndim > 1:
+            return []
+        lives = {"B10 life": self.ppf(0.1), "median": self.median(), "mean": self.mean()}
+        return [self.formatted_params(), lives]
 
 
 def distribution(model: str | Model, /, **params: float) -> Distribution:
