@@ -1,4 +1,4 @@
-"""The posterior's density on the priors' unbounded axes, and a view that straightens its ridge."""
+"""The posterior's density on the priors' unbounded axes, and on axes that straighten its ridge."""
 
 from __future__ import annotations
 
@@ -20,8 +20,8 @@ _CLOSE_ENOUGH = 0.004
 _LARGEST_ORDER = 26.0
 
 
-class Views(NamedTuple):
-    """Points as seen in each view, (views, points, axes), and ln of each view's Jacobian."""
+class Parametrisations(NamedTuple):
+    """Points in each parametrisation, (parametrisations, points, axes), and ln of the Jacobians."""
 
     x: Floats
     log_jacobian: Floats
@@ -44,8 +44,8 @@ class _Correction(NamedTuple):
 class PosteriorDensity:
     """Points `u` have one column for each free parameter. Callers silence NumPy's warnings.
 
-    View 0 is `u` itself. View 1, where the family has one, swaps the time scale for the height of
-    the curve at the data, which the data pin down whatever the other parameters do.
+    Parametrisation 0 is `u` itself. The second, where the family has one, swaps the time scale for
+    the height of the curve at the data, which the data pin down whatever the other parameters do.
     """
 
     def __init__(
@@ -57,7 +57,7 @@ class PosteriorDensity:
         self.likelihood = Likelihood(model, compress(tally, self._bins))
         self._correction: _Correction | None = None
         self._axes = self._straightening()
-        self.view_count = 1 if self._axes is None else 2
+        self.parametrisation_count = 1 if self._axes is None else 2
 
     def _straightening(self) -> Axes | None:
         family = self.model.family
@@ -94,7 +94,10 @@ class PosteriorDensity:
         possible &= ~self._is_rounding_noise(coordinates)
         total[possible] += self.likelihood(coordinates[possible])
         if self._correction is not None:
-            total += self._correction.features(self.views(u).x[-1]) @ self._correction.coefficients
+            total += (
+                self._correction.features(self.parametrisations(u).x[-1])
+                @ self._correction.coefficients
+            )
         return np.where(possible, total, -np.inf)
 
     def _is_rounding_noise(self, coordinates: Floats) -> Mask:
@@ -108,8 +111,8 @@ class PosteriorDensity:
         return self.likelihood.tally is not self._tally
 
     def correct_binning(self, draws: Floats) -> float:
-        """Match the binned likelihood to the whole one at some draws. Gives the misfit left."""
-        coordinates, x = self.coordinates(draws), self.views(draws).x[-1]
+        """Match the binned likelihood to the whole one at some draws. Gives the error left."""
+        coordinates, x = self.coordinates(draws), self.parametrisations(draws).x[-1]
         whole = Likelihood(self.model, self._tally)(coordinates)
         spread = x.std(axis=0)
         variances, directions = np.linalg.eigh(np.atleast_2d(np.corrcoef(x.T)))
@@ -120,10 +123,10 @@ class PosteriorDensity:
             gap = np.nan_to_num(whole - self.likelihood(coordinates), posinf=1e3, neginf=-1e3)
             coefficients = np.linalg.lstsq(features, gap)[0].astype(float)
             left = np.linalg.norm(gap - features @ coefficients)
-            misfit = float(left / np.sqrt(len(gap) - len(coefficients)))
-            if (misfit < _CLOSE_ENOUGH and gap.std() < 1) or self._bins >= _MOST_BINS:
+            binning_error = float(left / np.sqrt(len(gap) - len(coefficients)))
+            if (binning_error < _CLOSE_ENOUGH and gap.std() < 1) or self._bins >= _MOST_BINS:
                 self._correction = correction._replace(coefficients=coefficients)
-                return misfit
+                return binning_error
             self._bins *= 4
             self.likelihood = Likelihood(self.model, compress(self._tally, self._bins))
 
@@ -135,10 +138,10 @@ class PosteriorDensity:
         free = [self.model.family_names[name] for name in self.priors]
         return [free.index(name) for name in axes.replaces]
 
-    def views(self, u: Floats) -> Views:
+    def parametrisations(self, u: Floats) -> Parametrisations:
         axes, span = self._axes, self.likelihood.span
         if axes is None:
-            return Views(u[None], np.zeros((1, len(u))))
+            return Parametrisations(u[None], np.zeros((1, len(u))))
         point, replaced, x = self._working_point(u), self._replaced(axes), u.copy()
         x[:, replaced] = np.column_stack(axes.encode(point, span))
         slopes = []
@@ -151,12 +154,12 @@ class PosteriorDensity:
         log_jacobian += sum(priors[axis].log_stretch(u[:, axis]) for axis in replaced)
         lost = ~(np.isfinite(log_jacobian) & np.isfinite(x).all(axis=1))
         x[lost], log_jacobian[lost] = 0, -np.inf
-        return Views(np.stack([u, x]), np.stack([np.zeros(len(u)), log_jacobian]))
+        return Parametrisations(np.stack([u, x]), np.stack([np.zeros(len(u)), log_jacobian]))
 
-    def from_view(self, view: int, x: Floats) -> Floats:
+    def from_parametrisation(self, parametrisation: int, x: Floats) -> Floats:
         """NaN where a point lies outside a prior."""
         axes = self._axes
-        if axes is None or not view:
+        if axes is None or not parametrisation:
             return x
         replaced, u = self._replaced(axes), x.copy()
         point = self._working_point(x) | dict(zip(axes.replaces, x[:, replaced].T, strict=True))

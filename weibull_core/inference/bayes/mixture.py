@@ -1,4 +1,4 @@
-"""A mixture of Student distributions, each in one view of the posterior, to draw samples from."""
+"""A mixture of Student distributions, each in one parametrisation, to draw samples from."""
 
 from __future__ import annotations
 
@@ -9,7 +9,7 @@ import numpy as np
 from scipy.special import gammaincinv, ndtri, stdtrit
 
 from weibull_core.arrays import Floats, Indices, chunks, read_only
-from weibull_core.inference.bayes.density import PosteriorDensity, Views
+from weibull_core.inference.bayes.density import Parametrisations, PosteriorDensity
 
 # Tails this heavy outlast the exponential ones that posteriors have in logarithms.
 _FREEDOM = 4
@@ -33,20 +33,20 @@ def _standard_points(size: int, axes: int, seed: int) -> Floats:
 
 
 @dataclass(frozen=True, eq=False)
-class Mixture:
+class StudentMixture:
     """Each array has one item per component. `root` is a square root of its scale matrix."""
 
-    view: Indices
+    parametrisation: Indices
     centre: Floats
     root: Floats
     share: Floats
 
     @classmethod
-    def joined(cls, *parts: tuple[float, Mixture]) -> Mixture:
+    def joined(cls, *parts: tuple[float, StudentMixture]) -> StudentMixture:
         """Several mixtures, each with its share of the whole."""
         total = sum(share for share, _ in parts)
         return cls(
-            np.concatenate([part.view for _, part in parts]),
+            np.concatenate([part.parametrisation for _, part in parts]),
             np.concatenate([part.centre for _, part in parts]),
             np.concatenate([part.root for _, part in parts]),
             np.concatenate(
@@ -54,59 +54,63 @@ class Mixture:
             ),
         )
 
-    def widened(self, factor: float) -> Mixture:
-        return Mixture(self.view, self.centre, factor * self.root, self.share)
+    def widened(self, factor: float) -> StudentMixture:
+        return StudentMixture(self.parametrisation, self.centre, factor * self.root, self.share)
 
-    def rounded(self, size: int) -> Mixture:
+    def rounded(self, size: int) -> StudentMixture:
         """With shares that divide `size` points into whole blocks."""
         ends = np.round(self.share.cumsum() / self.share.sum() * (size // _BLOCK))
         share = np.diff(ends, prepend=0) * _BLOCK / size
         kept = share > 0
-        return Mixture(self.view[kept], self.centre[kept], self.root[kept], share[kept])
+        return StudentMixture(
+            self.parametrisation[kept], self.centre[kept], self.root[kept], share[kept]
+        )
 
     def draw(self, density: PosteriorDensity, size: int, seed: int) -> Floats:
         """Quasi-random points `u`. The mixture must be `rounded` to a divisor of `size`."""
         owner = np.repeat(np.arange(len(self.share)), np.round(self.share * size).astype(int))
         standard = _standard_points(size, self.centre.shape[1], seed)
         points = self.centre[owner] + np.einsum("nij,nj->ni", self.root[owner], standard)
-        straight = self.view[owner] == 1
-        points[straight] = density.from_view(1, points[straight])
+        straight = self.parametrisation[owner] == 1
+        points[straight] = density.from_parametrisation(1, points[straight])
         return points
 
-    def terms(self, seen: Views) -> tuple[Floats, Floats]:
+    def terms(self, seen: Parametrisations) -> tuple[Floats, Floats]:
         """By component and point: ln of its part of the density, and 1 + distance²/freedom."""
-        offsets = seen.x.transpose(0, 2, 1)[self.view] - self.centre[..., None]
+        offsets = seen.x.transpose(0, 2, 1)[self.parametrisation] - self.centre[..., None]
         whitened = np.linalg.inv(self.root) @ offsets
         reach = 1 + np.einsum("kin,kin->kn", whitened, whitened) / _FREEDOM
         height = np.log(self.share) - np.linalg.slogdet(self.root)[1]
         falls = (_FREEDOM + self.centre.shape[1]) / 2 * np.log(reach)
-        return height[:, None] - falls + seen.log_jacobian[self.view], reach
+        return height[:, None] - falls + seen.log_jacobian[self.parametrisation], reach
 
-    def log_density(self, seen: Views) -> Floats:
+    def log_density(self, seen: Parametrisations) -> Floats:
         """Per unit of `u`, up to a constant that depends on the number of axes alone."""
         total = np.empty(seen.x.shape[1])
         for part in chunks(len(total), 1024):
-            terms = self.terms(Views(seen.x[:, part], seen.log_jacobian[:, part]))[0]
+            terms = self.terms(Parametrisations(seen.x[:, part], seen.log_jacobian[:, part]))[0]
             top = terms.max(axis=0)
             total[part] = top + np.log(np.exp(terms - top).sum(axis=0))
         return total
 
 
-def fitted_mixture(seen: Views, weights: Floats, most: int, rng: np.random.Generator) -> Mixture:
-    """Expectation-maximisation from up to `most` clusters in each view."""
+def fitted_mixture(
+    seen: Parametrisations, weights: Floats, most: int, rng: np.random.Generator
+) -> StudentMixture:
+    """Expectation-maximisation from up to `most` clusters in each parametrisation."""
     axes = seen.x.shape[2]
     effective = 1 / (weights**2).sum()
     clusters = int(np.clip(effective / (20 * (axes + 1)), 1, most))
-    view = np.repeat(np.arange(len(seen.x)), clusters)
+    parametrisation = np.repeat(np.arange(len(seen.x)), clusters)
     belongs = np.vstack([_clusters(x, weights, clusters, rng) for x in seen.x]) / len(seen.x)
     reach = np.ones(belongs.shape)
     for _ in range(_FITTING_STEPS):
         mass = belongs * weights
         members = mass.sum(axis=1) ** 2 / (mass**2).sum(axis=1)
         kept = (members > 2 * axes + 2) | (members == np.nanmax(members))
-        view, mass, pull = view[kept], mass[kept], (mass / reach)[kept]
+        parametrisation, mass, pull = parametrisation[kept], mass[kept], (mass / reach)[kept]
         pull /= pull.sum(axis=1, keepdims=True)
-        x = seen.x[view]
+        x = seen.x[parametrisation]
         centre = (pull[:, None] @ x)[:, 0]
         x = x - centre[:, None]
         scatter = (x * pull[..., None]).transpose(0, 2, 1) @ x
@@ -114,7 +118,9 @@ def fitted_mixture(seen: Views, weights: Floats, most: int, rng: np.random.Gener
         scatter *= (1 + 2 * axes / members[kept])[:, None, None]
         diagonal = np.einsum("kii->ki", scatter)
         diagonal += 1e-10 * diagonal + 1e-24 * (1 + centre**2)
-        mixture = Mixture(view, centre, np.linalg.cholesky(scatter), mass.sum(axis=1))
+        mixture = StudentMixture(
+            parametrisation, centre, np.linalg.cholesky(scatter), mass.sum(axis=1)
+        )
         terms, reach = mixture.terms(seen)
         belongs = np.nan_to_num(np.exp(terms - terms.max(axis=0)))
         belongs /= belongs.sum(axis=0).clip(1)

@@ -13,7 +13,7 @@ from weibull_core.estimation.maximise import maximise
 from weibull_core.estimation.search import Search
 from weibull_core.estimation.starts import scan_grid
 from weibull_core.inference.bayes.density import PosteriorDensity
-from weibull_core.inference.bayes.mixture import Mixture, sobol
+from weibull_core.inference.bayes.mixture import StudentMixture, sobol
 from weibull_core.models.family import Guess
 from weibull_core.models.parameter import Domain
 from weibull_core.models.registry import MODELS
@@ -23,7 +23,7 @@ _MOST_STARTS, _MOST_PRIOR_STARTS, _MOST_MODES = 40, 8, 8
 _FAINT = 16.0
 
 
-def mixture_on_modes(density: PosteriorDensity) -> Mixture:
+def mixture_on_modes(density: PosteriorDensity) -> StudentMixture:
     starts = _starts(density)
     found = [_peaks(density, starts), *_plateaus(density, starts)]
     centres, heights, roots = (np.concatenate(parts) for parts in zip(*found, strict=True))
@@ -35,8 +35,8 @@ def mixture_on_modes(density: PosteriorDensity) -> Mixture:
         if matters[i] and all(gap > 1 for gap in apart):
             kept.append(i)
     kept = sorted(kept, key=lambda i: -mass[i])[:_MOST_MODES]
-    modes = _in_every_view(density, centres[kept], roots[kept])
-    return Mixture.joined((0.5, modes), (0.3, modes.widened(3)), (0.2, modes.widened(12)))
+    modes = _in_every_parametrisation(density, centres[kept], roots[kept])
+    return StudentMixture.joined((0.5, modes), (0.3, modes.widened(3)), (0.2, modes.widened(12)))
 
 
 def _peaks(
@@ -73,15 +73,24 @@ def _plateaus(density: PosteriorDensity, starts: Floats) -> Iterator[tuple[Float
                     yield _peaks(density, best, axis, (high - low) / 3)
 
 
-def _in_every_view(density: PosteriorDensity, centres: Floats, roots: Floats) -> Mixture:
+def _in_every_parametrisation(
+    density: PosteriorDensity, centres: Floats, roots: Floats
+) -> StudentMixture:
     count, axes = centres.shape
-    seen = density.views(centres)
-    nudged = density.views((centres[:, None] + 1e-5 * roots.transpose(0, 2, 1)).reshape(-1, axes))
+    seen = density.parametrisations(centres)
+    nudged = density.parametrisations(
+        (centres[:, None] + 1e-5 * roots.transpose(0, 2, 1)).reshape(-1, axes)
+    )
     moves = (nudged.x.reshape(-1, count, axes, axes) - seen.x[:, :, None]) / 1e-5
     moves[0] = roots.transpose(0, 2, 1)
     usable = np.isfinite(seen.log_jacobian + np.linalg.slogdet(moves)[1])
-    view = np.nonzero(usable)[0]
-    return Mixture(view, seen.x[usable], moves[usable].transpose(0, 2, 1), np.ones(len(view)))
+    parametrisation = np.nonzero(usable)[0]
+    return StudentMixture(
+        parametrisation,
+        seen.x[usable],
+        moves[usable].transpose(0, 2, 1),
+        np.ones(len(parametrisation)),
+    )
 
 
 def _starts(density: PosteriorDensity) -> Floats:

@@ -11,21 +11,21 @@ from weibull_core import formatting
 from weibull_core.arrays import Floats
 from weibull_core.inference.bayes.density import PosteriorDensity
 from weibull_core.inference.bayes.priors import Prior
-from weibull_core.inference.bayes.sampler import Sample
+from weibull_core.inference.bayes.sampler import WeightedSample
 from weibull_core.inference.bayes.summary import Summary, quantiles
 from weibull_core.models.parameter import Domain
 
 IMPRECISE = "The numerical error is too large"
 _FEWEST_DRAWS = 3000
-_LARGEST_MISFIT = 0.02
+_LARGEST_BINNING_ERROR = 0.02
 # The likelihood at an edge, as a fraction of that in the middle, above which the edge matters.
 _PRESSING = 0.3
 # Beyond this on its axis, a location cannot be told from the first failure.
 _TOUCHING = 30.0
 
 
-def posterior_notes(density: PosteriorDensity, sample: Sample) -> Iterator[str]:
-    if sample.effective_size < _FEWEST_DRAWS or sample.misfit > _LARGEST_MISFIT:
+def posterior_notes(density: PosteriorDensity, sample: WeightedSample) -> Iterator[str]:
+    if sample.effective_size < _FEWEST_DRAWS or sample.binning_error > _LARGEST_BINNING_ERROR:
         yield (
             f"{IMPRECISE}, and may be understated: the posterior is too "
             f"irregular to integrate well ({sample.effective_size:,.0f} effective draws). "

@@ -18,9 +18,9 @@ from weibull_core.inference.bayes.density import PosteriorDensity
 from weibull_core.inference.bayes.notes import IMPRECISE, caution, posterior_notes
 from weibull_core.inference.bayes.priors import Frozen, Prior, resolve
 from weibull_core.inference.bayes.propriety import ImproperPosterior, check_proper
-from weibull_core.inference.bayes.sampler import Sample, sample_posterior
+from weibull_core.inference.bayes.sampler import WeightedSample, sample_posterior
 from weibull_core.inference.bayes.summary import Summary, quantiles, summarise
-from weibull_core.inference.bayes.tails import Moment, Scouts
+from weibull_core.inference.bayes.tails import Existence, TailPoints
 from weibull_core.inference.targets import (
     FAILURE,
     LOG,
@@ -54,8 +54,8 @@ class Posterior:
     fixed: Mapping[str, float]
     notes: tuple[str, ...]
     _priors: Mapping[str, Prior]
-    _sample: Sample
-    _scouts: Scouts
+    _sample: WeightedSample
+    _tail_points: TailPoints
     _remembered: dict[tuple[Target, float], tuple[Summary, float]] = field(default_factory=dict)
 
     @property
@@ -98,7 +98,7 @@ class Posterior:
 
     @cached_property
     @np.errstate(all="ignore")
-    def _few(self) -> Sample:
+    def _few(self) -> WeightedSample:
         late_life = Distribution(self.model, self._sample.coordinates).isf(0.2)
         return self._sample.thinned(_FEW_POINTS, late_life)
 
@@ -136,9 +136,9 @@ def scaled_summary(post: Posterior, target: str | Target, level: float) -> tuple
             "Ask for an earlier age, or narrow the priors."
         )
     values = np.where(np.isnan(values), values[sample.weights.argmax()], values)
-    verdicts = Moment.FINITE, Moment.FINITE
+    verdicts = Existence.FINITE, Existence.FINITE
     if link not in (SURVIVAL, FAILURE):
-        verdicts = post._scouts.judge(wanted, sample, log_sizes)
+        verdicts = post._tail_points.moments_exist(wanted, sample, log_sizes)
     found = summarise(sample, values, level, verdicts), log_unit
     if len(post._remembered) < _MOST_REMEMBERED:
         post._remembered[wanted, level] = found
@@ -201,11 +201,11 @@ def posterior(
     resolved = checked_priors(data, chosen, priors, fixed)
     density = PosteriorDensity(chosen, data.tally, chosen.to_coordinates(fixed), resolved)
     sample = sample_posterior(density)
-    scouts = Scouts(density, sample)
-    if scouts.find_endless_mass(sample):
+    tail_points = TailPoints(density, sample)
+    if tail_points.show_infinite_mass(sample):
         raise ImproperPosterior(
             "The posterior is improper (its total is infinite): it stays level however far the "
             "parameters go. Give each of them a prior with a limited range."
         )
     notes = tuple(posterior_notes(density, sample))
-    return Posterior(data, chosen, fixed, notes, resolved, sample, scouts)
+    return Posterior(data, chosen, fixed, notes, resolved, sample, tail_points)

@@ -41,7 +41,7 @@ class _Route(NamedTuple):
     reason: str
 
 
-class _Evidence:
+class _DataFacts:
     """The few facts about one data set that decide the matter."""
 
     def __init__(self, tally: Tally) -> None:
@@ -66,7 +66,7 @@ class _Routes:
     ) -> None:
         self.family, self.held, self.priors = model.family, held, priors
         assert model.family.roles is not None
-        self.seen, self.roles = _Evidence(tally), model.family.roles
+        self.seen, self.roles = _DataFacts(tally), model.family.roles
         if held.get("beta") == -math.inf:
             self.roles = replace(self.roles, level="alpha", shape="")
         power = self.family.parameters[self.family.names.index(self.roles.level)].time_power

@@ -12,8 +12,8 @@ import numpy as np
 
 from weibull_core.arrays import Floats, Indices
 from weibull_core.errors import FitError
-from weibull_core.inference.bayes.density import PosteriorDensity, Views
-from weibull_core.inference.bayes.mixture import Mixture, fitted_mixture
+from weibull_core.inference.bayes.density import Parametrisations, PosteriorDensity
+from weibull_core.inference.bayes.mixture import StudentMixture, fitted_mixture
 from weibull_core.inference.bayes.modes import mixture_on_modes
 
 REPLICATES = 8
@@ -26,21 +26,21 @@ _NEGLIGIBLE, _FEWEST_USABLE = 50.0, 30
 
 
 @dataclass(frozen=True, eq=False)
-class Sample:
-    """Weighted points. `misfit` is the error that binning large data leaves in ln of a weight."""
+class WeightedSample:
+    """Weighted points. `binning_error` is what binning large data leaves in ln of a weight."""
 
     u: Floats
     coordinates: Floats
     log_density: Floats
     weights: Floats
     replicate: Indices
-    misfit: float = 0.0
+    binning_error: float = 0.0
 
     @property
     def effective_size(self) -> float:
         return float(1 / (self.weights**2).sum()) if len(self.weights) else 0.0
 
-    def thinned(self, size: int, life: Floats) -> Sample:
+    def thinned(self, size: int, life: Floats) -> WeightedSample:
         """At most `size` points, spread over some typical `life` within each replicate.
 
         Long lives and unlikely points get more than their share, since moments rest on them.
@@ -52,7 +52,7 @@ class Sample:
         kept = order[kept]
         weights = _normalised(np.log(shares * self.weights[kept] / chances[kept]))
         points = self.u[kept], self.coordinates[kept], self.log_density[kept]
-        return Sample(*points, weights, self.replicate[kept], self.misfit)
+        return WeightedSample(*points, weights, self.replicate[kept], self.binning_error)
 
 
 def resampled(weights: Floats, size: int) -> tuple[Indices, Floats]:
@@ -76,39 +76,49 @@ def _effective(log_weights: Floats) -> float:
     return float(1 / (_normalised(log_weights) ** 2).sum()) if len(log_weights) else 0.0
 
 
-class _Pool:
+class _AdaptiveDraws:
     """Every point drawn while adapting, weighted against all the mixtures together."""
 
     def __init__(self, density: PosteriorDensity) -> None:
-        self.density, views, axes = density, density.view_count, len(density.priors)
-        self.seen = Views(np.empty((views, 0, axes)), np.empty((views, 0)))
+        self.density, parametrisations, axes = (
+            density,
+            density.parametrisation_count,
+            len(density.priors),
+        )
+        self.seen = Parametrisations(
+            np.empty((parametrisations, 0, axes)), np.empty((parametrisations, 0))
+        )
         self.heights, self.cover = np.empty(0), np.empty(0)
-        self.mixtures: list[tuple[Mixture, float]] = []
+        self.mixtures: list[tuple[StudentMixture, float]] = []
         self.rng = np.random.default_rng(0)
 
-    def draw(self, mixture: Mixture, size: int, seeds: range) -> Sample:
-        """Sample from a mixture, and remember the points."""
+    def draw(self, mixture: StudentMixture, size: int, seeds: range) -> WeightedSample:
+        """WeightedSample from a mixture, and remember the points."""
         u = np.vstack([mixture.draw(self.density, size, seed) for seed in seeds])
         heights = self.density(u)
         possible = heights > -np.inf
         replicate = np.repeat(np.arange(len(seeds)), size)[possible]
         drawn, u, heights = len(u), u[possible], heights[possible]
-        seen = self.density.views(u)
+        seen = self.density.parametrisations(u)
         log_weights = _log_ratio(heights, mixture.log_density(seen))
         self._waiting = mixture, float(np.log(drawn)), seen, heights
         kept = log_weights > log_weights.max(initial=-np.inf) - _NEGLIGIBLE
         weights = _normalised(log_weights[kept]) if kept.any() else np.empty(0)
         u = u[kept]
-        return Sample(u, self.density.coordinates(u), heights[kept], weights, replicate[kept])
+        return WeightedSample(
+            u, self.density.coordinates(u), heights[kept], weights, replicate[kept]
+        )
 
-    def refit(self) -> Mixture:
+    def refit(self) -> StudentMixture:
         """Take in the latest draws, and fit a mixture to the whole pool."""
         mixture, log_size, seen, heights = self._waiting
         self.mixtures.append((mixture, log_size))
         old = np.logaddexp(self.cover, mixture.log_density(self.seen) + log_size)
         new = np.logaddexp.reduce([m.log_density(seen) + size for m, size in self.mixtures])
         self.cover, self.heights = np.append(old, new), np.append(self.heights, heights)
-        self.seen = Views(*(np.concatenate(pair, 1) for pair in zip(self.seen, seen, strict=True)))
+        self.seen = Parametrisations(
+            *(np.concatenate(pair, 1) for pair in zip(self.seen, seen, strict=True))
+        )
         log_weights = _log_ratio(self.heights, self.cover)
         points, weights = self._picked(0.9 * log_weights, _LEAST_FITTED, _FITTED_POINTS)
         close = fitted_mixture(points, weights, 1 + 3 * points.x.shape[2], self.rng)
@@ -122,18 +132,20 @@ class _Pool:
                 by_size = log_weights + prior.coordinate(self.seen.x[0, :, axis])
                 sliver = self._picked(by_size, _LEAST_FITTED // 10, _FITTED_POINTS // 5)
                 parts.append((0.06, fitted_mixture(*sliver, 1, self.rng)))
-        return Mixture.joined(*parts)
+        return StudentMixture.joined(*parts)
 
-    def _picked(self, log_weights: Floats, least: int, most: int) -> tuple[Views, Floats]:
+    def _picked(
+        self, log_weights: Floats, least: int, most: int
+    ) -> tuple[Parametrisations, Floats]:
         # Flattened weights lead part of the way to their target while few points carry it.
         power = 1.0
         while _effective(power * log_weights) < least and power > 1e-12:
             power *= 0.75 if power > 0.01 else 0.4
         kept, weights = resampled(_normalised(power * log_weights), most)
-        return Views(self.seen.x[:, kept], self.seen.log_jacobian[:, kept]), weights
+        return Parametrisations(self.seen.x[:, kept], self.seen.log_jacobian[:, kept]), weights
 
 
-def _adapt(pool: _Pool, mixture: Mixture) -> tuple[Mixture, Sample]:
+def _adapt(pool: _AdaptiveDraws, mixture: StudentMixture) -> tuple[StudentMixture, WeightedSample]:
     efficiencies = [0.0, 0.0]
     for number in range(_MOST_ROUNDS):
         drawn = pool.draw(mixture.rounded(_ROUND), _ROUND, range(100 + number, 101 + number))
@@ -146,20 +158,20 @@ def _adapt(pool: _Pool, mixture: Mixture) -> tuple[Mixture, Sample]:
     return mixture, drawn
 
 
-def sample_posterior(density: PosteriorDensity) -> Sample:
+def sample_posterior(density: PosteriorDensity) -> WeightedSample:
     """Always the same sample for the same density. Callers silence NumPy's warnings."""
     modes = mixture_on_modes(density)
-    mixture, drawn = _adapt(pool := _Pool(density), modes)
-    misfit = 0.0
+    mixture, drawn = _adapt(pool := _AdaptiveDraws(density), modes)
+    binning_error = 0.0
     if density.is_binned:
         picks = resampled(drawn.weights, 16 + 8 * drawn.u.shape[1])[0]
         if len(picks) > 16:
-            misfit = density.correct_binning(drawn.u[picks])
-            mixture, _ = _adapt(pool := _Pool(density), mixture)
+            binning_error = density.correct_binning(drawn.u[picks])
+            mixture, _ = _adapt(pool := _AdaptiveDraws(density), mixture)
         else:
-            misfit = 1.0
+            binning_error = 1.0
     for attempt in range(_MOST_ATTEMPTS):
-        mixture = Mixture.joined((0.96, mixture), (0.04, modes)).rounded(_REPLICATE)
+        mixture = StudentMixture.joined((0.96, mixture), (0.04, modes)).rounded(_REPLICATE)
         size = _REPLICATE * (1 if attempt < _MOST_ATTEMPTS - 1 else 2)
         seeds = range(attempt * REPLICATES, (attempt + 1) * REPLICATES)
         sample = pool.draw(mixture, size, seeds)
@@ -172,4 +184,4 @@ def sample_posterior(density: PosteriorDensity) -> Sample:
             "The posterior cannot be integrated: the priors lie far from the data, or leave it too "
             "irregular. Check their time unit, narrow them, or choose a simpler model."
         )
-    return replace(sample, misfit=misfit)
+    return replace(sample, binning_error=binning_error)

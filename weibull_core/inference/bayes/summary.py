@@ -8,8 +8,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from weibull_core.arrays import Floats
-from weibull_core.inference.bayes.sampler import REPLICATES, Sample
-from weibull_core.inference.bayes.tails import Moment
+from weibull_core.inference.bayes.sampler import REPLICATES, WeightedSample
+from weibull_core.inference.bayes.tails import Existence
 
 # Errors beyond these fractions are reported: of the spread for a mean or a limit, or of a variance.
 _MEAN_TOLERANCE, _LIMIT_TOLERANCE, _VARIANCE_TOLERANCE = 0.02, 0.05, 0.05
@@ -70,7 +70,7 @@ def _standard_error(replicates: Floats) -> Floats:
 
 
 def summarise(
-    sample: Sample, values: Floats, level: float, verdicts: tuple[Moment, Moment]
+    sample: WeightedSample, values: Floats, level: float, verdicts: tuple[Existence, Existence]
 ) -> Summary:
     """Callers silence NumPy's warnings."""
     order = np.argsort(values)
@@ -89,7 +89,7 @@ def summarise(
         # Linearising the ratio keeps a replicate that caught a heavy point from looking harmless.
         whole = weights @ terms
         parts = REPLICATES * np.bincount(replicate, weights * (terms - whole), REPLICATES)
-        binning = sample.misfit * (weights @ np.abs(terms - whole))
+        binning = sample.binning_error * (weights @ np.abs(terms - whole))
         return float(whole), float(np.hypot(_standard_error(parts.astype(float)), binning))
 
     mean, mean_error = average(values)
@@ -98,7 +98,7 @@ def summarise(
     mean, mean_error = _if_it_exists(mean, mean_error, size, verdicts[0])
     variance, variance_error = _if_it_exists(variance, variance_error, variance, verdicts[1])
     spread = max((above - below) / 2, math.sqrt(variance) if variance < math.inf else 0.0)
-    end_errors = np.hypot(end_errors, sample.misfit * (above - below) / 2)
+    end_errors = np.hypot(end_errors, sample.binning_error * (above - below) / 2)
     limits = np.array([lower, upper])
     reaches = np.maximum(np.abs(limits - median), spread)
     if lower > 0:
@@ -122,9 +122,11 @@ def summarise(
     )
 
 
-def _if_it_exists(value: float, error: float, size: float, verdict: Moment) -> tuple[float, float]:
-    if verdict is Moment.INFINITE:
+def _if_it_exists(
+    value: float, error: float, size: float, verdict: Existence
+) -> tuple[float, float]:
+    if verdict is Existence.INFINITE:
         return math.inf, math.nan
-    if verdict is Moment.RULED_BY_TAIL or not error <= _HOPELESS * size < math.inf:
+    if verdict is Existence.RULED_BY_TAIL or not error <= _HOPELESS * size < math.inf:
         return math.nan, math.nan
     return value, error

@@ -1,8 +1,8 @@
-"""Whether a posterior mean or variance exists, from scouts sent far beyond any sample.
+"""Whether a posterior mean or variance exists, from points far beyond any sample.
 
 Under vague priors the mean of a Weibull scale is infinite: as the shape nears zero the scale grows
 faster than the posterior fades. That happens at probabilities such as 1e-30, so every sample gives
-a plausible average. Scouts look there, in logarithms, for an integrand that does not fade.
+a plausible average. So we look there, in logarithms, for an integrand that does not fade.
 """
 
 from __future__ import annotations
@@ -13,7 +13,7 @@ import numpy as np
 
 from weibull_core.arrays import Floats
 from weibull_core.inference.bayes.density import PosteriorDensity
-from weibull_core.inference.bayes.sampler import Sample, resampled
+from weibull_core.inference.bayes.sampler import WeightedSample, resampled
 from weibull_core.inference.targets import (
     BLife,
     MeanLife,
@@ -26,33 +26,33 @@ from weibull_core.models import numerics
 from weibull_core.models.distribution import Distribution
 from weibull_core.models.special import log1mexp
 
-_SCOUTS_PER_AXIS = 300
+_POINTS_PER_AXIS = 300
 # How far the axes reach: a time scale's, then any other's downward and upward.
 _FARTHEST_LEVEL, _LOWEST, _HIGHEST = 2e4, -24.0, 18.0
 _HAZARDS = np.array([1, 8, 100, 1e4, 1e8])[:, None]
 _LARGEST_LOG = 709.0
 
 
-class Moment(Enum):
+class Existence(Enum):
     FINITE = auto()
     INFINITE = auto()
     RULED_BY_TAIL = auto()
     """Infinite or not, it is decided by values that have next to no probability."""
 
 
-class Scouts:
+class TailPoints:
     """Far points, and for the farthest a twin on the same ray a little nearer."""
 
-    def __init__(self, density: PosteriorDensity, sample: Sample) -> None:
+    def __init__(self, density: PosteriorDensity, sample: WeightedSample) -> None:
         rng, axes = np.random.default_rng(0), len(density.priors)
-        count = _SCOUTS_PER_AXIS * axes
+        count = _POINTS_PER_AXIS * axes
         picks = resampled(sample.weights, count)[0]
-        bases = density.views(sample.u[rng.choice(picks, count)]).x
+        bases = density.parametrisations(sample.u[rng.choice(picks, count)]).x
         is_level = np.array(
             [bool(p.parameter.time_power) and n != "location" for n, p in density.priors.items()]
         )
         outer, inner = [], []
-        for view, base in enumerate(bases):
+        for parametrisation, base in enumerate(bases):
             sign = rng.choice([-1, 1], base.shape)
             room = np.where(sign > 0, _HIGHEST - base, base - _LOWEST).clip(4)
             room = np.where(is_level, _FARTHEST_LEVEL, room)
@@ -60,8 +60,8 @@ class Scouts:
             part_way = 0.3 * (np.minimum(room, 300) / 0.3) ** rng.random(base.shape)
             near = base + sign * np.where(kind == 1, part_way, 0)
             far = sign * np.where(kind == 2, room, 0)
-            outer.append(density.from_view(view, near + far))
-            inner.append(density.from_view(view, near + 0.85 * far))
+            outer.append(density.from_parametrisation(parametrisation, near + far))
+            inner.append(density.from_parametrisation(parametrisation, near + 0.85 * far))
         u = np.stack([np.vstack(outer), np.vstack(inner)])
         heights = density(u.reshape(-1, axes)).reshape(2, -1)
         kept = heights[0] > -1e16
@@ -71,7 +71,9 @@ class Scouts:
         self.heights = heights[:, kept]
         self.coordinates = density.coordinates(u[:, kept].reshape(-1, axes))
 
-    def judge(self, target: Target, sample: Sample, log_sizes: Floats) -> tuple[Moment, Moment]:
+    def moments_exist(
+        self, target: Target, sample: WeightedSample, log_sizes: Floats
+    ) -> tuple[Existence, Existence]:
         """The mean and the variance, given ln of the target's size at each point of a sample."""
         sizes = _log_size(target, Distribution(self.model, self.coordinates))
         sizes = np.nan_to_num(sizes, nan=-np.inf, posinf=np.inf).reshape(2, -1)
@@ -85,15 +87,18 @@ class Scouts:
             outer, inner = self.heights + power * sizes
             endless = self.is_far & (outer > top - 40) & (outer >= inner - 1e-3)
             if (endless.any() and not ends_somewhere) or (outer == np.inf).any():
-                verdicts.append(Moment.INFINITE)
+                verdicts.append(Existence.INFINITE)
             elif (outer > top + np.where(unsampled, -8, 3)).any():
-                verdicts.append(Moment.RULED_BY_TAIL)
+                verdicts.append(Existence.RULED_BY_TAIL)
             else:
-                verdicts.append(Moment.FINITE)
+                verdicts.append(Existence.FINITE)
         mean, variance = verdicts
-        return mean, variance if mean is Moment.FINITE or variance is Moment.INFINITE else mean
+        return (
+            mean,
+            variance if mean is Existence.FINITE or variance is Existence.INFINITE else mean,
+        )
 
-    def find_endless_mass(self, sample: Sample) -> bool:
+    def show_infinite_mass(self, sample: WeightedSample) -> bool:
         """Whether the posterior itself is level far out: a check on the list of escape routes."""
         outer, inner = self.heights
         level = np.abs(outer - inner) < 1e-6

@@ -54,14 +54,17 @@ class Axis:
 
         if self.is_location:
             widest = -np.log(_WIDEST_GAP / likelihood.span.latest_location)
-            self.horizon = [widest if profiler.fit.negative_location else 0, -np.log(_CLOSEST_GAP)]
+            self.search_range = [
+                widest if profiler.fit.negative_location else 0,
+                -np.log(_CLOSEST_GAP),
+            ]
             self.edges = [Edge.OPEN if profiler.fit.negative_location else Edge.BOUND, Edge.BOUND]
         elif parameter.time_power:
             reach = _COEFFICIENT_REACH if self.is_coefficient else _SCALE_REACH
-            self.horizon = [self.centre - reach, self.centre + reach]
+            self.search_range = [self.centre - reach, self.centre + reach]
         else:
             low, high = _SHAPE_REACH * self._searched()
-            self.horizon = [min(low, self.centre - 3), max(high, self.centre + 3)]
+            self.search_range = [min(low, self.centre - 3), max(high, self.centre + 3)]
 
     def _searched(self) -> Floats:
         """The range of the coordinate that the optimiser would search."""
@@ -86,15 +89,15 @@ class Axis:
         point = model.to_point(points) | {name: zero}
         return model.family.stretch(point, self._profiler.likelihood.log_time_scale)[name]
 
-    def squeeze(self, position: Floats | float) -> Floats:
-        """A scale on which a few even steps lead from the centre to the horizon."""
+    def to_asinh(self, position: Floats | float) -> Floats:
+        """A scale on which a few even steps lead from the centre to the search range."""
         return np.arcsinh(np.subtract(position, self.centre))
 
-    def unsqueeze(self, squeezed: Floats) -> Floats:
-        return self.centre + np.sinh(squeezed)
+    def from_asinh(self, scaled: Floats) -> Floats:
+        return self.centre + np.sinh(scaled)
 
     def first_step(self) -> float:
-        """About a standard error, as a step in `squeeze`."""
+        """About a standard error, as a step in `to_asinh`."""
         fit = self._profiler.fit
         if fit.coordinate_covariance is None or self.name not in fit.varied:
             return 0.4

@@ -12,9 +12,9 @@ from weibull_core.estimation.fitting import fit as fit_model
 from weibull_core.estimation.result import Fit
 from weibull_core.inference.profiler import Profiler
 from weibull_core.inference.regions.axis import Axis, slicing_order
+from weibull_core.inference.regions.deviance import DevianceSurface
 from weibull_core.inference.regions.result import Region, outline
 from weibull_core.inference.regions.sweep import Sweep
-from weibull_core.inference.regions.terrain import Terrain
 from weibull_core.inference.regions.tracing import trace
 
 
@@ -47,30 +47,30 @@ def region_around(
     """As `region`, but an open side is not cut before it has passed a region of a lower level."""
     if df not in (1, 2):
         raise DataError(f"df is {df!r}. Give 2 for a joint region, or 1 to match the intervals.")
-    terrain = terrain_for(fit, pair, 2, level, df, held)
+    surface = surface_for(fit, pair, 2, level, df, held)
     across, along = (
-        Axis(terrain.profiler, n) for n in slicing_order(terrain.profiler, tuple(pair))
+        Axis(surface.profiler, n) for n in slicing_order(surface.profiler, tuple(pair))
     )
     arcs = [arc.points for loop in outline(inner).loops for arc in loop] if inner else []
     covering = np.vstack(arcs) if arcs else None
     return Region(
-        terrain.profiler.fit,
+        surface.profiler.fit,
         (pair[0], pair[1]),
         level,
         df,
-        terrain.threshold,
-        _outline=trace(Sweep(terrain, across, along, covering)),
+        surface.threshold,
+        _outline=trace(Sweep(surface, across, along, covering)),
     )
 
 
-def terrain_for(
+def surface_for(
     fit: Fit,
     names: Sequence[str],
     count: int,
     level: float,
     df: int,
     held: Mapping[str, float] | None,
-) -> Terrain:
+) -> DevianceSurface:
     check_level(level)
     if isinstance(names, str) or len(names) != count or len(set(names)) != count:
         raise DataError(
@@ -91,7 +91,7 @@ def terrain_for(
             f"The likelihood has no proper maximum in {formatting.listed(pinned)}, only a spike, "
             "so there is no region around one. Choose other parameters, or a simpler model."
         )
-    return Terrain(profiler, float(chdtri(df, 1 - level)))
+    return DevianceSurface(profiler, float(chdtri(df, 1 - level)))
 
 
 def holding(fit: Fit, held: Mapping[str, float]) -> Fit:

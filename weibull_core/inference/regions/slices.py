@@ -10,14 +10,14 @@ from typing import NamedTuple
 import numpy as np
 
 from weibull_core.arrays import Floats
-from weibull_core.inference.regions.walk import End
+from weibull_core.inference.regions.edges import End
 
 
 @dataclass(eq=False)
-class Stretch:
-    """An interval of a slice that lies in the region. `core` is the best point found in it."""
+class Chord:
+    """An interval of a slice that lies in the region. `optimum` is the best point found in it."""
 
-    core: Floats
+    optimum: Floats
     deviance: float
     ends: list[End]
 
@@ -28,29 +28,29 @@ class Stretch:
 @dataclass(eq=False)
 class Slice:
     position: float
-    stretches: list[Stretch] = field(default_factory=list)
+    chords: list[Chord] = field(default_factory=list)
     lowest: float = np.inf
     """The least deviance found, inside the region or not."""
 
     @property
     def ends(self) -> list[End]:
-        return [end for stretch in self.stretches for end in stretch.ends]
+        return [end for chord in self.chords for end in chord.ends]
 
     def merge(self) -> None:
-        """Put the stretches in order, and join those that overlap."""
-        kept: list[Stretch] = []
-        for stretch in sorted(self.stretches, key=lambda s: s.ends[0].position):
-            if not kept or not kept[-1].holds(stretch.ends[0].position):
-                kept.append(stretch)
+        """Put the chords in order, and join those that overlap."""
+        kept: list[Chord] = []
+        for chord in sorted(self.chords, key=lambda s: s.ends[0].position):
+            if not kept or not kept[-1].holds(chord.ends[0].position):
+                kept.append(chord)
                 continue
             last = kept[-1]
-            last.ends[1] = max(last.ends[1], stretch.ends[1], key=lambda end: end.position)
-            if stretch.deviance < last.deviance:
-                last.core, last.deviance = stretch.core, stretch.deviance
-        self.stretches = kept
+            last.ends[1] = max(last.ends[1], chord.ends[1], key=lambda end: end.position)
+            if chord.deviance < last.deviance:
+                last.optimum, last.deviance = chord.optimum, chord.deviance
+        self.chords = kept
 
 
-class Link(NamedTuple):
+class Segment(NamedTuple):
     """A piece of the outline: from an end of one slice to an end of the next, or of itself."""
 
     first: Slice
@@ -65,16 +65,16 @@ class Link(NamedTuple):
     @property
     def ends(self) -> tuple[End, End]:
         return (
-            self.first.stretches[self.first_end // 2].ends[self.first_end % 2],
-            self.second.stretches[self.second_end // 2].ends[self.second_end % 2],
+            self.first.chords[self.first_end // 2].ends[self.first_end % 2],
+            self.second.chords[self.second_end // 2].ends[self.second_end % 2],
         )
 
 
-def links(left: Slice, right: Slice) -> list[Link]:
+def segments(left: Slice, right: Slice) -> list[Segment]:
     """Join the ends of neighbours in order. Spare ends pair off where a piece or a notch stops."""
-    many, few = sorted((left, right), key=lambda s: -len(s.stretches))
-    kept, caps = list(range(2 * len(many.stretches))), []
-    if len(many.stretches) > len(few.stretches):
+    many, few = sorted((left, right), key=lambda s: -len(s.chords))
+    kept, caps = list(range(2 * len(many.chords))), []
+    if len(many.chords) > len(few.chords):
         here, there = (
             np.nan_to_num([e.position for e in s.ends], neginf=-1e7) for s in (many, few)
         )
@@ -85,33 +85,33 @@ def links(left: Slice, right: Slice) -> list[Link]:
                 for option in options
             ]
             best = int(np.argmin(misfit))
-            caps.append(Link(many, kept[best], many, kept[best + 1]))
+            caps.append(Segment(many, kept[best], many, kept[best + 1]))
             kept = options[best]
-    return caps + [Link(many, end, few, other) for other, end in enumerate(kept)]
+    return caps + [Segment(many, end, few, other) for other, end in enumerate(kept)]
 
 
-class Step(NamedTuple):
-    """A link as an outline passes along it. `beyond` is the slice that a cap faces."""
+class DirectedSegment(NamedTuple):
+    """A segment as an outline passes along it. `beyond` is the slice that a cap faces."""
 
     start: End
-    link: Link
+    segment: Segment
     beyond: Slice
 
 
-def outlines(slices: list[Slice]) -> Iterator[list[Step]]:
+def outlines(slices: list[Slice]) -> Iterator[list[DirectedSegment]]:
     """The closed loops around the region. The first and last slices must be empty."""
-    joined: dict[tuple[Slice, int], list[tuple[Link, Slice]]] = {}
+    joined: dict[tuple[Slice, int], list[tuple[Segment, Slice]]] = {}
     for left, right in pairwise(slices):
-        for link in links(left, right):
-            entry = link, right if link.first is left else left
-            for key in (link[:2], link[2:]):
+        for segment in segments(left, right):
+            entry = segment, right if segment.first is left else left
+            for key in (segment[:2], segment[2:]):
                 joined.setdefault(key, []).append(entry)
     while joined:
         key, loop, arrived_by = next(iter(joined)), [], None
         while key in joined:
             arrived_by = next(entry for entry in joined.pop(key) if entry is not arrived_by)
-            link, beyond = arrived_by
-            forward = link[:2] == key
-            loop.append(Step(link.ends[not forward], link, beyond))
-            key = link[2:] if forward else link[:2]
+            segment, beyond = arrived_by
+            forward = segment[:2] == key
+            loop.append(DirectedSegment(segment.ends[not forward], segment, beyond))
+            key = segment[2:] if forward else segment[:2]
         yield loop

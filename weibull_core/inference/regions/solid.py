@@ -15,14 +15,14 @@ import numpy as np
 from weibull_core.arrays import Floats, Indices, Mask
 from weibull_core.estimation.result import Fit
 from weibull_core.inference.regions.axis import Axis, Edge, slicing_order
-from weibull_core.inference.regions.pairs import terrain_for
-from weibull_core.inference.regions.probes import crest
+from weibull_core.inference.regions.chords import best_along
+from weibull_core.inference.regions.deviance import DevianceSurface, WarmStart
+from weibull_core.inference.regions.edges import ON_THRESHOLD, End, find_edges
+from weibull_core.inference.regions.pairs import surface_for
 from weibull_core.inference.regions.result import Outline, Side
-from weibull_core.inference.regions.slices import Slice, Stretch, links
+from weibull_core.inference.regions.slices import Chord, Slice, segments
 from weibull_core.inference.regions.sweep import Sweep
-from weibull_core.inference.regions.terrain import Between, Terrain
 from weibull_core.inference.regions.tracing import trace
-from weibull_core.inference.regions.walk import ON_THRESHOLD, End, walk
 from weibull_core.inference.regions.window import Window
 
 # Closer together near the rim, where the surface turns over.
@@ -52,21 +52,21 @@ class Solid:
 def solid(
     fit: Fit, names: Sequence[str], level: float = 0.95, held: Mapping[str, float] | None = None
 ) -> Solid:
-    terrain = terrain_for(fit, names, 3, level, 3, held)
-    profiler = terrain.profiler
+    surface = surface_for(fit, names, 3, level, 3, held)
+    profiler = surface.profiler
     across, along, upward = (Axis(profiler, n) for n in slicing_order(profiler, tuple(names)))
-    sweep = Sweep(terrain, across, along)
-    stretches = [stretch for piece in sweep.slices for stretch in piece.stretches]
-    known = Between(*map(np.concatenate, zip(*(_spread(along, s) for s in stretches), strict=True)))
+    sweep = Sweep(surface, across, along)
+    chords = [chord for piece in sweep.slices for chord in piece.chords]
+    known = WarmStart(*map(np.concatenate, zip(*(_spread(along, s) for s in chords), strict=True)))
     places = {
         across: across.position(known.first),
-        along: np.concatenate([_places(stretch) for stretch in stretches]),
+        along: np.concatenate([_places(chord) for chord in chords]),
     }
 
     window = Window(upward, profiler.coordinates[None])
     peak = profiler.coordinates[None] if profiler.fit.status != "limit" else known.first[:0]
     for _ in range(2):
-        points, edges = _bottoms_and_tops(terrain, upward, window.limits, known, places)
+        points, edges = _bottoms_and_tops(surface, upward, window.limits, known, places)
         taken = upward.position(points[edges != Edge.UNKNOWN])
         anchors = upward.position(np.vstack([peak, sweep.anchors()]))
         window.is_open = [bool((edges[:, side] == Edge.OPEN).any()) for side in (0, 1)]
@@ -74,10 +74,10 @@ def solid(
             break
     window.fit_to(taken, anchors)
 
-    shape = len(stretches), len(_SHARES), 2
+    shape = len(chords), len(_SHARES), 2
     on_threshold = (edges == Edge.THRESHOLD).reshape(shape).swapaxes(1, 2)
     at_bound = (edges == Edge.BOUND).reshape(shape).swapaxes(1, 2)
-    triangles = _triangles(sweep.slices, {stretch: n for n, stretch in enumerate(stretches)})
+    triangles = _triangles(sweep.slices, {chord: n for n, chord in enumerate(chords)})
     usable = (on_threshold | at_bound).ravel()[triangles].all(axis=1)
     usable &= on_threshold.ravel()[triangles].any(axis=1)
     shadow = trace(sweep)
@@ -91,7 +91,7 @@ def solid(
         profiler.fit,
         tuple(names),
         level,
-        terrain.threshold,
+        surface.threshold,
         across.name,
         points.reshape(*shape, -1).swapaxes(1, 2),
         on_threshold,
@@ -105,51 +105,55 @@ def solid(
     )
 
 
-def _places(stretch: Stretch) -> Floats:
-    low, high = (end.position for end in stretch.ends)
+def _places(chord: Chord) -> Floats:
+    low, high = (end.position for end in chord.ends)
     return high + np.log(_SHARES) if low == -np.inf else low + _SHARES * (high - low)
 
 
-def _spread(axis: Axis, stretch: Stretch) -> Between:
-    """For each place on a stretch, its core and the end on that side."""
-    places, middle = _places(stretch), axis.position(stretch.core)
-    ends: list[End] = [stretch.ends[int(place > middle)] for place in places]
+def _spread(axis: Axis, chord: Chord) -> WarmStart:
+    """For each place on a chord, its optimum and the end on that side."""
+    places, middle = _places(chord), axis.position(chord.optimum)
+    ends: list[End] = [chord.ends[int(place > middle)] for place in places]
     share = (places - middle) / (np.array([end.position for end in ends]) - middle)
-    cores = np.tile(stretch.core, (len(places), 1))
-    return Between(cores, np.array([end.point for end in ends]), np.nan_to_num(share))
+    optima = np.tile(chord.optimum, (len(places), 1))
+    return WarmStart(optima, np.array([end.point for end in ends]), np.nan_to_num(share))
 
 
 def _bottoms_and_tops(
-    terrain: Terrain, axis: Axis, limits: list[float], known: Between, places: dict[Axis, Floats]
+    surface: DevianceSurface,
+    axis: Axis,
+    limits: list[float],
+    known: WarmStart,
+    places: dict[Axis, Floats],
 ) -> tuple[Floats, np.ndarray]:
-    cores, deviance, _ = crest(terrain, axis, limits, known, places)
-    points = np.repeat(cores[:, None], 2, axis=1)
-    on_rim = np.abs(deviance - terrain.threshold) < ON_THRESHOLD
+    optima, deviance, _ = best_along(surface, axis, limits, known, places)
+    points = np.repeat(optima[:, None], 2, axis=1)
+    on_rim = np.abs(deviance - surface.threshold) < ON_THRESHOLD
     edges = np.full(points.shape[:2], Edge.UNKNOWN)
     edges[on_rim] = Edge.THRESHOLD
-    rows = np.flatnonzero((deviance < terrain.threshold) & ~on_rim).repeat(2)
+    rows = np.flatnonzero((deviance < surface.threshold) & ~on_rim).repeat(2)
     sides = np.arange(len(rows)) % 2
     if len(rows):
         held = {other: positions[rows] for other, positions in places.items()}
-        ends = walk(terrain, axis, limits, held, cores[rows], sides)
+        ends = find_edges(surface, axis, limits, held, optima[rows], sides)
         points[rows, sides], edges[rows, sides] = [e.point for e in ends], [e.edge for e in ends]
     return points, edges
 
 
-def _triangles(slices: list[Slice], numbers: dict[Stretch, int]) -> Indices:
+def _triangles(slices: list[Slice], numbers: dict[Chord, int]) -> Indices:
     """Strips between the rings of neighbouring slices, and lids on the rings where a piece ends."""
 
     def row(piece: Slice, end: int, sheet: int) -> Indices:
-        ring = numbers[piece.stretches[end // 2]]
+        ring = numbers[piece.chords[end // 2]]
         return (2 * ring + sheet) * len(_SHARES) + np.arange(len(_SHARES))
 
     strips = []
-    for link in (link for pair in pairwise(slices) for link in links(*pair)):
-        here, there = link[:2], link[2:]
-        if not link.is_cap:
-            if link.first_end % 2 == 0:
+    for segment in (segment for pair in pairwise(slices) for segment in segments(*pair)):
+        here, there = segment[:2], segment[2:]
+        if not segment.is_cap:
+            if segment.first_end % 2 == 0:
                 strips += [(row(*here, sheet), row(*there, sheet)) for sheet in (0, 1)]
-        elif link.first_end % 2 == 0 and all(end.edge is Edge.THRESHOLD for end in link.ends):
+        elif segment.first_end % 2 == 0 and all(end.edge is Edge.THRESHOLD for end in segment.ends):
             strips.append((row(*here, 0), row(*here, 1)))
     halves = [
         np.column_stack(corners)

@@ -8,10 +8,10 @@ import numpy as np
 
 from weibull_core.arrays import read_only
 from weibull_core.inference.regions.axis import Edge
+from weibull_core.inference.regions.edges import ON_THRESHOLD, End
 from weibull_core.inference.regions.result import Arc, Outline, Side
-from weibull_core.inference.regions.slices import Slice, Step, outlines
+from weibull_core.inference.regions.slices import DirectedSegment, Slice, outlines
 from weibull_core.inference.regions.sweep import SPACING, Sweep
-from weibull_core.inference.regions.walk import ON_THRESHOLD, End
 
 
 def trace(sweep: Sweep) -> Outline:
@@ -20,22 +20,22 @@ def trace(sweep: Sweep) -> Outline:
     rims = {before: sweep.across.edges[0], after: sweep.across.edges[1]}
     if slices[0].position == -np.inf:
         # With zero itself ruled out, a region that only approaches it is open.
-        rims |= {before: Edge.BOUND} if slices[0].stretches else {slices[0]: Edge.OPEN}
+        rims |= {before: Edge.BOUND} if slices[0].chords else {slices[0]: Edge.OPEN}
 
     def is_on(end: End) -> bool:
-        return abs(end.deviance - sweep.terrain.threshold) < ON_THRESHOLD
+        return abs(end.deviance - sweep.surface.threshold) < ON_THRESHOLD
 
-    def edge_of(step: Step) -> Edge:
-        link, ends = step.link, step.link.ends
+    def edge_of(step: DirectedSegment) -> Edge:
+        segment, ends = step.segment, step.segment.ends
         kinds = {end.edge for end in ends}
-        if link.is_cap and step.beyond in rims:
+        if segment.is_cap and step.beyond in rims:
             return rims[step.beyond]
-        if link.is_cap and link.first_end % 2 == 0:
-            core = link.first.stretches[link.first_end // 2].deviance
+        if segment.is_cap and segment.first_end % 2 == 0:
+            optimum = segment.first.chords[segment.first_end // 2].deviance
             is_long = sweep.y.distance([ends[0].position], [ends[1].position])[0] > 2 * SPACING
-            if is_long and core < sweep.terrain.threshold - 5 * ON_THRESHOLD:
+            if is_long and optimum < sweep.surface.threshold - 5 * ON_THRESHOLD:
                 return Edge.UNKNOWN
-        if len(kinds) == 1 and not link.is_cap:
+        if len(kinds) == 1 and not segment.is_cap:
             return kinds.pop()
         astray = {end.edge for end in ends if not is_on(end)}
         if astray == {Edge.BOUND} and any(map(is_on, ends)):
@@ -46,20 +46,20 @@ def trace(sweep: Sweep) -> Outline:
 
     rounds = list(outlines([before, *slices, after]))
     loops = tuple(_arcs([s.start for s in steps], [edge_of(s) for s in steps]) for steps in rounds)
-    # A loop begins at its first cap: across a stretch for a piece, across a gap for a hole.
-    pieces = sum(steps[0].link.first_end % 2 == 0 for steps in rounds)
+    # A loop begins at its first cap: across a chord for a piece, across a gap for a hole.
+    pieces = sum(steps[0].segment.first_end % 2 == 0 for steps in rounds)
     window = {sweep.across.name: sweep.x.shown, sweep.along.name: sweep.y.shown}
     return Outline(loops, window, _sides(sweep, [rims[before], rims[after]]), pieces)
 
 
 def _sides(sweep: Sweep, rims: list[Edge]) -> tuple[Side, ...]:
     slices = sweep.slices
-    filled = [piece for piece in slices if piece.stretches]
+    filled = [piece for piece in slices if piece.chords]
     along = [
         Side(sweep.along.name, bool(side), edge)
         for side in (0, 1)
         for edge in (Edge.BOUND, Edge.OPEN)
-        if any(s.ends[side].edge is edge for piece in filled for s in piece.stretches)
+        if any(s.ends[side].edge is edge for piece in filled for s in piece.chords)
     ]
     leaves_along = any(side.edge is Edge.OPEN for side in along)
     across = [

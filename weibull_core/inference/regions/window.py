@@ -16,16 +16,19 @@ _DEPTH, _COEFFICIENT_DEPTH = 7.0, 18.0
 
 
 class Window:
-    """`limits` are the positions that a search keeps within: the horizon, or a cut."""
+    """`limits` are the positions that a search keeps within: the search range, or a cut."""
 
     def __init__(self, axis: Axis, seeds: Floats, covering: Floats | None = None) -> None:
         """No cut falls short of the points in `covering`."""
         self.axis = axis
         self._covered = np.empty(0) if covering is None else _finite(axis.position(covering))
         positions = _finite(axis.position(seeds))
-        self.limits = [min([axis.horizon[0], *positions]), max([axis.horizon[1], *positions])]
-        # A limit fit has been to the horizon already.
-        self.is_open = [self.limits[side] != axis.horizon[side] for side in (0, 1)]
+        self.limits = [
+            min([axis.search_range[0], *positions]),
+            max([axis.search_range[1], *positions]),
+        ]
+        # A limit fit has been to the search range already.
+        self.is_open = [self.limits[side] != axis.search_range[side] for side in (0, 1)]
         self.is_cut = [False, False]
         self.reaches_zero = False
         self.low, self.high = axis.centre - 1, axis.centre + 1

@@ -9,7 +9,7 @@ import numpy as np
 
 from weibull_core.arrays import Floats, Indices, Mask
 from weibull_core.inference.regions.axis import Axis, Edge
-from weibull_core.inference.regions.terrain import Between, Terrain
+from weibull_core.inference.regions.deviance import DevianceSurface, WarmStart
 
 _CLOSE_ENOUGH = 2e-3
 ON_THRESHOLD = 0.02
@@ -25,21 +25,21 @@ class End(NamedTuple):
     edge: Edge
 
 
-class Hint(NamedTuple):
+class EdgeGuess(NamedTuple):
     """Where each edge is expected (NaN if nowhere), and edge points nearby to start from."""
 
     position: Floats
-    known: Between
+    known: WarmStart
 
 
-def walk(
-    terrain: Terrain,
+def find_edges(
+    surface: DevianceSurface,
     axis: Axis,
     limits: Sequence[float],
     held: Mapping[Axis, Floats],
     points: Floats,
     sides: Indices,
-    hint: Hint | None = None,
+    guess: EdgeGuess | None = None,
 ) -> list[End]:
     """Walk down (side 0) or up (side 1) from each point, to the threshold or to `limits`."""
     points, direction = points.copy(), 2.0 * sides - 1
@@ -47,30 +47,30 @@ def walk(
     if axis.may_vanish:
         down = np.flatnonzero(sides == 0)
         there = {a: p[down] for a, p in held.items()} | {axis: np.full(len(down), -np.inf)}
-        zero = terrain.climb(Between.at(points[down]), there)
-        allowed = zero.deviance < terrain.threshold
+        zero = surface.climb(WarmStart.at(points[down]), there)
+        allowed = zero.deviance < surface.threshold
         up = (sides == 1) & (axis.position(points) == -np.inf)
-        points[up] = terrain.lifted(points[up], axis)
+        points[up] = surface.moved_off_zero(points[up], axis)
         points[down[allowed]], edges[down[allowed]] = zero.points[allowed], Edge.BOUND
-    brackets = _Brackets(terrain, axis, points, direction)
+    brackets = _Brackets(surface, axis, points, direction)
     farthest = np.maximum(direction * np.take(limits, sides), brackets.inner)
 
-    trial, known = brackets.inner + _FIRST_STEP, Between.at(points)
-    if hint is not None:
-        useful = direction * hint.position > brackets.inner
-        trial = np.where(useful, direction * hint.position, trial)
-        first, second = (np.where(useful[:, None], near, points) for near in hint.known[:2])
-        known = Between(first, second, hint.known.share)
+    trial, known = brackets.inner + _FIRST_STEP, WarmStart.at(points)
+    if guess is not None:
+        useful = direction * guess.position > brackets.inner
+        trial = np.where(useful, direction * guess.position, trial)
+        first, second = (np.where(useful[:, None], near, points) for near in guess.known[:2])
+        known = WarmStart(first, second, guess.known.share)
     rows = np.flatnonzero((edges == Edge.UNKNOWN) & np.isfinite(brackets.inner))
-    trial, known = trial[rows], Between(*(part[rows] for part in known))
+    trial, known = trial[rows], WarmStart(*(part[rows] for part in known))
     for _ in range(_MOST_TRIALS):
         if not len(rows):
             break
         trial = np.minimum(trial, farthest[rows])
         there = {a: p[rows] for a, p in held.items()} | {axis: direction[rows] * trial}
-        reached, deviance, spiked = terrain.climb(known, there)
-        hit = np.abs(deviance - terrain.threshold) < _CLOSE_ENOUGH * min(terrain.threshold, 1)
-        brackets.record(rows, trial, reached, deviance, (deviance < terrain.threshold) | hit)
+        reached, deviance, spiked = surface.climb(known, there)
+        hit = np.abs(deviance - surface.threshold) < _CLOSE_ENOUGH * min(surface.threshold, 1)
+        brackets.record(rows, trial, reached, deviance, (deviance < surface.threshold) | hit)
         ran_off = (brackets.inner[rows] >= farthest[rows]) & ~hit
         edges[rows[hit]], edges[rows[ran_off]] = Edge.THRESHOLD, Edge.OPEN
         # A spike's border is no root, so nothing is gained by placing it finely.
@@ -83,11 +83,11 @@ def walk(
         rows = np.flatnonzero((edges == Edge.OPEN) & (sides == 0))
         zeroed = points[rows]
         zeroed[:, axis.column] = -np.inf
-        allowed = terrain.deviance(zeroed) < terrain.threshold
+        allowed = surface.deviance(zeroed) < surface.threshold
         points[rows[allowed]], edges[rows[allowed]] = zeroed[allowed], Edge.BOUND
-    near = np.abs(brackets.inner_deviance - terrain.threshold) < ON_THRESHOLD
+    near = np.abs(brackets.inner_deviance - surface.threshold) < ON_THRESHOLD
     edges[near & (edges == Edge.UNKNOWN)] = Edge.THRESHOLD
-    edges[terrain.pressed(points, [*held, axis]) & (edges != Edge.BOUND)] = Edge.OPEN
+    edges[surface.at_search_limit(points, [*held, axis]) & (edges != Edge.BOUND)] = Edge.OPEN
     columns = points, axis.position(points).tolist(), brackets.inner_deviance.tolist(), edges
     return [End(*row) for row in zip(*columns, strict=True)]
 
@@ -95,12 +95,14 @@ def walk(
 class _Brackets:
     """The farthest point known inside, and the nearest outside. Positions grow along the walk."""
 
-    def __init__(self, terrain: Terrain, axis: Axis, points: Floats, direction: Floats) -> None:
-        self.terrain, self.axis, self.direction = terrain, axis, direction
+    def __init__(
+        self, surface: DevianceSurface, axis: Axis, points: Floats, direction: Floats
+    ) -> None:
+        self.surface, self.axis, self.direction = surface, axis, direction
         self.inner_points, self.outer_points = points, points.copy()
         self.origin = direction * axis.position(points)
         self.inner, self.outer = self.origin.copy(), np.full(len(points), np.inf)
-        self.inner_deviance = terrain.deviance(points)
+        self.inner_deviance = surface.deviance(points)
         self.outer_deviance = np.full(len(points), np.inf)
         self.base = self.inner_deviance.copy()
         self.streak = np.zeros(len(points), int)
@@ -118,13 +120,13 @@ class _Brackets:
 
     def next_trial(
         self, rows: Indices, last: Floats, points: Floats, deviance: Floats
-    ) -> tuple[Floats, Between]:
+    ) -> tuple[Floats, WarmStart]:
         inner, outer, base = self.inner[rows], self.outer[rows], self.base[rows]
-        travelled, goal = last - self.origin[rows], self.terrain.threshold - base
+        travelled, goal = last - self.origin[rows], self.surface.threshold - base
         # At a maximum over the others, the profile's slope is the plain partial derivative.
         nudge, nudged = 1e-6 * travelled, points.copy()
         nudged[:, self.axis.column] = self.axis.coordinate(self.direction[rows] * (last + nudge))
-        slope, rise = (self.terrain.deviance(nudged) - deviance) / nudge, deviance - base
+        slope, rise = (self.surface.deviance(nudged) - deviance) / nudge, deviance - base
         # Newton's step: for a parabola near the threshold, and for an exponential wall far above.
         ratio = goal / rise
         step = np.where(ratio < 0.2, np.log(ratio), 2 * (np.sqrt(ratio) - 1)) * rise / slope
@@ -149,4 +151,4 @@ class _Brackets:
         first = self.inner_points[rows]
         usable = (outer < np.inf) & (high < np.inf) & ~doubted
         second = np.where(usable[:, None], self.outer_points[rows], first)
-        return trial, Between(first, second, np.nan_to_num((trial - inner) / width))
+        return trial, WarmStart(first, second, np.nan_to_num((trial - inner) / width))

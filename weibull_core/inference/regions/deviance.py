@@ -13,20 +13,20 @@ from weibull_core.estimation.space import Space
 from weibull_core.inference.profiler import Profiler
 from weibull_core.inference.regions.axis import Axis
 
-# ln of the cumulative hazard that a term adds by the last time, when it is lifted off zero.
-_RUNGS = -np.geomspace(500, 0.5, 24)
+# ln of the cumulative hazard that a term adds by the last time, when it is moved off zero.
+_LEVELS_OFF_ZERO = -np.geomspace(500, 0.5, 24)
 _NUDGE = 1e-5
 _BATCH_EFFORT = 25
 
 
-class Heights(NamedTuple):
+class Optima(NamedTuple):
     points: Floats
     deviance: Floats
     """Infinite for a climb that led to a spike."""
     spiked: Mask
 
 
-class Between(NamedTuple):
+class WarmStart(NamedTuple):
     """For each row, two known points and how far a new one lies from the first to the second."""
 
     first: Floats
@@ -34,7 +34,7 @@ class Between(NamedTuple):
     share: Floats
 
     @classmethod
-    def at(cls, points: Floats) -> Between:
+    def at(cls, points: Floats) -> WarmStart:
         return cls(points, points, np.zeros(len(points)))
 
 
@@ -43,7 +43,7 @@ def beyond(positions: Floats, limits: Sequence[float]) -> Mask:
     return ((positions < limits[0]) & (positions > -np.inf)) | (positions > limits[1])
 
 
-class Terrain:
+class DevianceSurface:
     def __init__(self, profiler: Profiler, threshold: float) -> None:
         self.profiler, self.threshold = profiler, threshold
         self.model, self.likelihood = profiler.model, profiler.likelihood
@@ -59,22 +59,22 @@ class Terrain:
 
     def climb(
         self,
-        known: Between,
+        known: WarmStart,
         held: Mapping[Axis, Floats],
         *,
         iterations: int = 24,
-        fence: tuple[Axis, Sequence[float]] | None = None,
-    ) -> Heights:
+        within: tuple[Axis, Sequence[float]] | None = None,
+    ) -> Optima:
         """Move the `held` axes to their positions, and maximise over the other parameters.
 
-        A climb ends early once it has left the positions that `fence` allows on a free axis.
+        A climb ends early once it has left the positions that `within` allows on a free axis.
         """
         free = self.free_of(list(held))
         starts = self._starts(known, held, free)
         self.effort += len(starts) + _BATCH_EFFORT
         calm = np.zeros(len(starts), bool)
         if not free or not len(starts):
-            return Heights(starts, self.deviance(starts), calm)
+            return Optima(starts, self.deviance(starts), calm)
         spike = self.model.family.spike
         # A held coefficient keeps its exponent finite.
         tied = {axis.parameter.time_power for axis in held}
@@ -82,25 +82,25 @@ class Terrain:
 
         def give_up(points: Floats, _: Floats) -> Mask:
             stop = self.profiler.is_spike(points) if risky else np.zeros(len(points), bool)
-            if fence is not None:
-                position = fence[0].position(points)
-                stop = stop | beyond(position, fence[1])
+            if within is not None:
+                position = within[0].position(points)
+                stop = stop | beyond(position, within[1])
             return stop
 
         ends = maximise(
             self.likelihood,
             starts,
             free,
-            give_up=give_up if risky or fence else None,
+            give_up=give_up if risky or within else None,
             negative_location=self.profiler.fit.negative_location,
             iterations=iterations,
             tolerance=1e-4,
         )
         spiked = self.profiler.is_spike(ends.coordinates) if risky else calm
         deviance = np.where(spiked, np.inf, self.profiler.deviance(ends.loglik))
-        return Heights(ends.coordinates, deviance, spiked)
+        return Optima(ends.coordinates, deviance, spiked)
 
-    def _starts(self, known: Between, held: Mapping[Axis, Floats], free: list[str]) -> Floats:
+    def _starts(self, known: WarmStart, held: Mapping[Axis, Floats], free: list[str]) -> Floats:
         """The likeliest of several ways to carry the known points to the new positions."""
         rows = len(known.first)
         old = np.vstack([known.first, known.second])
@@ -133,14 +133,14 @@ class Terrain:
         following[:, at] = np.log(np.exp(old[:, at]) + change)
         return np.where(np.isfinite(following[:, [at]]), following, placed)
 
-    def lifted(self, points: Floats, axis: Axis) -> Floats:
+    def moved_off_zero(self, points: Floats, axis: Axis) -> Floats:
         """Points at zero on an axis, moved up it as far as they plainly stay in the region."""
-        ladder = np.repeat(points[:, None], len(_RUNGS), axis=1)
-        ladder[..., axis.column] = axis.natural(points)[:, None] + _RUNGS
+        ladder = np.repeat(points[:, None], len(_LEVELS_OFF_ZERO), axis=1)
+        ladder[..., axis.column] = axis.natural(points)[:, None] + _LEVELS_OFF_ZERO
         inside = np.logical_and.accumulate(self.deviance(ladder) < self.threshold, axis=1)
         return ladder[np.arange(len(points)), np.maximum(inside.sum(axis=1) - 1, 0)]
 
-    def pressed(self, points: Floats, held: Sequence[Axis]) -> Mask:
+    def at_search_limit(self, points: Floats, held: Sequence[Axis]) -> Mask:
         """Where only a limit of the search kept a free parameter from doing much better."""
         free, found = self.free_of(held), np.zeros(len(points), bool)
         free = [name for name in free if self.model.parameter(name).is_logged]
