@@ -49,6 +49,10 @@ def percent(fraction: float, digits: int = 4) -> str:
     return f"{number(100 * fraction, digits)}%"
 
 
+def p_value(value: float | None) -> str:
+    return "no p-value" if value is None else f"p = {number(value, 2)}"
+
+
 def with_unit(value: float, unit: str) -> str:
     return f"{number(value)} {unit}".strip()
 

@@ -15,6 +15,7 @@ from weibull_core.analysis.attempt import fit_or_reason
 from weibull_core.analysis.executors import run_jobs
 from weibull_core.arrays import chunks
 from weibull_core.data.life_data import LifeData, check_life_data
+from weibull_core.display import Displayed, Table
 from weibull_core.estimation.fitting import fit
 from weibull_core.estimation.result import Fit
 from weibull_core.models.model import Model
@@ -24,7 +25,7 @@ _FEWEST_JOBS, _MOST_GROUPS_IN_A_JOB = 64, 200
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class GroupFits:
+class GroupFits(Displayed):
     """Each of the `groups` is in `fits`, or in `errors` with the reason why it has no fit."""
 
     model: Model
@@ -52,8 +53,11 @@ class GroupFits:
             columns=["units", "failures", "status", *values, "loglik", "notes"],
         )
 
-    def __repr__(self) -> str:
-        return f"GroupFits({len(self.fits):,} fitted, {len(self.errors):,} without an estimate)"
+    def _headline(self) -> str:
+        return f"{len(self.fits):,} fitted, {len(self.errors):,} without an estimate"
+
+    def _tables(self) -> list[Table]:
+        return [self.summary]
 
 
 def fit_groups(

@@ -6,6 +6,7 @@ from typing import Literal, NamedTuple
 import numpy as np
 
 from weibull_core.arrays import Floats, Indices, Mask
+from weibull_core.display import Displayed
 from weibull_core.errors import DataError
 from weibull_core.formatting import listed, with_unit
 from weibull_core.models import numerics
@@ -38,8 +39,8 @@ class Turn(NamedTuple):
     is_peak: bool
 
 
-@dataclass(frozen=True)
-class HazardShape:
+@dataclass(frozen=True, repr=False)
+class HazardShape(Displayed):
     """`turns` are in order of age. `start` is the age before which nothing fails."""
 
     kind: Kind
@@ -48,6 +49,10 @@ class HazardShape:
 
     def sentence(self, unit: str = "") -> str:
         """What the shape means to an engineer."""
+        return f"{_NAMES[self.kind]}: the hazard {self.course(unit)}."
+
+    def course(self, unit: str = "") -> str:
+        """What the hazard does, such as "rises with age"."""
         ages = [with_unit(turn.age, unit) for turn in self.turns]
         if self.kind == "more turns":
             steps = [
@@ -55,20 +60,31 @@ class HazardShape:
                 for turn, age in zip(self.turns, ages, strict=True)
             ]
             last = "falls" if self.turns[-1].is_peak else "rises"
-            text = f"Several phases: the hazard {listed([*steps, f'then {last}'])}"
+            text = listed([*steps, f"then {last}"])
         else:
-            text = _SENTENCES[self.kind].format(*ages)
+            text = _COURSES[self.kind].format(*ages)
         if self.start > 0:
             text += f", with no failures before age {with_unit(self.start, unit)}"
-        return f"{text}."
+        return text
+
+    def _headline(self) -> str:
+        return self.sentence()
 
 
-_SENTENCES = {
-    "constant": "Random failures: the hazard does not change with age",
-    "rising": "Wear-out: the hazard rises with age",
-    "falling": "Early failures: the hazard falls with age",
-    "bathtub": "Bathtub: the hazard falls until age {}, then rises",
-    "upside-down bathtub": "Upside-down bathtub: the hazard rises until age {}, then falls",
+_NAMES = {
+    "constant": "Random failures",
+    "rising": "Wear-out",
+    "falling": "Early failures",
+    "bathtub": "Bathtub",
+    "upside-down bathtub": "Upside-down bathtub",
+    "more turns": "Several phases",
+}
+_COURSES = {
+    "constant": "does not change with age",
+    "rising": "rises with age",
+    "falling": "falls with age",
+    "bathtub": "falls until age {}, then rises",
+    "upside-down bathtub": "rises until age {}, then falls",
 }
 
 

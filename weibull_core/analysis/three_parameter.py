@@ -11,6 +11,7 @@ from numpy.typing import ArrayLike
 from weibull_core import formatting
 from weibull_core.arrays import Floats
 from weibull_core.data.life_data import LifeData
+from weibull_core.display import Displayed, Table
 from weibull_core.errors import DataError, FitError
 from weibull_core.estimation.fitting import fit
 from weibull_core.estimation.rank_regression import (
@@ -31,8 +32,8 @@ _SHARES_OBSERVED = (1.0, 0.75, 0.5)
 _FEWEST_TIMES = 3
 
 
-@dataclass(frozen=True, eq=False)
-class Stage:
+@dataclass(frozen=True, eq=False, repr=False)
+class Stage(Displayed):
     """The data as if the test had stopped at one failure, and each method's fit or its refusal.
 
     `residuals` are those of Model 2 at the comparison's `locations`, least at `straightest`.
@@ -44,9 +45,12 @@ class Stage:
     straightest: float
     fits: dict[str, Fit | str]
 
+    def _headline(self) -> str:
+        return f"the first {self.failures:,} failures"
 
-@dataclass(frozen=True, eq=False)
-class ThreeParameterComparison:
+
+@dataclass(frozen=True, eq=False, repr=False)
+class ThreeParameterComparison(Displayed):
     locations: Floats
     stages: tuple[Stage, ...]
 
@@ -72,6 +76,13 @@ class ThreeParameterComparison:
             if isinstance(found := stage.fits[method], Fit)
         }
         return pd.DataFrame(columns, pd.Index(ages, name="time"))
+
+    def _headline(self) -> str:
+        counts = formatting.listed([f"{stage.failures:,}" for stage in self.stages])
+        return f"{len(COMPARED)} methods on the first {counts} failures"
+
+    def _tables(self) -> list[Table]:
+        return [self.table]
 
 
 def compare_three_parameter(

@@ -149,8 +149,8 @@ class Fit(Displayed):
 
     def _tables(self) -> list[Table]:
         errors = dict.fromkeys(self.fixed, "fixed") | self.standard_errors
-        estimates = pd.DataFrame({"estimate": self.distribution.formatted_params()})
+        columns = {"estimate": self.distribution.formatted_params(), "standard_error": errors}
         return [
-            estimates.assign(standard_error=[errors.get(name) for name in estimates.index]),
+            pd.DataFrame(columns),
             {"status": self.status, "loglik": self.loglik, "aicc": self.aicc, "bic": self.bic},
         ]

@@ -5,8 +5,10 @@ from __future__ import annotations
 from dataclasses import dataclass, replace
 
 import numpy as np
+import pandas as pd
 
 from weibull_core.arrays import Floats, Mask
+from weibull_core.display import Displayed, Table
 from weibull_core.errors import FitError
 from weibull_core.estimation.result import Fit
 from weibull_core.inference.profiler import Profiler
@@ -18,8 +20,8 @@ _POINTS = 41
 _OUTWARD = np.geomspace(0.6, 400, 15)
 
 
-@dataclass(frozen=True, eq=False)
-class ProfileCurve:
+@dataclass(frozen=True, eq=False, repr=False)
+class ProfileCurve(Displayed):
     """The highest log-likelihood with `parameter` held at each of `coordinates`.
 
     Those are logarithms for most parameters; `values` undoes that. `is_spike` marks the points
@@ -34,6 +36,14 @@ class ProfileCurve:
     @property
     def values(self) -> Floats:
         return self.parameter.value(self.coordinates)
+
+    def _headline(self) -> str:
+        low, high = (self.parameter.text(self.coordinates[end]) for end in (0, -1))
+        return f"{self.parameter.name} at {len(self.loglik)} values from {low} to {high}"
+
+    def _tables(self) -> list[Table]:
+        columns = {self.parameter.name: self.values, "loglik": self.loglik}
+        return [pd.DataFrame(columns | {"is_spike": self.is_spike})]
 
 
 class _Trace:

@@ -9,7 +9,6 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import ArrayLike
 
-from weibull_core import formatting
 from weibull_core.arrays import Floats, read_only
 from weibull_core.display import Displayed, Table
 from weibull_core.errors import DataError
@@ -148,7 +147,7 @@ class Distribution(Displayed):
     def formatted_params(self) -> dict[str, str]:
         """The values as text, which can show those that are too small for a float."""
         return {
-            p.name: formatting.from_log(at) if p.is_logged else formatting.number(p.value(at))
+            p.name: p.text(at)
             for p, at in zip(self.model.parameters, self.coordinates, strict=True)
         }
 

@@ -6,17 +6,21 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 
 import numpy as np
+import pandas as pd
 
+from weibull_core import formatting
 from weibull_core.analysis.batch.fitting import Estimates, fit_batch
-from weibull_core.analysis.comparing.distances import Steps, distances
+from weibull_core.analysis.comparing.distances import DISTANCES, Steps, distances
 from weibull_core.analysis.progress import Progress
 from weibull_core.arrays import Floats
 from weibull_core.data.checks import whole_number
 from weibull_core.data.tally import Tally
+from weibull_core.display import Displayed, Table
 from weibull_core.errors import DataError, FitError
 from weibull_core.estimation.result import Fit
 from weibull_core.inference.resampling import repeat
 from weibull_core.models.distribution import Distribution
+from weibull_core.notes import Note
 
 # Besag and Clifford's rule: stop once this many reach the observed value. P is then good to 15%.
 _ENOUGH_BEYOND = 50
@@ -25,14 +29,21 @@ _MOST_FAILURES = 20_000
 _MANY_TIES = 0.2
 
 
-@dataclass(frozen=True, eq=False)
-class GoodnessOfFit:
+@dataclass(frozen=True, eq=False, repr=False)
+class GoodnessOfFit(Displayed):
     """`statistics` and `p_values` by name, from as many `replicates` as the answer needed."""
 
     statistics: Mapping[str, float]
     p_values: Mapping[str, float]
     replicates: int
-    notes: tuple[str, ...]
+    notes: tuple[Note, ...]
+
+    def _headline(self) -> str:
+        tests = (f"{DISTANCES[name]} {formatting.p_value(p)}" for name, p in self.p_values.items())
+        return ", ".join(tests)
+
+    def _tables(self) -> list[Table]:
+        return [pd.DataFrame({"statistic": self.statistics, "p_value": self.p_values})]
 
 
 def goodness_of_fit(
@@ -121,11 +132,12 @@ def simulate(
     return ((beyond + 1) / (len(statistics) + 1)).tolist(), len(statistics)
 
 
-def _ties(fit: Fit) -> tuple[str, ...]:
+def _ties(fit: Fit) -> tuple[Note, ...]:
     exact = fit.data.tally.exact
     if exact.rows >= (1 - _MANY_TIES) * exact.count.sum():
         return ()
-    return (
+    text = (
         "Many failure times are tied, which no continuous model expects, so the p-values may be "
-        "too small. If the times were rounded or found at inspections, enter them as intervals.",
+        "too small. If the times were rounded or found at inspections, enter them as intervals."
     )
+    return (Note("tied_times", text),)

@@ -14,13 +14,14 @@ import numpy as np
 from scipy.special import chdtrc
 
 from weibull_core.analysis.comparing.group_stack import Stack
-from weibull_core.analysis.comparing.nested_tests import LikelihoodRatioTest
+from weibull_core.analysis.comparing.nested_tests import CHI_SQUARE, LikelihoodRatioTest
 from weibull_core.analysis.progress import Progress
 from weibull_core.arrays import Floats
 from weibull_core.data.life_data import LifeData
 from weibull_core.estimation.result import Fit
 from weibull_core.inference.resampling import repeat, why_not_repeatable
 from weibull_core.models.distribution import Distribution
+from weibull_core.notes import Note
 
 _SIMULATED_ROWS = 40_000
 _FEWEST_REPLICATES, _MOST_REPLICATES = 12, 500
@@ -96,13 +97,12 @@ def _test(pooled: Fit, null: _Hypothesis, rng: np.random.Generator) -> Likelihoo
     (statistic,), (freedom,) = null.statistic(stack, null.starts)
     statistic, df = float(np.maximum(statistic, 0)), int(freedom)
     if not (np.isfinite(statistic) and df > 0):
-        return LikelihoodRatioTest(
-            0.0, max(df, 0), None, "No test: the groups have too few failures"
-        )
+        method = Note("too_few_failures", "No test: the groups have too few failures")
+        return LikelihoodRatioTest(0.0, max(df, 0), None, method)
     plain = float(chdtrc(df, statistic))
     shift = sum(_EXCESS / max(group.failures, 1) for group in groups) / np.sqrt(2 * df)
     if shift < _NEGLIGIBLE_SHIFT:
-        return LikelihoodRatioTest(statistic, df, plain, "Chi-square")
+        return LikelihoodRatioTest(statistic, df, plain, CHI_SQUARE)
 
     everyone = np.ones((len(groups), 1), bool)
     truths = (
@@ -112,12 +112,13 @@ def _test(pooled: Fit, null: _Hypothesis, rng: np.random.Generator) -> Likelihoo
     )
     factor = _mean_per_df(pooled, null, truths, rng)
     if factor is not None:
-        method = f"Chi-square, after dividing by {factor:.2f} for small groups"
+        method = Note("bartlett", f"Chi-square, after dividing by {factor:.2f} for small groups")
         return LikelihoodRatioTest(statistic, df, float(chdtrc(df, statistic / factor)), method)
     if shift > 1:
         reason = "No test: the groups are too small for chi-square, and cannot be simulated"
-        return LikelihoodRatioTest(statistic, df, None, reason)
-    return LikelihoodRatioTest(statistic, df, plain, "Chi-square, a little low for small groups")
+        return LikelihoodRatioTest(statistic, df, None, Note("not_chi_square", reason))
+    method = Note("uncorrected", "Chi-square, a little low for small groups")
+    return LikelihoodRatioTest(statistic, df, plain, method)
 
 
 def _mean_per_df(

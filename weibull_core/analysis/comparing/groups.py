@@ -8,15 +8,17 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.special import expit, ndtri
 
+from weibull_core import formatting
 from weibull_core.analysis.attempt import fit_or_reason
 from weibull_core.analysis.comparing.group_stack import can_compare_groups
 from weibull_core.analysis.comparing.group_tests import group_tests
-from weibull_core.analysis.comparing.nested_tests import LikelihoodRatioTest
+from weibull_core.analysis.comparing.nested_tests import LikelihoodRatioTest, table_of_tests
 from weibull_core.analysis.fleet import GroupFits
 from weibull_core.analysis.progress import Progress
 from weibull_core.arrays import Floats
 from weibull_core.data.checks import check_level
 from weibull_core.data.life_data import LifeData, check_life_data
+from weibull_core.display import Table
 from weibull_core.errors import DataError, FitError
 from weibull_core.estimation.fitting import fit
 from weibull_core.estimation.result import Fit
@@ -77,6 +79,12 @@ class GroupComparison(GroupFits):
             known = ", ".join(map(repr, list(self.groups)[:10]))
             raise DataError(f"There is no group {label!r}. Choose one such as: {known}.")
         return self.fits[label]
+
+    def _headline(self) -> str:
+        return f"{len(self.groups):,} groups, {formatting.p_value(self.p_value)} for no difference"
+
+    def _tables(self) -> list[Table]:
+        return [table_of_tests(self.tests), self.summary]
 
 
 @dataclass(frozen=True, eq=False)

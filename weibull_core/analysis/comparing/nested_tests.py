@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
-from dataclasses import dataclass
+from collections.abc import Callable, Mapping
+from dataclasses import asdict, dataclass
+from typing import Any
 
 import numpy as np
+import pandas as pd
 from scipy.special import chdtrc
 
 from weibull_core import formatting
@@ -13,25 +15,39 @@ from weibull_core.analysis.comparing.bootstrap_tests import check_likelihood_fit
 from weibull_core.analysis.progress import Progress
 from weibull_core.arrays import Floats
 from weibull_core.data.tally import Tally
+from weibull_core.display import Displayed, Table
 from weibull_core.errors import DataError
 from weibull_core.estimation.result import Fit
 from weibull_core.models.nesting import Restriction, restriction
+from weibull_core.notes import Note
 
 # The search tells heights apart no more finely than this.
 _NO_GAIN = 1e-4
+CHI_SQUARE = Note("chi_square", "Chi-square")
 
 
-@dataclass(frozen=True)
-class LikelihoodRatioTest:
+@dataclass(frozen=True, repr=False)
+class LikelihoodRatioTest(Displayed):
     """`statistic` is twice the gain in log-likelihood from `df` more parameters.
 
-    `method` says where `p_value` comes from or, if that is None, why there is none.
+    `method` is a note that says where `p_value` comes from or, if that is None, why there is none.
     """
 
     statistic: float
     df: int
     p_value: float | None
-    method: str
+    method: Note
+
+    def _headline(self) -> str:
+        statistic = formatting.fixed(self.statistic)
+        return f"statistic {statistic} on {self.df} df, {formatting.p_value(self.p_value)}"
+
+    def _tables(self) -> list[Table]:
+        return [asdict(self)]
+
+
+def table_of_tests(tests: Mapping[Any, LikelihoodRatioTest]) -> pd.DataFrame:
+    return pd.DataFrame.from_dict({key: asdict(test) for key, test in tests.items()}, "index")
 
 
 def nesting(simple: Fit, full: Fit) -> Restriction | None:
@@ -64,11 +80,13 @@ def likelihood_ratio_test(
     statistic = float(_statistic(simple.loglik, full.loglik))
     df = len(full.free) - len(simple.free)
     if "unbounded" in (simple.status, full.status):
-        return LikelihoodRatioTest(statistic, df, None, "No test: a likelihood is unbounded")
+        method = Note("unbounded_likelihood", "No test: a likelihood is unbounded")
+        return LikelihoodRatioTest(statistic, df, None, method)
     if full.loglik < simple.loglik - 100 * _NO_GAIN:
-        return LikelihoodRatioTest(0.0, df, None, "No test: the fuller fit is a lower maximum")
+        method = Note("lower_maximum", "No test: the fuller fit is a lower maximum")
+        return LikelihoodRatioTest(0.0, df, None, method)
     if not statistic:
-        return LikelihoodRatioTest(0.0, df, 1.0, "The fuller model gains nothing")
+        return LikelihoodRatioTest(0.0, df, 1.0, Note("no_gain", "The fuller model gains nothing"))
     if replicates is not None:
 
         def measure(samples: Tally, pulse: Callable[[], None]) -> Floats:
@@ -77,15 +95,17 @@ def likelihood_ratio_test(
             ]
 
         (p_value,), used = simulate(simple, measure, [statistic], replicates, seed, progress)
-        return LikelihoodRatioTest(statistic, df, p_value, f"{used:,} simulated data sets")
+        method = Note("simulated", f"{used:,} simulated data sets")
+        return LikelihoodRatioTest(statistic, df, p_value, method)
     if reason := _why_not_chi_square(simple, full, cut):
-        return LikelihoodRatioTest(statistic, df, None, f"Chi-square does not hold: {reason}")
+        method = Note("not_chi_square", f"Chi-square does not hold: {reason}")
+        return LikelihoodRatioTest(statistic, df, None, method)
     p_value = float(chdtrc(df, statistic))
     if not cut.on_bound:
-        return LikelihoodRatioTest(statistic, df, p_value, "Chi-square")
+        return LikelihoodRatioTest(statistic, df, p_value, CHI_SQUARE)
     # Half of all samples would put the parameter beyond its bound, and gain nothing from it.
     p_value = (p_value + (float(chdtrc(df - 1, statistic)) if df > 1 else 0)) / 2
-    method = f"Chi-square mixture: {cut.on_bound[0]} is on its bound"
+    method = Note("chi_square_mixture", f"Chi-square mixture: {cut.on_bound[0]} is on its bound")
     return LikelihoodRatioTest(statistic, df, p_value, method)
 
 

@@ -19,6 +19,7 @@ from weibull_core.analysis.comparing.nested_tests import (
 )
 from weibull_core.analysis.progress import Progress
 from weibull_core.data.life_data import LifeData, check_life_data
+from weibull_core.display import Displayed, Table
 from weibull_core.errors import DataError, FitError
 from weibull_core.estimation.estimable import check_has_failures
 from weibull_core.estimation.result import Fit
@@ -30,7 +31,7 @@ CLOSE = 2.0
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Comparison:
+class Comparison(Displayed):
     """`fits` by model name: the sound ones by rising AICc, then the others.
 
     `errors` has the reason for each model that gave no fit.
@@ -109,8 +110,14 @@ class Comparison:
         }
         return pd.DataFrame.from_dict(rows, orient="index").rename_axis("model")
 
-    def __repr__(self) -> str:
-        return f"Comparison({self.recommendation})"
+    def _headline(self) -> str:
+        return self.recommendation
+
+    def _tables(self) -> list[Table]:
+        return [self.summary]
+
+    def _shown_notes(self) -> list[str]:
+        return [f"{name}: {reason}" for name, reason in self.errors.items()]
 
 
 def compare_models(

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from typing import Literal
+
 import numpy as np
 
 from weibull_core import formatting
@@ -12,6 +14,7 @@ from weibull_core.estimation.notes import about_curve
 from weibull_core.estimation.result import Fit
 from weibull_core.inference import targets
 from weibull_core.models.batches import hazard_between
+from weibull_core.notes import Note
 
 # An age is far beyond the data at this multiple of the greatest age seen.
 _FAR = 1.5
@@ -20,35 +23,37 @@ _FEWEST_FAILURES = 0.1
 _LARGE_SHARE = 0.25
 
 
-def about_fit(fit: Fit) -> tuple[str, ...]:
+def about_fit(fit: Fit) -> tuple[Note, ...]:
     """What the kind of fit means for every prediction made from it."""
     said = list(about_curve(fit))
     if fit.status == "limit":
-        said.append(
+        text = (
             f"The {fit.model.title} model has no peak in its likelihood for these data. Curves "
             "that fit equally well can part widely beyond the data, and the bounds may miss some "
             "of them. Do not plan on these numbers: choose a simpler model."
         )
+        said.append(Note("predicts_from_limit", text))
     if fit.status == "unbounded":
-        said.append(
+        text = (
             f"The {fit.model.title} model has no usable maximum for these data. These answers "
             f"hold {formatting.listed(fit.pinned)} at the value of its best sub-model, and their "
             "bounds leave out that uncertainty."
         )
+        said.append(Note("predicts_from_sub_model", text))
     if fit.fixed:
-        said.append(
-            f"The bounds take the fixed {formatting.listed(list(fit.fixed))} as exactly known."
-        )
+        text = f"The bounds take the fixed {formatting.listed(list(fit.fixed))} as exactly known."
+        said.append(Note("fixed_as_known", text))
     if fit.population is not None:
-        said.append(
+        text = (
             "These answers are for units sampled as the data were, in proportion to their lives. "
             "Units of the population itself fail sooner."
         )
+        said.append(Note("predicts_length_biased", text))
     return tuple(said)
 
 
 @np.errstate(all="ignore")
-def about_target(fit: Fit, target: targets.Target) -> str:
+def about_target(fit: Fit, target: targets.Target) -> Note | Literal[""]:
     """A few words on how an answer leaves the data behind, or none if it does not."""
     data, fitted = fit.data, fit.distribution
     if isinstance(target, targets.MeanLife | targets.MeanResidualLife):
@@ -57,16 +62,17 @@ def about_target(fit: Fit, target: targets.Target) -> str:
         share = reaching * fitted.mean_residual_life(last) / target.value(fitted)
         if np.isnan(share) or share > _LARGE_SHARE:
             part = f"{share:.0%}" if share < 0.995 else "Nearly all"
-            return f"{part} of it lies past the data"
+            return Note("extrapolated", f"{part} of it lies past the data")
         return _before_entry(data, target.argument)
     age = float(target.value(fitted)) if isinstance(target, targets.BLife) else target.argument
     start = target.age if isinstance(target, targets.ConditionalReliability) else 0.0
     if start + age > _FAR * data.last_time:
-        return f"{formatting.number((start + age) / data.last_time, 2)} times the greatest age seen"
+        multiple = formatting.number((start + age) / data.last_time, 2)
+        return Note("extrapolated", f"{multiple} times the greatest age seen")
     if unseen := _before_entry(data, age if isinstance(target, targets.Hazard) else start):
         return unseen
     if fitted.cdf(start + age) * data.units < _FEWEST_FAILURES:
-        return "Too rare a failure for so few units to show"
+        return Note("too_rare", "Too rare a failure for so few units to show")
     return ""
 
 
@@ -74,15 +80,16 @@ def _earliest_watched(data: LifeData) -> float:
     return float(data.entry[data.count > 0].min())
 
 
-def _before_entry(data: LifeData, start: float) -> str:
+def _before_entry(data: LifeData, start: float) -> Note | Literal[""]:
     earliest = _earliest_watched(data)
     if earliest - start > 0.1 * data.last_time:
-        return f"No unit was watched before {formatting.with_unit(earliest, data.unit)}"
+        age = formatting.with_unit(earliest, data.unit)
+        return Note("unwatched", f"No unit was watched before {age}")
     return ""
 
 
 @np.errstate(all="ignore")
-def about_fleet(fit: Fit, at_risk: AtRisk, horizon: float) -> tuple[str, ...]:
+def about_fleet(fit: Fit, at_risk: AtRisk, horizon: float) -> tuple[Note, ...]:
     """A warning if many of the forecast failures come at ages that no unit has reached."""
     ages, last = at_risk.ages, fit.data.last_time
     seen, total = (
@@ -93,23 +100,33 @@ def about_fleet(fit: Fit, at_risk: AtRisk, horizon: float) -> tuple[str, ...]:
     if reach <= _FAR * last or seen > (1 - _LARGE_SHARE) * total:
         return ()
     return (
-        f"This extrapolates far beyond the data: units reach an age of "
-        f"{formatting.with_unit(reach, fit.data.unit)}, and none has been seen past "
-        f"{formatting.number(last)}. The answer assumes that the model still holds there, and "
-        "that no new way of failing sets in.",
+        Note(
+            "extrapolated",
+            f"This extrapolates far beyond the data: units reach an age of "
+            f"{formatting.with_unit(reach, fit.data.unit)}, and none has been seen past "
+            f"{formatting.number(last)}. The answer assumes that the model still holds there, and "
+            "that no new way of failing sets in.",
+        ),
     )
 
 
-def about_withdrawn(fit: Fit) -> tuple[str, ...]:
+def about_withdrawn(fit: Fit) -> tuple[Note, ...]:
     """For a forecast about the data's own running units."""
     if not isinstance(fit.data.plan, ProgressiveTypeII):
         return ()
     return (
-        "The running units of these data were withdrawn from the test, and this takes them as "
-        "still in use. For units in service, give their number and age.",
+        Note(
+            "withdrawn_as_running",
+            "The running units of these data were withdrawn from the test, and this takes them as "
+            "still in use. For units in service, give their number and age.",
+        ),
     )
 
 
-def about_replacements(fit: Fit) -> tuple[str, ...]:
+def about_replacements(fit: Fit) -> tuple[Note, ...]:
     unseen = _before_entry(fit.data, 0.0)
-    return (f"{unseen}, so the early failures of replacements are extrapolated.",) * bool(unseen)
+    if not unseen:
+        return ()
+    return (
+        Note("unwatched", f"{unseen}, so the early failures of replacements are extrapolated."),
+    )

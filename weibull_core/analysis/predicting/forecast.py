@@ -9,12 +9,14 @@ import pandas as pd
 from numpy.typing import ArrayLike
 from scipy.special import expit
 
+from weibull_core import formatting
 from weibull_core.analysis.predicting import extrapolation
 from weibull_core.analysis.predicting import future_count as future
 from weibull_core.analysis.predicting.at_risk import AtRisk
 from weibull_core.analysis.progress import Progress
 from weibull_core.arrays import Floats, chunks
 from weibull_core.data.checks import whole_number
+from weibull_core.display import Displayed, Table
 from weibull_core.errors import DataError
 from weibull_core.estimation.result import Fit
 from weibull_core.inference.profiler import Profiler
@@ -23,6 +25,7 @@ from weibull_core.models.batches import hazard_between, with_axes
 from weibull_core.models.distribution import Distribution
 from weibull_core.models.model import Model
 from weibull_core.models.special import log1mexp
+from weibull_core.notes import Note
 
 MOST_PERIODS = 120
 _AGES_FOR_MEAN, _AGES_FOR_SPREAD, _AGES_FOR_ROOTS = 8192, 40, 6
@@ -35,8 +38,8 @@ _Prediction = tuple[float, int, int]
 """The expected count, and the two ends of its interval."""
 
 
-@dataclass(frozen=True, eq=False)
-class Forecast:
+@dataclass(frozen=True, eq=False, repr=False)
+class Forecast(Displayed):
     """`expected`, `lower` and `upper` are for the whole horizon.
 
     `summary` has a row for the end of each period: `expected`, `lower` and `upper` up to then, and
@@ -50,7 +53,17 @@ class Forecast:
     lower: int
     upper: int
     summary: pd.DataFrame
-    notes: tuple[str, ...]
+    notes: tuple[Note, ...]
+
+    def _headline(self) -> str:
+        return (
+            f"{formatting.number(self.expected)} of {self.units:,} units expected to fail within "
+            f"{formatting.number(self.horizon)}; {formatting.percent(self.level)} interval "
+            f"{self.lower:,} to {self.upper:,}"
+        )
+
+    def _tables(self) -> list[Table]:
+        return [self.summary]
 
 
 @dataclass(frozen=True, eq=False)

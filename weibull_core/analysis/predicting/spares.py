@@ -13,12 +13,14 @@ from weibull_core.analysis.predicting import future_count as future
 from weibull_core.analysis.predicting.at_risk import AtRisk
 from weibull_core.analysis.predicting.renewal import Renewals
 from weibull_core.arrays import Floats
+from weibull_core.display import Displayed, Table
 from weibull_core.errors import DataError, FitError
 from weibull_core.estimation.result import Fit
 from weibull_core.inference.profiler import Profiler
 from weibull_core.inference.targets import LOG, Link, Target
 from weibull_core.models.distribution import Distribution
 from weibull_core.models.model import Model
+from weibull_core.notes import Note
 
 _AGES_FOR_MEAN, _AGES_FOR_SPREAD, _AGES_FOR_PROFILE, _AGES_FOR_ROOTS = 1024, 32, 8, 4
 _MOST_PER_POSITION = 100
@@ -29,8 +31,8 @@ _NEGLIGIBLE = 1e-9
 _NONE = 1e-180
 
 
-@dataclass(frozen=True, eq=False)
-class Spares:
+@dataclass(frozen=True, eq=False, repr=False)
+class Spares(Displayed):
     """`needed` spares suffice with at least the chance `service_level`."""
 
     units: int
@@ -38,7 +40,7 @@ class Spares:
     service_level: float
     expected: float
     needed: int
-    notes: tuple[str, ...]
+    notes: tuple[Note, ...]
     _demand: future.FutureCount = field(repr=False)
 
     def chance(self, stock: ArrayLike) -> Floats:
@@ -49,6 +51,17 @@ class Spares:
         """The spares for another service level, or None if the data set no bound."""
         future.check_level(service_level, "service level")
         return self._demand.quantile(service_level)
+
+    def _headline(self) -> str:
+        return (
+            f"stock {self.needed:,} to keep {formatting.counted(self.units, 'unit')} running for "
+            f"{formatting.number(self.horizon)}, with {formatting.percent(self.service_level)} "
+            "confidence"
+        )
+
+    def _tables(self) -> list[Table]:
+        enough = formatting.percent(float(self.chance(self.needed)))
+        return [{"expected": self.expected, "needed": self.needed, "chance of enough": enough}]
 
 
 @dataclass(frozen=True, eq=False)

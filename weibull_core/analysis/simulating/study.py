@@ -19,8 +19,10 @@ from weibull_core.analysis.simulating.replicates import INTERVALS, Design, Repli
 from weibull_core.arrays import Floats
 from weibull_core.data.checks import positive_times
 from weibull_core.data.plans import Plan
+from weibull_core.display import Displayed, Table
 from weibull_core.models.distribution import Distribution, quietly
 from weibull_core.models.parameter import Domain
+from weibull_core.notes import Note
 
 OUTCOMES = tuple(outcome.name.lower() for outcome in Outcome)
 COVARIANCES = ("empirical", "asymptotic", "fisher")
@@ -33,7 +35,7 @@ _WHAT_HAPPENED = {
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Study:
+class Study(Displayed):
     """The statistics cover the replicates whose fit converged or lay on a bound.
 
     `outcomes` counts them and all the others. A name that ends in `_se` is the simulation's
@@ -165,25 +167,36 @@ class Study:
         )
 
     @property
-    def notes(self) -> tuple[str, ...]:
+    def notes(self) -> tuple[Note, ...]:
         return notes_on(self.outcomes, self.ruled_by_outliers)
 
-    def __repr__(self) -> str:
-        return f"Study({self.truth!r}, {self.plan.describe()}, {self.replicates:,} replicates)"
+    def _headline(self) -> str:
+        return f"{self.replicates:,} replicates of {self.truth!r}; {self.plan.describe()}"
+
+    def _tables(self) -> list[Table]:
+        return [main_columns(self.summary)]
 
 
-def notes_on(outcomes: dict[str, int], unruly: Iterable[str]) -> tuple[str, ...]:
+def main_columns(summary: pd.DataFrame) -> pd.DataFrame:
+    """Without the simulation's errors."""
+    return summary.drop(columns=summary.filter(regex="_se$").columns)
+
+
+def notes_on(outcomes: dict[str, int], unruly: Iterable[str]) -> tuple[Note, ...]:
     total = sum(outcomes.values())
     notes = [
-        f"{outcomes[name]:,} of {total:,} replicates {what}."
+        Note(f"{name}_replicates", f"{outcomes[name]:,} of {total:,} replicates {what}.")
         for name, what in _WHAT_HAPPENED.items()
         if outcomes[name]
     ]
     if names := list(unruly):
         notes.append(
-            f"A few huge estimates rule the MSE of {formatting.listed(names)}. It will change "
-            "with the seed by more than its simulation error, and the median is a safer guide "
-            "than the mean."
+            Note(
+                "ruled_by_outliers",
+                f"A few huge estimates rule the MSE of {formatting.listed(names)}. It will change "
+                "with the seed by more than its simulation error, and the median is a safer guide "
+                "than the mean.",
+            )
         )
     return tuple(notes)
 

@@ -11,21 +11,24 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
+from weibull_core import formatting
 from weibull_core.analysis.executors import run_jobs
 from weibull_core.analysis.progress import Progress
 from weibull_core.analysis.simulating.replicates import Chunk, Design, Replicates
 from weibull_core.analysis.simulating.sampling import plan_for
-from weibull_core.analysis.simulating.study import COVARIANCES, Study, notes_on
+from weibull_core.analysis.simulating.study import COVARIANCES, Study, main_columns, notes_on
 from weibull_core.data.checks import numbers
+from weibull_core.display import Displayed, Table
 from weibull_core.errors import DataError
 from weibull_core.models.distribution import Distribution
+from weibull_core.notes import Note
 
 Cell = tuple[int, float]
 """A sample size, and the share observed or the end time."""
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class StudyGrid:
+class StudyGrid(Displayed):
     """`studies` holds a `Study` for each size and level. The tables stack theirs."""
 
     studies: Mapping[Cell, Study]
@@ -57,7 +60,7 @@ class StudyGrid:
         return self._stacked(lambda study: study.hazard(times))
 
     @property
-    def notes(self) -> tuple[str, ...]:
+    def notes(self) -> tuple[Note, ...]:
         unruly: dict[str, list[int]] = {}
         for (n, _), study in self.studies.items():
             for name in study.ruled_by_outliers:
@@ -81,8 +84,12 @@ class StudyGrid:
 
         return self._stacked(flat).reset_index()
 
-    def __repr__(self) -> str:
-        return f"StudyGrid({len(self.studies):,} studies)"
+    def _headline(self) -> str:
+        studies = formatting.counted(len(self.studies), "study", "studies")
+        return f"{studies} of {self.first.truth!r}"
+
+    def _tables(self) -> list[Table]:
+        return [main_columns(self.summary)]
 
 
 @dataclass(frozen=True, eq=False)

@@ -14,8 +14,8 @@ from weibull_core.inference.bayes.priors import Prior
 from weibull_core.inference.bayes.sampler import WeightedSample
 from weibull_core.inference.bayes.summary import Summary, quantiles
 from weibull_core.models.parameter import Domain
+from weibull_core.notes import Note
 
-IMPRECISE = "The numerical error is too large"
 _FEWEST_DRAWS = 3000
 _LARGEST_BINNING_ERROR = 0.02
 # The likelihood at an edge, as a fraction of that in the middle, above which the edge matters.
@@ -24,12 +24,13 @@ _PRESSING = 0.3
 _TOUCHING = 30.0
 
 
-def posterior_notes(density: PosteriorDensity, sample: WeightedSample) -> Iterator[str]:
+def posterior_notes(density: PosteriorDensity, sample: WeightedSample) -> Iterator[Note]:
     if sample.effective_size < _FEWEST_DRAWS or sample.binning_error > _LARGEST_BINNING_ERROR:
-        yield (
-            f"{IMPRECISE}, and may be understated: the posterior is too "
+        yield Note(
+            "imprecise",
+            "The numerical error is too large, and may be understated: the posterior is too "
             f"irregular to integrate well ({sample.effective_size:,.0f} effective draws). "
-            "Narrow the priors, fix a parameter, or choose a simpler model."
+            "Narrow the priors, fix a parameter, or choose a simpler model.",
         )
     first_failed = density.likelihood.tally.first_failure
     for axis, (name, prior) in enumerate(density.priors.items()):
@@ -37,20 +38,23 @@ def posterior_notes(density: PosteriorDensity, sample: WeightedSample) -> Iterat
             continue
         coordinates = sample.coordinates[:, density.columns[axis]]
         if edges := list(_pressed_edges(prior, coordinates, sample.weights, first_failed)):
-            yield (
+            yield Note(
+                "prior_edge",
                 f"The posterior of {name} presses on its prior's {formatting.listed(edges)}. The "
                 "data would allow values beyond, so the result depends on where the prior ends. "
-                "Widen it unless you are sure of that limit."
+                "Widen it unless you are sure of that limit.",
             )
         elif _conflicts(prior, coordinates, sample.weights):
-            yield (
+            yield Note(
+                "prior_conflict",
                 f"The data pull {name} far into the tail of its prior, so the two disagree. "
-                "Check the prior, and that it is in the data's time unit."
+                "Check the prior, and that it is in the data's time unit.",
             )
         if name == "location" and sample.weights[sample.u[:, axis] > _TOUCHING].sum() > 5e-4:
-            yield (
-                f"{IMPRECISE}: part of the posterior lies closer to the first "
-                "failure than the arithmetic can resolve. End the location's prior below it."
+            yield Note(
+                "imprecise",
+                "The numerical error is too large: part of the posterior lies closer to the first "
+                "failure than the arithmetic can resolve. End the location's prior below it.",
             )
 
 
@@ -84,21 +88,26 @@ def _conflicts(prior: Prior, coordinates: Floats, weights: Floats) -> bool:
     return bool(min(chance, 1 - chance) < 0.002 and pull > 1.5)
 
 
-def caution(label: str, summary: Summary, result: str) -> str | None:
+def caution(label: str, summary: Summary, result: str) -> Note | None:
     """What is wrong with the "mean", "variance" or "interval" of a target, if anything."""
     remedy = "Use the median and interval, or give priors with limited ranges, clear of zero."
     value = {"mean": summary.mean, "variance": summary.variance}.get(result, 0.0)
     if math.isinf(value):
-        return f"The posterior {result} of {label} does not exist: it is infinite. {remedy}"
+        return Note(
+            "infinite_moment",
+            f"The posterior {result} of {label} does not exist: it is infinite. {remedy}",
+        )
     if math.isnan(value):
-        return (
+        return Note(
+            "tail_dominated_moment",
             f"The posterior {result} of {label} cannot be given: if it exists at all, values with "
-            f"next to no probability decide it. {remedy}"
+            f"next to no probability decide it. {remedy}",
         )
     if result in summary.imprecise:
         error = getattr(summary, f"{result}_error")
-        return (
+        return Note(
+            "imprecise",
             f"The numerical error of the posterior {result} of {label} is too large to ignore "
-            f"(±{formatting.number(error, 2)}). Narrower priors would reduce it."
+            f"(±{formatting.number(error, 2)}). Narrower priors would reduce it.",
         )
     return None

@@ -9,13 +9,16 @@ from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
+import pandas as pd
 
+from weibull_core import formatting
 from weibull_core.arrays import Floats
 from weibull_core.data.checks import check_level
 from weibull_core.data.life_data import LifeData, check_life_data
+from weibull_core.display import Displayed, Table
 from weibull_core.errors import FitError
 from weibull_core.inference.bayes.density import PosteriorDensity
-from weibull_core.inference.bayes.notes import IMPRECISE, caution, posterior_notes
+from weibull_core.inference.bayes.notes import caution, posterior_notes
 from weibull_core.inference.bayes.priors import Frozen, Prior, resolve
 from weibull_core.inference.bayes.propriety import ImproperPosterior, check_proper
 from weibull_core.inference.bayes.sampler import WeightedSample, sample_posterior
@@ -35,6 +38,7 @@ from weibull_core.inference.targets import (
 from weibull_core.models.distribution import Distribution
 from weibull_core.models.model import Model
 from weibull_core.models.registry import get_model
+from weibull_core.notes import Note
 
 # A mean life without a closed form is an integral at each point, so it gets fewer of them.
 _FEW_POINTS = 6000
@@ -42,7 +46,7 @@ _MOST_REMEMBERED = 256
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Posterior:
+class Posterior(Displayed):
     """A posterior, with `notes` that say how far it can be trusted.
 
     A target is a parameter's name, or one such as `Reliability(t)`. `mean`, `variance` and
@@ -52,7 +56,7 @@ class Posterior:
     data: LifeData
     model: Model
     fixed: Mapping[str, float]
-    notes: tuple[str, ...]
+    notes: tuple[Note, ...]
     _priors: Mapping[str, Prior]
     _sample: WeightedSample
     _tail_points: TailPoints
@@ -92,7 +96,7 @@ class Posterior:
         label = as_target(target, self.model).label()
         if problem := caution(label, summary if log_unit else found, result):
             warnings.warn(problem, stacklevel=3)
-        elif doubts := [note for note in self.notes if note.startswith(IMPRECISE)]:
+        elif doubts := [note for note in self.notes if note.code == "imprecise"]:
             warnings.warn(doubts[0], stacklevel=3)
         return found
 
@@ -102,8 +106,17 @@ class Posterior:
         late_life = Distribution(self.model, self._sample.coordinates).isf(0.2)
         return self._sample.thinned(_FEW_POINTS, late_life)
 
-    def __repr__(self) -> str:
-        return f"Posterior({self.model.name}, free={self.free}, notes={len(self.notes)})"
+    def _headline(self) -> str:
+        known = f", with {formatting.assigned(self.fixed.items())}" if self.fixed else ""
+        return f"{self.model.title} posterior of {formatting.listed(self.free)}{known}"
+
+    def _tables(self) -> list[Table]:
+        rows = {}
+        for name in self.free:
+            found = self.summary(name)
+            rows[name] = {"mean": found.mean, "median": found.median}
+            rows[name] |= {"2.5%": found.lower, "97.5%": found.upper}
+        return [pd.DataFrame.from_dict(rows, orient="index")]
 
 
 @np.errstate(all="ignore")

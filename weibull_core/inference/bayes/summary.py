@@ -3,11 +3,13 @@
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass
 
 import numpy as np
 
+from weibull_core import formatting
 from weibull_core.arrays import Floats
+from weibull_core.display import Displayed, Table
 from weibull_core.inference.bayes.sampler import REPLICATES, WeightedSample
 from weibull_core.inference.bayes.tails import Existence
 
@@ -17,8 +19,8 @@ _MEAN_TOLERANCE, _LIMIT_TOLERANCE, _VARIANCE_TOLERANCE = 0.02, 0.05, 0.05
 _HOPELESS = 0.4
 
 
-@dataclass(frozen=True)
-class Summary:
+@dataclass(frozen=True, repr=False)
+class Summary(Displayed):
     """The posterior of one target. The variance is also the risk of the mean under squared error.
 
     A mean or variance is infinite where it does not exist, and NaN where values with next to no
@@ -51,6 +53,15 @@ class Summary:
             times(self.interval_error),
             self.imprecise,
         )
+
+    def _headline(self) -> str:
+        mean, median, lower, upper = map(
+            formatting.number, (self.mean, self.median, self.lower, self.upper)
+        )
+        return f"mean {mean}, median {median}, interval {lower} to {upper}"
+
+    def _tables(self) -> list[Table]:
+        return [asdict(self) | {"imprecise": ", ".join(self.imprecise)}]
 
 
 def quantiles(values: Floats, weights: Floats, chances: Floats) -> Floats:

@@ -6,8 +6,11 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 import numpy as np
+import pandas as pd
 
+from weibull_core import formatting
 from weibull_core.arrays import Floats
+from weibull_core.display import Displayed, Table
 from weibull_core.estimation.result import Fit
 from weibull_core.inference.regions.axis import Edge
 from weibull_core.models.parameter import Parameter
@@ -55,7 +58,7 @@ class Outline:
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Region:
+class Region(Displayed):
     """The pairs of values whose deviance, twice the drop in log-likelihood, is below `threshold`.
 
     `fit` is the maximum that the drop is measured from, with any held parameters fixed.
@@ -87,6 +90,36 @@ class Region:
 
     def __repr__(self) -> str:
         return f"Region({self.pair!r}, level={self.level:g}, df={self.df}, closed={self.closed})"
+
+    def _headline(self) -> str:
+        kind = "closed" if self.closed else "open"
+        level, pair = formatting.percent(self.level), formatting.listed(self.pair)
+        return f"{level} likelihood-ratio region of {pair}, with {self.df} df: {kind}"
+
+    def _tables(self) -> list[Table]:
+        estimates = self.fit.distribution.formatted_params()
+        rows = {
+            p.name: {
+                "estimate": estimates[p.name],
+                "from": self._extreme(p, is_upper=False),
+                "to": self._extreme(p, is_upper=True),
+            }
+            for p in parameters(self)
+        }
+        return [pd.DataFrame.from_dict(rows, orient="index")]
+
+    def _extreme(self, parameter: Parameter, is_upper: bool) -> str:
+        if self._outline.runs_off(parameter.name, is_upper):
+            return "no bound"
+        if not is_upper and self._outline.reaches_zero(parameter.name):
+            return "0"
+        at = self._outline.window[parameter.name][is_upper]
+        # An open region goes on past the part that was traced, perhaps along this axis too.
+        further = "" if self.closed else " or beyond"
+        return parameter.text(at) + further
+
+    def _shown_notes(self) -> tuple[str, ...]:
+        return self.fit.notes
 
 
 def outline(region: Region) -> Outline:
