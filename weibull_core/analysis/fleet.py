@@ -68,7 +68,27 @@ def fit_groups(
     executor: Executor | None = None,
     **options: Any,
 ) -> GroupFits:
-    """`fit` each group of the data, with the same options. One that fails never stops the rest."""
+    """`fit` each group of the data, with the same options. One that fails never stops the rest.
+
+    Parameters
+    ----------
+    data
+        Life data with groups.
+    model
+        A name from `MODELS`, or a model.
+    fixed
+        Values at which to hold some parameters in every group, by name.
+    executor
+        A `concurrent.futures` executor to share out the work. The results do not depend on it.
+    **options
+        The other keywords of `fit`.
+
+    Examples
+    --------
+    >>> import weibull_core as wc
+    >>> wc.fit_groups(wc.example("glass_capacitors"))
+    GroupFits(4 fitted, 0 without an estimate)
+    """
     check_life_data(data, "read(..., group=COLUMN)")
     chosen, fixed = get_model(model), dict(fixed or {})
     # A slip in the arguments is the caller's, and would only be repeated for every group.

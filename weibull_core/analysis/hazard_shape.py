@@ -91,7 +91,23 @@ _COURSES = {
 def hazard_shape(
     distribution: Distribution, ages: tuple[float, float] | None = None
 ) -> HazardShape:
-    """The shape over the whole life, or between two `ages` such as those that the data cover."""
+    """Whether a hazard is constant, rises, falls or turns, and at which ages.
+
+    Parameters
+    ----------
+    distribution
+        A single distribution.
+    ages
+        The first and last age to look at, such as those that the data cover. By default, the whole
+        life.
+
+    Examples
+    --------
+    >>> import weibull_core as wc
+    >>> life = wc.distribution("weibull", scale=1000, shape=2)
+    >>> wc.hazard_shape(life).kind
+    'rising'
+    """
     if distribution.coordinates.ndim != 1:
         raise DataError("This is a batch of distributions. Give a single one.")
     return hazard_shapes(distribution, ages)[0]

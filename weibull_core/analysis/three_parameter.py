@@ -91,9 +91,26 @@ def compare_three_parameter(
     positions: str = "mean",
     negative_location: bool = False,
 ) -> ThreeParameterComparison:
-    """Four methods, on all the failures and on the first three quarters and half of them.
+    """Four methods for the three-parameter Weibull, on all the failures and on the earlier ones.
 
-    A `location` is held by every method but Jiang and Murthy's, which cannot hold one.
+    The shorter tests stop at three quarters and at half of the failures.
+
+    Parameters
+    ----------
+    data
+        Life data with exact failure times.
+    location
+        A value for every method to hold but Jiang and Murthy's, which cannot hold one.
+    positions
+        "median", "benard" or "mean" ranks.
+    negative_location
+        Allows a location below zero.
+
+    Examples
+    --------
+    >>> import weibull_core as wc
+    >>> wc.compare_three_parameter(wc.example("three_parameter_sample"))
+    ThreeParameterComparison(4 methods on the first 20, 15 and 10 failures)
     """
     points = ranked_points(data, positions, "This comparison")
     if data.tally.exact.rows < _FEWEST_TIMES:

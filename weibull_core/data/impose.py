@@ -13,9 +13,23 @@ _MOST_UNITS = 5_000_000
 
 
 def impose(data: LifeData, plan: Plan, seed: int = 0) -> LifeData:
-    """What `plan` would have seen of these lifetimes.
+    """What a test plan would have seen of some lifetimes.
 
-    The seed decides which units are withdrawn, or in which order they replace each other.
+    Parameters
+    ----------
+    data
+        Complete data, with an exact failure time for every unit.
+    plan
+        A test plan, such as `TypeII(n, r)`.
+    seed
+        Decides which units are withdrawn, or in which order they replace each other.
+
+    Examples
+    --------
+    >>> import weibull_core as wc
+    >>> bearings = wc.example("ball_bearings")
+    >>> wc.impose(bearings, wc.TypeI(23, end=50))
+    LifeData(23 units: 7 failed, 16 running)
     """
     if data.running or data.has_intervals or data.is_truncated:
         raise DataError(

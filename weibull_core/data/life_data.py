@@ -23,16 +23,35 @@ from weibull_core.errors import DataError
 
 @dataclass(frozen=True, eq=False, init=False, repr=False)
 class LifeData(Displayed):
-    """Rows of (lower, upper, count, entry): `count` units failed between `lower` and `upper`.
+    """Rows of life data: `count` units failed between `lower` and `upper`.
 
-    An exact failure has `lower == upper`, which is the default. A running unit has
-    `upper = inf`, and one that failed before the first look has `lower = 0`. `entry` is the age
-    from which a unit was watched. `unit` names the time unit, and `plan` remembers the test plan
-    for display and simulation.
+    Parameters
+    ----------
+    lower, upper
+        An exact failure has `lower == upper`, which is the default. A running unit has `upper =
+        inf`, and one that failed before the first look has `lower = 0`.
+    count
+        The number of units in each row. By default, one.
+    entry
+        The age from which each was watched. By default, new.
+    group
+        A label for each row.
+    mode
+        The failure mode of each row: "" if running, and "unknown" if masked.
+    covariates
+        A DataFrame of the conditions of each row, such as its stresses.
+    unit
+        The name of the time unit.
+    plan
+        The test plan, which is remembered for display and simulation.
 
-    Three more columns are optional. `group` labels each row. `mode` names each failure's cause:
-    "unknown" if it is masked, and "" for a running unit. `covariates` has a column for each stress
-    or other factor.
+    Examples
+    --------
+    >>> import weibull_core as wc
+    >>> wc.LifeData([120, 300, 500], [120, 400, float("inf")], count=[1, 2, 7])
+    LifeData(10 units: 3 failed, 7 running)
+    >>> wc.LifeData.type_i([120, 340], n=10, end=500)
+    LifeData(10 units: 2 failed, 8 running)
     """
 
     lower: Floats

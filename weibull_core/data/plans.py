@@ -42,7 +42,19 @@ class Plan(ABC):
 
 @dataclass(frozen=True)
 class Complete(Plan):
-    """Every unit runs until it fails."""
+    """A test in which every unit runs until it fails.
+
+    Parameters
+    ----------
+    n
+        The number of units on test.
+
+    Examples
+    --------
+    >>> import weibull_core as wc
+    >>> wc.Complete(20).describe()
+    'Complete: all 20 units ran to failure'
+    """
 
     def describe(self) -> str:
         return f"Complete: all {self.n:,} units ran to failure"
@@ -53,7 +65,22 @@ class Complete(Plan):
 
 @dataclass(frozen=True)
 class TypeI(Plan):
-    """Failed units are not replaced. `end` is one time for all units, or one for each."""
+    """A test that stops at a set time. Failed units are not replaced.
+
+    Parameters
+    ----------
+    n
+        The number of units on test.
+    end
+        One time for all units, or one for each.
+
+    Examples
+    --------
+    >>> import weibull_core as wc
+    >>> bearings = wc.example("ball_bearings")
+    >>> wc.impose(bearings, wc.TypeI(23, end=60))
+    LifeData(23 units: 11 failed, 12 running)
+    """
 
     end: float | Sequence[float]
 
@@ -80,7 +107,21 @@ class TypeI(Plan):
 
 @dataclass(frozen=True)
 class Renewal(Plan):
-    """Type I with replacement: each position gets a new unit on failure, until `end`."""
+    """Type I with replacement: each position gets a new unit on failure.
+
+    Parameters
+    ----------
+    n
+        The number of positions.
+    end
+        The time at which the test stops.
+
+    Examples
+    --------
+    >>> import weibull_core as wc
+    >>> wc.Renewal(5, end=100).describe()
+    'Type I with replacement: 5 positions, stopped at 100'
+    """
 
     end: float
 
@@ -115,7 +156,22 @@ class Renewal(Plan):
 
 @dataclass(frozen=True)
 class TypeII(Plan):
-    """The test stops at failure number `r`."""
+    """A test that stops at a set failure.
+
+    Parameters
+    ----------
+    n
+        The number of units on test.
+    r
+        The number of failures to wait for.
+
+    Examples
+    --------
+    >>> import weibull_core as wc
+    >>> bearings = wc.example("ball_bearings")
+    >>> wc.impose(bearings, wc.TypeII(23, r=10))
+    LifeData(23 units: 10 failed, 13 running)
+    """
 
     r: int
 
@@ -137,7 +193,22 @@ class TypeII(Plan):
 
 @dataclass(frozen=True)
 class ProgressiveTypeII(Plan):
-    """After failure number i, `removals[i]` of the running units are withdrawn at random."""
+    """A test in which running units are withdrawn at random after each failure.
+
+    Parameters
+    ----------
+    n
+        The number of units on test.
+    removals
+        The number withdrawn at each failure. With the failures, they add up to `n`.
+
+    Examples
+    --------
+    >>> import weibull_core as wc
+    >>> bearings = wc.example("ball_bearings")
+    >>> wc.impose(bearings, wc.ProgressiveTypeII(23, removals=[5, 0, 0, 14]))
+    LifeData(23 units: 4 failed, 19 running)
+    """
 
     removals: Sequence[int]
 
@@ -176,7 +247,22 @@ class ProgressiveTypeII(Plan):
 
 @dataclass(frozen=True)
 class Grouped(Plan):
-    """Failures are only counted, at each of the `inspections`."""
+    """A test in which failures are only counted, at inspections.
+
+    Parameters
+    ----------
+    n
+        The number of units on test.
+    inspections
+        The times of the inspections, earliest first.
+
+    Examples
+    --------
+    >>> import weibull_core as wc
+    >>> bearings = wc.example("ball_bearings")
+    >>> wc.impose(bearings, wc.Grouped(23, inspections=[40, 80, 120]))
+    LifeData(23 units: 20 failed, 3 running)
+    """
 
     inspections: Sequence[float]
 

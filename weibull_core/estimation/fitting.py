@@ -45,12 +45,34 @@ def fit(
     positions: str = "median",
     negative_location: bool = False,
 ) -> Fit:
-    """Fit a model, with the parameters in `fixed` held. No starting value is needed.
+    """Fit a model to life data. No starting value is needed.
 
-    `method` is "mle", "bias_corrected" (the Weibull shape), "rrx" or "rry" (rank regression),
-    "mps" (maximum product of spacings) or "jiang_murthy". The graphical ones fit points at
-    "median", "benard" or "mean" `positions`. A location stays at zero or above unless
-    `negative_location` is set. Raises `FitError` if the method gives no estimate from these data.
+    Raises `FitError` if the method gives no estimate from these data.
+
+    Parameters
+    ----------
+    data
+        The life data.
+    model
+        A name from `MODELS`, or a model.
+    fixed
+        Values at which to hold some parameters, by name.
+    method
+        "mle", "bias_corrected" (the Weibull shape), "rrx" or "rry" (rank regression), "mps"
+        (maximum product of spacings) or "jiang_murthy".
+    positions
+        Where the graphical methods put their points: "median", "benard" or "mean" ranks.
+    negative_location
+        Allows a location below zero.
+
+    Examples
+    --------
+    >>> import weibull_core as wc
+    >>> fans = wc.example("generator_fans")
+    >>> round(wc.fit(fans).params["shape"], 3)
+    1.058
+    >>> round(wc.fit(fans, fixed={"shape": 1}).params["scale"])
+    28703
     """
     check_life_data(data)
     check_positions(positions)

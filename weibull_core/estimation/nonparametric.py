@@ -76,7 +76,16 @@ class Nonparametric(Displayed):
 def nonparametric(data: LifeData) -> Nonparametric:
     """Kaplan-Meier and Nelson-Aalen, or Turnbull's estimate if some failures lie in intervals.
 
-    A unit is at risk only from its entry age.
+    Parameters
+    ----------
+    data
+        The life data. A unit is at risk only from its entry age.
+
+    Examples
+    --------
+    >>> import weibull_core as wc
+    >>> wc.nonparametric(wc.LifeData([10, 20, 30, 40])).sf([15, 35]).round(2).tolist()
+    [0.75, 0.25]
     """
     tally, notes = _watched(data), []
     if data.has_intervals:

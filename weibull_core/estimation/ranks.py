@@ -59,9 +59,21 @@ def has_ranks(data: LifeData) -> bool:
 
 
 def plotting_positions(data: LifeData, positions: str = "median") -> Positions:
-    """Johnson's adjusted ranks as "median" (exact), "benard" or "mean" positions.
+    """Where each failure goes on probability paper, by Johnson's adjusted ranks.
 
-    Data with intervals or late entries have no ranks, and get the points of `nonparametric`.
+    Parameters
+    ----------
+    data
+        The life data. With intervals or late entries they have no ranks, and get the points of
+        `nonparametric`.
+    positions
+        "median" (exact), "benard" or "mean".
+
+    Examples
+    --------
+    >>> import weibull_core as wc
+    >>> wc.plotting_positions(wc.LifeData([10, 20, 30]), "mean").probability.round(2).tolist()
+    [0.25, 0.5, 0.75]
     """
     check_positions(positions)
     if not has_ranks(data):

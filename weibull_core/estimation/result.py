@@ -25,11 +25,39 @@ Status = Literal["converged", "boundary", "limit", "unbounded"]
 class Fit(Displayed):
     """An estimate, with a `status` and `notes` that say how far it can be trusted.
 
-    `free` names the parameters that were not fixed. `varied` names those among them that the
-    covariance covers: not one on a bound, and none at a limit. `coordinate_covariance` is for
-    their coordinates (logarithms, mostly), and stays finite where `covariance` underflows.
-    `pinned` names those that an `unbounded` fit holds at its sub-model's values.
-    `prefers_negative_location` says that one would fit better, but was not allowed.
+    Get one from `fit`.
+
+    Parameters
+    ----------
+    data, distribution, method
+        What was fitted to, what came of it, and how.
+    loglik
+        The log-likelihood at the estimate.
+    status
+        "converged", "boundary" (a parameter is on its bound), "limit" (the likelihood rises toward
+        a limit outside the family) or "unbounded" (it has only a spike).
+    free
+        The parameters that were not fixed.
+    varied
+        Those among them that the covariance covers: not one on a bound, and none at a limit.
+    coordinate_covariance
+        The covariance of their coordinates (logarithms, mostly). It stays finite where `covariance`
+        underflows.
+    notes
+        Sentences, each with a `code`.
+    other_maxima
+        The likelihood's other peaks, as fits.
+    pinned
+        The parameters that an `unbounded` fit holds at its sub-model's values.
+    negative_location, prefers_negative_location
+        Whether a location below zero was allowed, and whether one that was not would fit better.
+
+    Examples
+    --------
+    >>> import weibull_core as wc
+    >>> fit = wc.fit(wc.example("generator_fans"))
+    >>> fit.status, round(fit.params["shape"], 3), round(fit.standard_errors["shape"], 3)
+    ('converged', 1.058, 0.268)
     """
 
     data: LifeData

@@ -53,9 +53,21 @@ class TimeOnTest(Displayed):
 
 
 def total_time_on_test(data: LifeData) -> TimeOnTest:
-    """Running units add their time, from their entry age on. Both shares end at the last failure.
+    """The scaled total-time-on-test curve, and the shape of hazard that it suggests.
 
-    A constant hazard gives the diagonal whatever the censoring, and is misread about 1 time in 10.
+    Both shares end at the last failure. A constant hazard gives the diagonal whatever the
+    censoring, and is misread about 1 time in 10.
+
+    Parameters
+    ----------
+    data
+        Life data with exact failure times. Running units add their time, from their entry age on.
+
+    Examples
+    --------
+    >>> import weibull_core as wc
+    >>> wc.total_time_on_test(wc.example("aarset_devices")).shape
+    'bathtub'
     """
     exact, running, _, entered = data.tally.kinds
     if data.has_intervals:

@@ -45,9 +45,26 @@ class Weibayes(Displayed):
 
 
 def weibayes(data: LifeData, shape: float, level: float = 0.95) -> Weibayes:
-    """With the shape known, t**shape is exponential, and the bound on its mean is from χ².
+    """A lower bound on a Weibull of known shape, even when nothing has failed.
 
-    That has 2r degrees of freedom if the r-th failure ended the test, and 2r + 2 otherwise.
+    t**shape is exponential, so the bound on its mean is from χ². That has 2r degrees of freedom if
+    the r-th failure ended the test, and 2r + 2 otherwise.
+
+    Parameters
+    ----------
+    data
+        Life data with no interval rows.
+    shape
+        The shape, taken as known.
+    level
+        The one-sided confidence level.
+
+    Examples
+    --------
+    >>> import weibull_core as wc
+    >>> survivors = wc.LifeData([1000], [float("inf")], count=[20])
+    >>> wc.weibayes(survivors, shape=2)
+    Weibayes(with shape 2, the scale is at least 2,584 at 95% confidence)
     """
     model = MODELS["weibull"]
     log_shape = model.parameter("shape").coordinate(shape)

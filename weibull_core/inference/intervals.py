@@ -55,11 +55,33 @@ def interval(
     side: Side = "both",
     seed: int = 0,
 ) -> tuple[float, float]:
-    """A confidence interval for a parameter, by name, or for a target such as `BLife(10)`.
+    """A confidence interval, as (lower, upper).
 
-    `method` is "profile", "calibrated", "wald", "symmetric" (estimate ± z·se), or "auto" for the
-    one that the dashboard uses. Where the data set no bound, or `side` asks for none, that end is
-    the end of the quantity's range: 0, 1 or infinity.
+    Where the data set no bound, or `side` asks for none, that end is the end of the quantity's
+    range: 0, 1 or infinity.
+
+    Parameters
+    ----------
+    fit
+        A result of `fit`.
+    target
+        A parameter's name, or a target such as `BLife(10)`.
+    level
+        The confidence level.
+    method
+        "profile", "calibrated", "wald", "symmetric" (estimate ± z·se), or "auto" for the one that
+        the dashboard uses.
+    side
+        "both", "lower" or "upper".
+    seed
+        Fixes the simulation behind calibrated bounds.
+
+    Examples
+    --------
+    >>> import weibull_core as wc
+    >>> fit = wc.fit(wc.example("generator_fans"))
+    >>> [round(end, -1) for end in wc.interval(fit, wc.BLife(10))]
+    [1420.0, 5660.0]
     """
     found = bounds(fit, target, level=level, method=method, side=side, seed=seed)
     return float(found.lower[0]), float(found.upper[0])

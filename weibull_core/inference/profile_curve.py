@@ -122,7 +122,23 @@ class _Trace:
 
 @np.errstate(all="ignore")
 def profile_curve(fit: Fit, name: str) -> ProfileCurve:
-    """The profile of one parameter, taking the best of several starts at each point."""
+    """The profile log-likelihood of one parameter, taking the best of several starts at each point.
+
+    Parameters
+    ----------
+    fit
+        A maximum likelihood fit.
+    name
+        One of its free parameters.
+
+    Examples
+    --------
+    >>> import weibull_core as wc
+    >>> fit = wc.fit(wc.example("generator_fans"))
+    >>> curve = wc.profile_curve(fit, "shape")
+    >>> print(f"{curve.values[curve.loglik.argmax()]:.2f}")
+    1.06
+    """
     parameter = fit.model.parameter(name)
     if name not in fit.free:
         raise FitError(f"{name} is held fixed, so it has no profile. Free it first.")

@@ -129,7 +129,20 @@ class Signed(Restated):
 
 @dataclass(frozen=True)
 class BLife(_Life):
-    """The age by which `percent` of the units have failed."""
+    """The age by which a share of the units have failed.
+
+    Parameters
+    ----------
+    percent
+        That share, above 0 and below 100.
+
+    Examples
+    --------
+    >>> import weibull_core as wc
+    >>> life = wc.distribution("weibull", scale=1000, shape=2)
+    >>> print(f"{wc.BLife(10).value(life):.4g}")
+    324.6
+    """
 
     percent: float
 
@@ -151,6 +164,16 @@ class BLife(_Life):
 
 @dataclass(frozen=True)
 class MeanLife(_Life):
+    """The mean life of a new unit.
+
+    Examples
+    --------
+    >>> import weibull_core as wc
+    >>> life = wc.distribution("weibull", scale=1000, shape=2)
+    >>> print(f"{wc.MeanLife().value(life):.4g}")
+    886.2
+    """
+
     def label(self, unit: str = "") -> str:
         return "Mean life"
 
@@ -160,7 +183,20 @@ class MeanLife(_Life):
 
 @dataclass(frozen=True)
 class MeanResidualLife(_Life):
-    """The mean life left to a unit that is running at `age`."""
+    """The mean life left to a unit that is still running.
+
+    Parameters
+    ----------
+    age
+        Its age, zero or more.
+
+    Examples
+    --------
+    >>> import weibull_core as wc
+    >>> life = wc.distribution("weibull", scale=1000, shape=2)
+    >>> print(f"{wc.MeanResidualLife(500).value(life):.4g}")
+    545.6
+    """
 
     age: float
 
@@ -199,7 +235,20 @@ class _AtTime(Target):
 
 
 class Reliability(_AtTime):
-    """The chance that a new unit is still working at `time`."""
+    """The chance that a new unit is still working at an age.
+
+    Parameters
+    ----------
+    time
+        An age above zero, in the data's time unit.
+
+    Examples
+    --------
+    >>> import weibull_core as wc
+    >>> life = wc.distribution("weibull", scale=1000, shape=2)
+    >>> print(f"{wc.Reliability(500).value(life):.4g}")
+    0.7788
+    """
 
     title, scale = "Reliability", SURVIVAL
 
@@ -208,6 +257,21 @@ class Reliability(_AtTime):
 
 
 class CumulativeHazard(_AtTime):
+    """The hazard summed up to an age, which is -ln of the reliability.
+
+    Parameters
+    ----------
+    time
+        An age above zero, in the data's time unit.
+
+    Examples
+    --------
+    >>> import weibull_core as wc
+    >>> life = wc.distribution("weibull", scale=1000, shape=2)
+    >>> print(f"{wc.CumulativeHazard(500).value(life):.4g}")
+    0.25
+    """
+
     title = "Cumulative hazard"
 
     def linked(self, distribution: Distribution, argument: Floats | float) -> Floats:
@@ -215,13 +279,39 @@ class CumulativeHazard(_AtTime):
 
 
 class Unreliability(CumulativeHazard):
-    """The chance that a new unit has failed by `time`."""
+    """The chance that a new unit has failed by an age.
+
+    Parameters
+    ----------
+    time
+        An age above zero, in the data's time unit.
+
+    Examples
+    --------
+    >>> import weibull_core as wc
+    >>> life = wc.distribution("weibull", scale=1000, shape=2)
+    >>> print(f"{wc.Unreliability(500).value(life):.4g}")
+    0.2212
+    """
 
     title, scale = "Probability of failure", FAILURE
 
 
 class Hazard(_AtTime):
-    """The failure rate of the units that reach `time`."""
+    """The failure rate of the units that reach an age.
+
+    Parameters
+    ----------
+    time
+        An age above zero, in the data's time unit.
+
+    Examples
+    --------
+    >>> import weibull_core as wc
+    >>> life = wc.distribution("weibull", scale=1000, shape=2)
+    >>> print(f"{wc.Hazard(500).value(life):.4g}")
+    0.001
+    """
 
     title = "Hazard"
 
@@ -230,6 +320,21 @@ class Hazard(_AtTime):
 
 
 class Density(_AtTime):
+    """The probability density of failing at an age.
+
+    Parameters
+    ----------
+    time
+        An age above zero, in the data's time unit.
+
+    Examples
+    --------
+    >>> import weibull_core as wc
+    >>> life = wc.distribution("weibull", scale=1000, shape=2)
+    >>> print(f"{wc.Density(500).value(life):.4g}")
+    0.0007788
+    """
+
     title = "Density"
 
     def linked(self, distribution: Distribution, argument: Floats | float) -> Floats:
@@ -238,7 +343,22 @@ class Density(_AtTime):
 
 @dataclass(frozen=True)
 class ConditionalReliability(_AtTime):
-    """The chance that a unit that is running at `age` works for a further `time`."""
+    """The chance that a running unit works for a further time.
+
+    Parameters
+    ----------
+    time
+        That further time, above zero.
+    age
+        The unit's age now, zero or more.
+
+    Examples
+    --------
+    >>> import weibull_core as wc
+    >>> life = wc.distribution("weibull", scale=1000, shape=2)
+    >>> print(f"{wc.ConditionalReliability(100, age=500).value(life):.4g}")
+    0.8958
+    """
 
     age: float
     scale = SURVIVAL

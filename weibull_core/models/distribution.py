@@ -25,8 +25,24 @@ quietly = np.errstate(all="ignore")
 class Distribution(Displayed):
     """A lifetime distribution, with the methods of a frozen SciPy one.
 
-    `coordinates` may have leading axes. It is then a batch of distributions, and each method
-    broadcasts its argument against those axes. `given` keeps values exactly as they were typed.
+    Get one from `distribution`, or from a fit.
+
+    Parameters
+    ----------
+    model
+        One of `MODELS`.
+    coordinates
+        The parameters as they are stored: logarithms, mostly. Leading axes make a batch of
+        distributions, and each method broadcasts its argument against those.
+    given
+        Values by name, kept exactly as they were typed.
+
+    Examples
+    --------
+    >>> import weibull_core as wc
+    >>> life = wc.distribution("weibull", scale=1000, shape=2)
+    >>> print(f"{life.sf(500):.4f} {life.median():.1f}")
+    0.7788 832.6
     """
 
     model: Model
@@ -163,7 +179,21 @@ class Distribution(Displayed):
 
 
 def distribution(model: str | Model, /, **params: float) -> Distribution:
-    """The distribution of a model with a value for each of its parameters."""
+    """The distribution of a model with a value for each of its parameters.
+
+    Parameters
+    ----------
+    model
+        A name from `MODELS`, or a model.
+    **params
+        The value of each of the model's parameters.
+
+    Examples
+    --------
+    >>> import weibull_core as wc
+    >>> wc.distribution("weibull", scale=1000, shape=2)
+    weibull(scale=1000, shape=2)
+    """
     chosen = get_model(model)
     coordinates = chosen.to_coordinates(params)
     if missing := [name for name in chosen.names if name not in params]:

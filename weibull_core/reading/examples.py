@@ -79,7 +79,19 @@ EXAMPLES: dict[str, Example] = {
 
 
 def example(name: str) -> LifeData:
-    """A shipped data set by name, such as "generator_fans"."""
+    """A data set that ships with the package.
+
+    Parameters
+    ----------
+    name
+        Such as "generator_fans". The error for an unknown name lists them all.
+
+    Examples
+    --------
+    >>> import weibull_core as wc
+    >>> wc.example("generator_fans")
+    LifeData(70 units: 12 failed, 58 running)
+    """
     if name not in EXAMPLES:
         raise DataError(f"There is no example {name!r}. Choose one of: {', '.join(EXAMPLES)}.")
     return read(EXAMPLES[name].content, unit=EXAMPLES[name].unit, scheme=EXAMPLES[name].scheme)

@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from weibull_core.data.life_data import LifeData
+from weibull_core.display import Displayed
 from weibull_core.errors import DataError
 from weibull_core.reading import tally_layouts, unit_layouts
 from weibull_core.reading import vocabulary as known
@@ -44,8 +45,8 @@ _BUILDERS: dict[str, Callable[[Job], Rows]] = {
 }
 
 
-@dataclass(frozen=True, eq=False)
-class Reading:
+@dataclass(frozen=True, eq=False, repr=False)
+class Reading(Displayed):
     """How a table was understood. `data` is None while a question, problem or refusal stands.
 
     `roles` maps each role to its column's name, and `meanings` each status value to its kind.
@@ -66,25 +67,66 @@ class Reading:
         """The data, or a `DataError` that lists all that stands in the way."""
         if self.data is not None:
             return self.data
+        raise DataError("\n".join(self._obstacles(spell)))
+
+    def _obstacles(self, spell: Spelling) -> list[str]:
         lines = [self.refusal] if self.refusal else []
         lines += [found.message(spell) for found in self.questions]
         lines += [found.message(spell) for found in self.problems]
         if self.problems:
             lines.append(f"To leave these rows out, set {spell('skip_bad_rows', True)}.")
-        raise DataError("\n".join(lines))
+        return lines
+
+    def _headline(self) -> str:
+        found = "no data yet" if self.data is None else self.data.describe()
+        return f"{found}; layout {self.layout}"
+
+    def _tables(self) -> list[Mapping[str, str]]:
+        return [self.roles] if self.roles else []
+
+    def _shown_notes(self) -> list[str]:
+        return [*self._obstacles(as_keyword), *self.assumptions]
 
 
 def read(source: Source, **options: Any) -> LifeData:
-    """Life data from a path, bytes, an open file or a DataFrame.
+    """Life data from a table.
 
-    Keywords override each guess: `failed=1` names the status value that means failure.
     Where a guess could change the result, a `DataError` names the keyword that settles it.
+
+    Parameters
+    ----------
+    source
+        A path, bytes, an open file or a DataFrame.
+    **options
+        Each overrides a guess: `time="Hours"` names a column, and `failed=1` the status value that
+        means failure. They are the flags of `weibull-workbench fit`.
+
+    Examples
+    --------
+    >>> import weibull_core as wc
+    >>> import pandas as pd
+    >>> wc.read(pd.DataFrame({"hours": [120, 340, 500], "status": ["F", "F", "S"]}))
+    LifeData(3 units: 2 failed, 1 running)
     """
     return examine(source, **options).require()
 
 
 def examine(source: Source, **options: Any) -> Reading:
-    """As `read`, but with the layout, the assumptions, and any questions and problems."""
+    """As `read`, but with the layout, the assumptions, and any questions and problems.
+
+    Parameters
+    ----------
+    source, **options
+        As for `read`.
+
+    Examples
+    --------
+    >>> import weibull_core as wc
+    >>> import pandas as pd
+    >>> reading = wc.examine(pd.DataFrame({"hours": [120, 340], "status": ["F", "S"]}))
+    >>> reading.layout, reading.roles["time"]
+    ('times', 'hours')
+    """
     chosen, findings = ReadOptions.of(options), Findings()
     return interpret(load(source, chosen, findings), chosen, findings)
 

@@ -26,10 +26,28 @@ def write_report(
     notes: str | None = None,
     level: float | None = None,
 ) -> None:
-    """Write the report of a fit, or of the saved analysis in a file.
+    """Write the report of a fit, or of a saved analysis.
 
-    `path` ends in .pdf, .html, .xlsx or .json. `level` is the confidence level of the bounds:
-    0.95, unless the saved analysis has its own.
+    Parameters
+    ----------
+    source
+        A fit, or the path of a saved analysis.
+    path
+        The file to write. It ends in .pdf, .html, .xlsx or .json.
+    title, notes
+        Your own words, for the top of the report.
+    level
+        The confidence level of the bounds: 0.95, unless the saved analysis has its own.
+
+    Examples
+    --------
+    >>> import weibull_core as wc
+    >>> import pathlib, tempfile
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     path = pathlib.Path(folder, "bearings.json")
+    ...     wc.write_report(wc.fit(wc.example("ball_bearings")), path, title="Bearings")
+    ...     "Bearings" in path.read_text(encoding="utf-8")
+    True
     """
     if isinstance(source, Fit):
         workspace = _workspace_of(source)

@@ -51,8 +51,26 @@ def goodness_of_fit(
 ) -> GoodnessOfFit:
     """Test whether the data could have come from the fitted model, by a parametric bootstrap.
 
-    The statistics are "kolmogorov_smirnov" and, where failure times are exact,
-    "anderson_darling" and "msd". Each of up to `replicates` data sets is fitted afresh.
+    The statistics are "kolmogorov_smirnov" and, where failure times are exact, "anderson_darling"
+    and "msd".
+
+    Parameters
+    ----------
+    fit
+        A maximum likelihood fit.
+    replicates
+        The most data sets to simulate and fit afresh. It stops sooner once the answer is clear.
+    seed
+        Fixes the simulation, so that the same call gives the same answer.
+    progress
+        Is called now and then with the share of the work that is done.
+
+    Examples
+    --------
+    >>> import weibull_core as wc
+    >>> fit = wc.fit(wc.example("aarset_devices"))
+    >>> wc.goodness_of_fit(fit, replicates=99).p_values["anderson_darling"]
+    0.01
     """
     check_likelihood_fit(fit)
     if not fit.data.failures:

@@ -121,7 +121,27 @@ def compare_groups(
     seed: int = 0,
     progress: Progress | None = None,
 ) -> GroupComparison:
-    """Fit each group, and test what they share. One with no estimate never stops the rest."""
+    """Fit each group, and test what they share. One with no estimate never stops the rest.
+
+    Parameters
+    ----------
+    data
+        Life data with groups.
+    model
+        A model with one scale and at most one shape.
+    seed
+        Fixes the simulation that corrects the tests for small groups.
+    progress
+        Is called now and then with the share of the work that is done.
+
+    Examples
+    --------
+    >>> import weibull_core as wc
+    >>> times = [11, 14, 17, 19, 23, 41, 52, 60, 68, 85]
+    >>> groups = wc.compare_groups(wc.LifeData(times, group=["old"] * 5 + ["new"] * 5))
+    >>> groups.p_value < 0.01
+    True
+    """
     check_life_data(data, "read(..., group=COLUMN)")
     chosen = get_model(model)
     if chosen.name not in GROUP_MODELS:

@@ -65,7 +65,25 @@ def likelihood_ratio_test(
     """Test a fit against a fuller one of the same data. A small p-value favours the fuller.
 
     The p-value is from chi-square, or from its mixture for a parameter on its bound, and is None
-    where neither holds. With `replicates` it is simulated under the simpler fit instead.
+    where neither holds.
+
+    Parameters
+    ----------
+    simple, full
+        Maximum likelihood fits, the first a special case of the second.
+    replicates
+        If given, the p-value is from up to this many data sets simulated under the simpler fit.
+    seed
+        Fixes the simulation, so that the same call gives the same answer.
+    progress
+        Is called now and then with the share of the work that is done.
+
+    Examples
+    --------
+    >>> import weibull_core as wc
+    >>> fans = wc.example("generator_fans")
+    >>> wc.likelihood_ratio_test(wc.fit(fans, "exponential"), wc.fit(fans))
+    LikelihoodRatioTest(statistic 0.05 on 1 df, p = 0.82)
     """
     check_likelihood_fit(simple)
     check_likelihood_fit(full)

@@ -126,7 +126,23 @@ def compare_models(
     *,
     progress: Progress | None = None,
 ) -> Comparison:
-    """Fit and rank some models, or all. One that fails never stops the rest."""
+    """Fit and rank some models, or all. One that fails never stops the rest.
+
+    Parameters
+    ----------
+    data
+        The life data.
+    models
+        Names from `MODELS`, or models. By default, every one.
+    progress
+        Is called now and then with the share of the work that is done.
+
+    Examples
+    --------
+    >>> import weibull_core as wc
+    >>> list(wc.compare_models(wc.example("ball_bearings"), ["exponential", "weibull"]).fits)
+    ['weibull', 'exponential']
+    """
     check_life_data(data)
     asked = MODELS if models is None else [models] if isinstance(models, str) else models
     chosen = list(dict.fromkeys(map(get_model, asked)))

@@ -114,10 +114,34 @@ def forecast(
     seed: int = 0,
     progress: Progress | None = None,
 ) -> Forecast:
-    """The failures while each running unit ages by `horizon`, split into equal `periods`.
+    """The failures to expect among running units that are not replaced.
 
-    The units are the data's running ones, or `counts` units at `ages` (by default, new). The
-    two-sided prediction intervals allow for chance and for the uncertainty of the parameters.
+    The two-sided prediction intervals allow for chance and for the uncertainty of the parameters.
+
+    Parameters
+    ----------
+    fit
+        A maximum likelihood fit.
+    horizon
+        The time by which each unit ages.
+    periods
+        The number of equal periods to split that into.
+    level
+        The level of the prediction intervals.
+    ages, counts
+        The ages of the units, and the number at each. By default, the data's running units; with
+        `counts` alone, new ones.
+    seed
+        Fixes the simulation, so that the same call gives the same answer.
+    progress
+        Is called now and then with the share of the work that is done.
+
+    Examples
+    --------
+    >>> import weibull_core as wc
+    >>> fit = wc.fit(wc.example("generator_fans"))
+    >>> round(wc.forecast(fit, 1000).expected, 2)
+    2.08
     """
     future.check_request(fit, horizon, level, "level")
     periods = whole_number(periods, "number of periods")

@@ -94,10 +94,30 @@ def spares(
     counts: ArrayLike | None = None,
     seed: int = 0,
 ) -> Spares:
-    """The spares to keep every position running for `horizon`, with no resupply or repair.
+    """The spares to keep every position running, with no resupply or repair.
 
-    The positions hold the data's running units, or `counts` units at `ages` (by default, new).
     The answer allows for chance and for the uncertainty of the parameters.
+
+    Parameters
+    ----------
+    fit
+        A maximum likelihood fit.
+    horizon
+        The time that the stock must last.
+    service_level
+        The least chance that it does.
+    ages, counts
+        The ages of the units, and the number at each. By default, the data's running units; with
+        `counts` alone, new ones.
+    seed
+        Fixes the simulation, so that the same call gives the same answer.
+
+    Examples
+    --------
+    >>> import weibull_core as wc
+    >>> fit = wc.fit(wc.example("generator_fans"))
+    >>> wc.spares(fit, 1000).needed
+    5
     """
     future.check_request(fit, horizon, service_level, "service level")
     at_risk, fitted = AtRisk.of(fit.data, ages, counts).pooled(_AGES_FOR_MEAN), fit.distribution

@@ -211,10 +211,32 @@ def study(
     level: float = 0.95,
     executor: Executor | None = None,
 ) -> Study:
-    """Run a test plan many times on lifetimes from `truth`, and fit its model to each sample.
+    """Run a test plan many times on simulated lifetimes, and fit the true model to each sample.
 
-    The parameters named in `known` are held at their true values. `level` is that of the
-    intervals whose coverage is counted. The results do not depend on the `executor`.
+    Parameters
+    ----------
+    truth
+        The distribution of the lifetimes.
+    plan
+        A test plan, such as `TypeII(n, r)`.
+    known
+        The parameters to hold at their true values.
+    replicates
+        The number of samples.
+    seed
+        Fixes the simulation, so that the same call gives the same answer.
+    level
+        The level of the intervals whose coverage is counted.
+    executor
+        A `concurrent.futures` executor to share out the work. The results do not depend on it.
+
+    Examples
+    --------
+    >>> import weibull_core as wc
+    >>> life = wc.distribution("weibull", scale=1000, shape=2)
+    >>> found = wc.study(life, wc.TypeII(20, 10), replicates=200)
+    >>> print(found.summary.loc["shape", "bias"] > 0)
+    True
     """
     design = Design.checked(truth, plan, known, replicates, seed, level)
     return Study(design, Replicates.joined(run_jobs(design.chunks(), executor)))

@@ -165,10 +165,31 @@ def study_grid(
     level: float = 0.95,
     executor: Executor | None = None,
 ) -> StudyGrid:
-    """A `study` for each sample size and each share of the units `observed` to fail.
+    """A `study` for each sample size and each level of censoring.
 
-    `scheme` is "complete", "type_i", "renewal", "type_ii", "progressive" or "grouped". A test
-    that stops at a time may be given `ends` in place of shares.
+    Parameters
+    ----------
+    truth
+        The distribution of the lifetimes.
+    scheme
+        "complete", "type_i", "renewal", "type_ii", "progressive" or "grouped".
+    sizes
+        The numbers of units on test.
+    observed
+        The shares of the units that are seen to fail.
+    ends
+        End times in place of shares, for a test that stops at a time.
+    inspections
+        Their number, in a grouped test.
+    known, replicates, seed, level, executor
+        As for `study`.
+
+    Examples
+    --------
+    >>> import weibull_core as wc
+    >>> life = wc.distribution("weibull", scale=1000, shape=2)
+    >>> list(wc.study_grid(life, "type_ii", [10, 20], [0.5], replicates=50).studies)
+    [(10, 0.5), (20, 0.5)]
     """
     return GridDesign.checked(
         truth, scheme, sizes, observed, ends, inspections, known, replicates, seed, level

@@ -136,10 +136,25 @@ def lindley(
 ) -> tuple[float, float]:
     """Lindley's approximate posterior mean and variance of a target.
 
-    Parameters that the fit holds fixed are known. The others have the vague prior 1/x unless
-    `priors` says otherwise. The formula sees only the likelihood's peak, so it gives a number even
-    where `posterior` finds that none exists. Where it breaks down it warns, and a variance that
-    came out negative is returned as NaN.
+    The formula sees only the likelihood's peak, so it gives a number even where `posterior` finds
+    that none exists. Where it breaks down it warns, and a variance that came out negative is
+    returned as NaN.
+
+    Parameters
+    ----------
+    fit
+        A converged maximum likelihood fit. The parameters that it holds fixed are known.
+    target
+        A parameter's name, or a target such as `Reliability(t)`.
+    priors
+        Frozen `scipy.stats` distributions, by name, in place of the vague prior 1/x.
+
+    Examples
+    --------
+    >>> import weibull_core as wc
+    >>> mean, variance = wc.lindley(wc.fit(wc.example("ball_bearings")), "shape")
+    >>> round(mean, 2), round(variance, 2)
+    (2.03, 0.1)
     """
     found = lindley_of_fit(fit, [target], priors)
     mean, variance = float(found.mean[0]), float(found.variance[0])

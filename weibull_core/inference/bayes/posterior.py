@@ -47,10 +47,24 @@ _MOST_REMEMBERED = 256
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Posterior(Displayed):
-    """A posterior, with `notes` that say how far it can be trusted.
+    """A posterior distribution. Get one from `posterior`.
 
     A target is a parameter's name, or one such as `Reliability(t)`. `mean`, `variance` and
     `interval` warn when their result does not exist or is imprecise; `summary` never warns.
+
+    Parameters
+    ----------
+    data, model, fixed
+        As they were given to `posterior`.
+    notes
+        Sentences on how far it can be trusted, each with a `code`.
+
+    Examples
+    --------
+    >>> import weibull_core as wc
+    >>> post = wc.posterior(wc.example("ball_bearings"))
+    >>> print(f"{post.mean(wc.Reliability(50)):.2f}")
+    0.69
     """
 
     data: LifeData
@@ -203,11 +217,30 @@ def posterior(
     priors: Mapping[str, Frozen] | None = None,
     fixed: Mapping[str, float] | None = None,
 ) -> Posterior:
-    """The posterior under independent priors, with the parameters in `fixed` known.
+    """The posterior under independent priors. The same arguments always give the same result.
 
-    `priors` maps names to frozen `scipy.stats` distributions. Any other parameter has the vague
-    prior 1/x, which for the lognormal's `mu` is flat. Raises `FitError` if the posterior is
-    improper. The same arguments always give the same result.
+    Raises `FitError` if the posterior is improper.
+
+    Parameters
+    ----------
+    data
+        The life data.
+    model
+        A name from `MODELS`, or a model.
+    priors
+        Frozen `scipy.stats` distributions, by name. Any other parameter has the vague prior 1/x,
+        which for the lognormal's `mu` is flat.
+    fixed
+        Values of the parameters that are known, by name.
+
+    Examples
+    --------
+    >>> import weibull_core as wc
+    >>> from scipy import stats
+    >>> bearings = wc.example("ball_bearings")
+    >>> post = wc.posterior(bearings, priors={"shape": stats.gamma(4, scale=0.5)})
+    >>> [round(end, 1) for end in post.interval("shape")]
+    [1.5, 2.7]
     """
     check_life_data(data)
     chosen, fixed = get_model(model), dict(fixed or {})

@@ -28,9 +28,26 @@ def region(
 ) -> Region:
     """The values of two parameters that a likelihood-ratio test does not reject together.
 
-    The other parameters are profiled out, but for those in `held`, which are taken as known. With
-    `df=2` the region covers the true pair at `level`. With `df=1` its shadow on each axis is that
-    parameter's profile interval.
+    Parameters
+    ----------
+    fit
+        A maximum likelihood fit.
+    pair
+        The names of two free parameters.
+    level
+        The confidence level.
+    df
+        With 2, the region covers the true pair at `level`. With 1, its shadow on each axis is that
+        parameter's profile interval.
+    held
+        Values of other parameters to take as known. The rest are profiled out.
+
+    Examples
+    --------
+    >>> import weibull_core as wc
+    >>> fit = wc.fit(wc.example("generator_fans"))
+    >>> wc.region(fit, ("scale", "shape")).closed
+    True
     """
     return region_around(None, fit, pair, level, df, held)
 
