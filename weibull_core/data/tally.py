@@ -3,51 +3,68 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, field
+from typing import Any
 
 import numpy as np
 
-from weibull_core.arrays import Floats, Indices
+from weibull_core.arrays import Floats, Indices, Mask
 
 
 @dataclass(frozen=True, eq=False)
 class Rows:
     """Rows of one kind. Every array is (data sets, rows); only intervals have an `upper`.
 
-    A batch pads its shorter data sets with rows of count 0.
+    A batch pads its shorter data sets with rows of count 0. `design` has a last axis besides, for
+    what a model needs of each row's mode or covariates.
     """
 
     time: Floats
     count: Floats
     upper: Floats | None = None
+    design: Floats | None = None
 
     @classmethod
     def empty(cls) -> Rows:
         return cls(np.empty((1, 0)), np.empty((1, 0)))
 
     @classmethod
-    def merged(cls, time: Floats, count: Floats, upper: Floats | None = None) -> Rows:
+    def merged(
+        cls, time: Floats, count: Floats, upper: Floats | None = None, design: Floats | None = None
+    ) -> Rows:
         """One data set's rows in order, with ties added up."""
         if not len(time):
             return cls.empty()
-        order = np.argsort(time) if upper is None else np.lexsort((time, upper))
-        time = time[order]
-        differs = time[1:] != time[:-1]
-        if upper is not None:
-            upper = upper[order]
-            differs |= upper[1:] != upper[:-1]
-        first = np.flatnonzero(np.concatenate([[True], differs]))
+        keys = [*(() if design is None else design.T), time, *(() if upper is None else [upper])]
+        order = np.argsort(time) if len(keys) == 1 else np.lexsort(keys)
+        differs = np.zeros(len(time), bool)
+        differs[0] = True
+        for key in keys:
+            key = key[order]
+            differs[1:] |= key[1:] != key[:-1]
+        first = np.flatnonzero(differs)
         totals = np.add.reduceat(count[order], first)
-        return cls(time[None, first], totals[None], None if upper is None else upper[None, first])
+        kept = np.newaxis, order[first]
+        upper, design = (None if column is None else column[kept] for column in (upper, design))
+        return cls(time[kept], totals[None], upper, design)
 
     @property
     def rows(self) -> int:
         return self.time.shape[1]
 
-    def take(self, which: Indices | slice) -> Rows:
+    def take(self, which: Any) -> Rows:
+        """Some of the data sets, or with a pair of indices, some of their rows."""
         if not self.rows:
             return self
-        upper = None if self.upper is None else self.upper[which]
-        return Rows(self.time[which], self.count[which], upper)
+        columns = (self.upper, self.design)
+        upper, design = (None if column is None else column[which] for column in columns)
+        return Rows(self.time[which], self.count[which], upper, design)
+
+    def alone(self, index: int) -> Rows:
+        """One data set of a batch, as `merged` gives it."""
+        if not self.rows:
+            return self
+        own = self.take((index, self.count[index] > 0))
+        return Rows.merged(own.time, own.count, own.upper, own.design)
 
 
 @dataclass(frozen=True, eq=False)
@@ -60,7 +77,14 @@ class Tally:
     entered: Rows = field(default_factory=Rows.empty)
 
     @classmethod
-    def of_rows(cls, lower: Floats, upper: Floats, count: Floats, entry: Floats) -> Tally:
+    def of_rows(
+        cls,
+        lower: Floats,
+        upper: Floats,
+        count: Floats,
+        entry: Floats,
+        design: Floats | None = None,
+    ) -> Tally:
         """The same tally whatever the order of the rows, and however their counts are split."""
         lower = np.maximum(lower, entry)
         informative = (count > 0) & ~((upper == np.inf) & (lower == entry))
@@ -68,11 +92,16 @@ class Tally:
         running = informative & (upper == np.inf)
         interval = informative & ~exact & ~running
         late = informative & (entry > 0)
+
+        def merged(rows: Mask, time: Floats, end: Floats | None = None) -> Rows:
+            rest = (None if column is None else column[rows] for column in (end, design))
+            return Rows.merged(time[rows], count[rows], *rest)
+
         return cls(
-            Rows.merged(lower[exact], count[exact]),
-            Rows.merged(lower[running], count[running]),
-            Rows.merged(lower[interval], count[interval], upper[interval]),
-            Rows.merged(entry[late], count[late]),
+            merged(exact, lower),
+            merged(running, lower),
+            merged(interval, lower, upper),
+            merged(late, entry),
         )
 
     @property
@@ -87,6 +116,10 @@ class Tally:
     @property
     def rows(self) -> int:
         return sum(kind.rows for kind in self.kinds)
+
+    @property
+    def has_design(self) -> bool:
+        return all(kind.design is not None for kind in self.kinds if kind.rows)
 
     @property
     def failures(self) -> Floats:
@@ -107,6 +140,10 @@ class Tally:
     def take(self, which: Indices | slice) -> Tally:
         """Some of the data sets of a batch."""
         return Tally(*(kind.take(which) for kind in self.kinds))
+
+    def alone(self, index: int) -> Tally:
+        """One data set of a batch, sorted and without its padding."""
+        return Tally(*(kind.alone(index) for kind in self.kinds))
 
     def to_rows(self, index: int = 0) -> tuple[Floats, Floats, Floats]:
         """Lower, upper and count of one data set of a batch that has no late entries."""

@@ -5,6 +5,8 @@ import numpy as np
 from weibull_core.arrays import Floats, Indices
 from weibull_core.data.tally import Rows, Tally
 
+_MOST_DESIGNS, _SAMPLED = 64, 1000
+
 
 def compress(tally: Tally, bins: int) -> Tally:
     """Merge neighbouring rows into about `bins` failures, and fewer rows of the other kinds.
@@ -14,15 +16,17 @@ def compress(tally: Tally, bins: int) -> Tally:
     """
     # Survival is a far smoother function of age than the density.
     sizes = bins, bins // 4, bins // 2, bins // 4
-    if all(block.rows <= 1.5 * size for block, size in zip(tally.kinds, sizes, strict=True)):
-        return tally
-    return Tally(*(pool(block, size) for block, size in zip(tally.kinds, sizes, strict=True)))
+    pooled = [pool(kind, size) for kind, size in zip(tally.kinds, sizes, strict=True)]
+    is_same = all(new is old for new, old in zip(pooled, tally.kinds, strict=True))
+    return tally if is_same else Tally(*pooled)
 
 
 def pool(block: Rows, bins: int) -> Rows:
     """One data set's sorted rows, merged into about `bins`."""
     if block.rows <= 1.5 * bins:
         return block
+    if block.design is not None:
+        return _pool_by_design(block, bins)
     time, count = block.time[0], block.count[0]
     if block.upper is None:
         return Rows.merged(*_paired(_bin_of(time, count, max(bins // 2, 3)), count, time))
@@ -36,6 +40,27 @@ def pool(block: Rows, bins: int) -> Rows:
     with np.errstate(divide="ignore"):
         low, _ = _pooled(cell, count, time)
     return Rows.merged(low, total, high)
+
+
+def _pool_by_design(block: Rows, bins: int) -> Rows:
+    """Only rows of the same mode or stress may merge, so many different ones stay as they are."""
+    assert block.design is not None
+    if any(len(np.unique(column[:_SAMPLED])) > _MOST_DESIGNS for column in block.design[0].T):
+        return block
+    designs, which = np.unique(block.design[0], axis=0, return_inverse=True)
+    if len(designs) > _MOST_DESIGNS:
+        return block
+    plain = Rows(block.time, block.count, block.upper)
+    parts = [pool(plain.take(np.s_[:, which == each]), bins) for each in range(len(designs))]
+    if sum(part.rows for part in parts) == block.rows:
+        return block
+    uppers = [part.upper[0] for part in parts if part.upper is not None]
+    return Rows.merged(
+        np.concatenate([part.time[0] for part in parts]),
+        np.concatenate([part.count[0] for part in parts]),
+        np.concatenate(uppers) if uppers else None,
+        np.repeat(designs, [part.rows for part in parts], axis=0),
+    )
 
 
 def _bin_of(time: Floats, count: Floats, bins: int) -> Indices:

@@ -7,6 +7,7 @@ import numpy as np
 from weibull_core.data.life_data import LifeData
 from weibull_core.data.tally import Tally
 from weibull_core.errors import FitError
+from weibull_core.formatting import counted
 from weibull_core.models.model import Model
 
 _KNOWN_SHAPE = (
@@ -47,7 +48,7 @@ def check_estimable(data: LifeData, model: Model, fixed: Mapping[str, float]) ->
             raise FitError(f"{_one_time_fits_all(data, earliest_failed)} {_KNOWN_SHAPE}")
     if len(free) > (most := _most_parameters(tally)):
         raise FitError(
-            f"These data can identify at most {most} parameter{'s' * (most > 1)}, and "
+            f"These data can identify at most {counted(most, 'parameter')}, and "
             f"{len(free)} are to be estimated: there are too few distinct failure times. "
             "Choose a simpler model, or fix a parameter such as the shape."
         )

@@ -9,7 +9,10 @@ from enum import Enum, auto
 import numpy as np
 
 from weibull_core.arrays import Floats, Indices, chunks
+from weibull_core.data.life_data import LifeData
 from weibull_core.data.tally import Rows, Tally
+from weibull_core.errors import FitError
+from weibull_core.estimation.compress import compress
 from weibull_core.models.axes import Point, Span
 from weibull_core.models.model import Model
 from weibull_core.models.special import log1mexp
@@ -36,6 +39,29 @@ class _Term:
     time: Floats
     log_time: Floats
     count: Floats
+    design: Floats | None
+
+
+def likelihood_of(model: Model, data: LifeData | Tally, bins: int | None = None) -> Likelihood:
+    """The one way to a likelihood, so that no model is given rows without the columns it needs.
+
+    With `bins`, it is that of a smaller stand-in for the data.
+    """
+    tally = tally_for(model, data) if isinstance(data, LifeData) else data
+    if model.family.row_curves is not None and not tally.has_design:
+        raise FitError(
+            f"The {model.title} model needs each row's failure mode or covariates, and this "
+            "analysis works on lifetimes alone. Choose a plain model for it."
+        )
+    return Likelihood(model, tally if bins is None else compress(tally, bins))
+
+
+def tally_for(model: Model, data: LifeData) -> Tally:
+    """The data's rows, with what the model needs of their other columns."""
+    if (curves := model.family.row_curves) is None:
+        return data.tally
+    design = curves.design(data.extra_columns)
+    return Tally.of_rows(data.lower, data.upper, data.count.astype(float), data.entry, design)
 
 
 class Likelihood:
@@ -64,11 +90,22 @@ class Likelihood:
     def _split(self, kind: _Kind, block: Rows) -> Iterator[_Term]:
         for rows in chunks(block.rows, _CHUNK // 2):
             time = block.time[:, rows]
+            design = None if block.design is None else block.design[:, None, rows]
             if block.upper is not None:
                 time = np.hstack([time, block.upper[:, rows]])
+                design = None if design is None else np.concatenate([design, design], axis=2)
             time = time[:, None, :] / self.time_scale
             with np.errstate(divide="ignore"):
-                yield _Term(kind, time, np.log(time), block.count[:, rows, None])
+                yield _Term(kind, time, np.log(time), block.count[:, rows, None], design)
+
+    def compressed(self, bins: int) -> Likelihood:
+        """This one, or that of a stand-in with about `bins` failures. A batch stays as it is."""
+        tally = self.tally if self.is_batch else compress(self.tally, bins)
+        return self if tally is self.tally else likelihood_of(self.model, tally)
+
+    def unpinned(self) -> Likelihood:
+        """That of the model's whole family."""
+        return likelihood_of(self.model.unpinned, self.tally) if self.model.pins else self
 
     @property
     def first_failure(self) -> float:
@@ -120,14 +157,24 @@ class Likelihood:
         if family.is_shifted:
             *columns, location = columns
             log_time = np.log(np.maximum(term.time[which] - location, 0))
-        curve = family.log_pdf if term.kind is _Kind.EXACT else family.log_sf
-        values = curve(log_time, *columns)
+        curves = family.row_curves
+        if curves is None:
+            curve = family.log_pdf if term.kind is _Kind.EXACT else family.log_sf
+            values = curve(log_time, *columns)
+        else:
+            assert term.design is not None
+            design = term.design[which]
+            curve = curves.log_pdf if term.kind is _Kind.EXACT else curves.log_sf
+            values = curve(log_time, design, *columns)
         if term.kind is _Kind.ENTERED:
             values = np.where(values > -_LARGEST_ENTRY_HAZARD, -values, np.nan)
         elif term.kind is _Kind.INTERVAL:
             half = count.shape[1]
             lower = np.where(term.time[which][..., :half] > 0, values[..., :half], 0.0)
             values = lower + log1mexp(lower - values[..., half:])
+            if curves is not None and curves.log_share is not None:
+                ends = log_time[..., :half], log_time[..., half:]
+                values = values + curves.log_share(*ends, design[:, :, :half], *columns)
         # A finite floor lets a padding row, of count 0, add nothing.
         return (np.fmax(values, _IMPOSSIBLE) @ count)[..., 0]
 

@@ -14,16 +14,15 @@ from weibull_core.arrays import Floats, Indices, Mask, chunks
 from weibull_core.estimation import newton
 from weibull_core.estimation.likelihood import Likelihood
 from weibull_core.estimation.space import Space
-from weibull_core.models.parameter import Domain
 
 Penalty = Callable[[Floats, Indices], Floats]
 """Takes coordinates (starts, points, parameters) and the starts' numbers; is subtracted."""
 
-GiveUp = Callable[[Floats, Floats], Mask]
-"""Takes the coordinates and log-likelihoods of running climbs, and says which to end."""
+Screen = Callable[[Floats, Indices], Mask]
+"""Takes the coordinates of some climbs and their starts' numbers, and picks some of them."""
 
 _STARTS_AT_ONCE = 4096
-# ln of the cumulative hazard that a term adds by the last time, when it is tried in place of zero.
+# ln of the cumulative hazard that a term adds by the last time, when it is tried off its bound.
 _RUNGS = np.array([-200.0, -100, -60, -40, -30, -24, -19, -15, -12, -10, -8, -6, -4.5, -3, -1.5, 0])
 _SWEEP = np.array([-20, -12, -7, -4, -2, -1, -0.4, 0, 0.4, 1, 2, 4, 7, 12])
 
@@ -32,7 +31,7 @@ _SWEEP = np.array([-20, -12, -7, -4, -2, -1, -0.4, 0, 0.4, 1, 2, 4, 7, 12])
 class Maxima:
     """Where each climb ended.
 
-    `settled` marks a proper peak, which may have a parameter at zero. The other climbs ran out
+    `settled` marks a proper peak, which may have a parameter on its bound. The other climbs ran out
     along a ridge, reached a limit of the search, or could not start (`loglik` is then -inf).
     """
 
@@ -47,9 +46,9 @@ class _Task:
     free: tuple[str, ...]
     datasets: Indices
     penalty: Penalty | None
-    give_up: GiveUp | None
-    rivals: Callable[[Floats], Mask] | None
-    try_zero: bool
+    give_up: Screen | None
+    rivals: Screen | None
+    try_bounds: bool
     negative_location: bool
     iterations: int
     tolerance: float
@@ -66,9 +65,9 @@ def maximise(
     *,
     datasets: Indices | None = None,
     penalty: Penalty | None = None,
-    give_up: GiveUp | None = None,
-    rivals: Callable[[Floats], Mask] | None = None,
-    try_zero: bool = True,
+    give_up: Screen | None = None,
+    rivals: Screen | None = None,
+    try_bounds: bool = True,
     negative_location: bool = False,
     rough_starts: bool = False,
     iterations: int = 80,
@@ -77,7 +76,7 @@ def maximise(
     """Climb from each row of `starts`, moving the `free` parameters and holding the others.
 
     With a batch of data sets, start i goes with data set `datasets[i]`, by default i. A parameter
-    that may be zero can start at, leave or (with `try_zero`) end on zero. `rough_starts` first
+    with a bound can start at, leave or (with `try_bounds`) end on it. `rough_starts` first
     sweeps each axis, for starts that may be far off or impossible. With `rivals`, only the highest
     of the ends that it accepts is wanted, so hopeless climbs stop early. The log-likelihoods
     returned exclude any `penalty`.
@@ -92,7 +91,7 @@ def maximise(
         penalty,
         give_up,
         rivals,
-        try_zero,
+        try_bounds,
         negative_location,
         iterations,
         tolerance,
@@ -107,49 +106,36 @@ def maximise(
     return Maxima(coordinates, loglik, settled & (loglik > -np.inf))
 
 
-def at_zero(likelihood: Likelihood, coordinates: Floats) -> set[str]:
-    """The parameters of one point that are zero, and the exponents that this leaves idle."""
-    names: set[str] = set()
-    for parameter, coordinate in zip(likelihood.model.parameters, coordinates, strict=True):
-        if parameter.domain is Domain.NON_NEGATIVE and coordinate == -np.inf:
-            names.add(parameter.name)
-            if isinstance(parameter.time_power, str):
-                names.add(parameter.time_power)
-    return names
-
-
 def _maximise(task: _Task, coordinates: Floats, rows: Indices, rough: bool) -> tuple[Floats, Mask]:
     model = task.likelihood.model
-    may_vanish = [name for name in task.free if model.parameter(name).domain is Domain.NON_NEGATIVE]
-    for name in may_vanish:
-        _lift(task, coordinates, rows[coordinates[rows, model.index(name)] == -np.inf], name)
+    bounds = {name: at for name in task.free if (at := model.parameter(name).bound) is not None}
+    for name, bound in bounds.items():
+        _lift(task, coordinates, rows[coordinates[rows, model.index(name)] == bound], name)
     value, settled = _climb_by_face(task, coordinates, rows, rough)
-    for name in may_vanish if task.try_zero else ():
-        # A climb in the logarithm only ever approaches zero, and can overshoot into the flat
-        # region near it. So try zero itself, then check that no small value does better.
-        zeroed = coordinates[rows]
-        was_zero = zeroed[:, model.index(name)] == -np.inf
-        zeroed[:, model.index(name)] = -np.inf
+    for name, bound in bounds.items() if task.try_bounds else ():
+        # A climb in the logarithm only ever approaches the bound, and can overshoot into the flat
+        # region near it. So try the bound itself, then check that nothing near it does better.
+        moved = coordinates[rows]
+        was_there = moved[:, model.index(name)] == bound
+        moved[:, model.index(name)] = bound
         slack = 100 * task.tolerance + 10 * newton.rounding_noise(value)
-        there = task.value(zeroed[:, None], rows)[:, 0]
+        there = task.value(moved[:, None], rows)[:, 0]
         drop = np.flatnonzero((there > -np.inf) & (there >= value - slack))
-        coordinates[rows[drop]] = zeroed[drop]
+        coordinates[rows[drop]] = moved[drop]
         lifted = _lift(task, coordinates, rows[drop], name)
-        again = drop[lifted | ~was_zero[drop]]
+        again = drop[lifted | ~was_there[drop]]
         if len(again):
             value[again], settled[again] = _climb_by_face(task, coordinates, rows[again], False)
     return value, settled
 
 
 def _lift(task: _Task, coordinates: Floats, rows: Indices, name: str) -> Mask:
-    """Move a parameter off zero, in place, in the rows where a small value does better."""
+    """Move a parameter off its bound, in place, in the rows where a value near it does better."""
     if not len(rows):
         return np.zeros(0, bool)
     model, log_scale = task.likelihood.model, task.likelihood.log_time_scale
-    point = model.to_point(coordinates[rows, None])
-    trial = model.family.stretch(point | {model.family_names[name]: _RUNGS}, log_scale)
     ladder = np.repeat(coordinates[rows, None], len(_RUNGS) + 1, axis=1)
-    ladder[:, 1:, model.index(name)] = trial[model.family_names[name]]
+    ladder[:, 1:] = model.off_bound(coordinates[rows, None], name, _RUNGS, log_scale)
     values = task.value(ladder, rows)
     values[:, 0] += np.nan_to_num(10 * newton.rounding_noise(values[:, 0]), posinf=0)
     best = values.argmax(axis=1)
@@ -160,12 +146,12 @@ def _lift(task: _Task, coordinates: Floats, rows: Indices, name: str) -> Mask:
 def _climb_by_face(
     task: _Task, coordinates: Floats, rows: Indices, rough: bool
 ) -> tuple[Floats, Mask]:
-    """Climb in place, holding whichever parameters each row has at zero."""
+    """Climb in place, holding whichever parameters each row has on their bounds."""
     value, settled = np.empty(len(rows)), np.empty(len(rows), bool)
-    faces = (coordinates[rows] == -np.inf) @ 2 ** np.arange(coordinates.shape[1])
+    faces = np.isinf(coordinates[rows]) @ 2.0 ** np.arange(coordinates.shape[1])
     for face in set(faces.tolist()):
         members = faces == face
-        held = at_zero(task.likelihood, coordinates[rows[members][0]])
+        held = task.likelihood.model.at_bounds(coordinates[rows[members][0]])
         free = [name for name in task.free if name not in held]
         value[members], settled[members] = _climb(task, free, coordinates, rows[members], rough)
     return value, settled
@@ -190,13 +176,8 @@ def _climb(
     def locate(x: Floats, which: Indices) -> Floats:
         return space.coordinates(space.decode(x[:, None], which), which)[:, 0]
 
-    def give_up(x: Floats, value: Floats, which: Indices) -> Mask:
-        assert task.give_up is not None
-        return task.give_up(locate(x, which), value + offset[which])
-
-    def rivals(x: Floats, which: Indices) -> Mask:
-        assert task.rivals is not None
-        return task.rivals(locate(x, which))
+    def on_axes(screen: Screen | None) -> Screen | None:
+        return None if screen is None else lambda x, which: screen(locate(x, which), rows[which])
 
     start = _sweep(objective, space.encode(), space.limits) if rough else space.encode()
     climbed = newton.climb(
@@ -205,8 +186,9 @@ def _climb(
         space.limits,
         iterations=task.iterations,
         tolerance=task.tolerance,
-        give_up=None if task.give_up is None else give_up,
-        rivals=None if task.rivals is None else rivals,
+        give_up=on_axes(task.give_up),
+        rivals=on_axes(task.rivals),
+        races=datasets if likelihood.is_batch else None,
     )
     started = np.flatnonzero(climbed.value > -np.inf)
     coordinates[rows[started]] = locate(climbed.x[started], started)

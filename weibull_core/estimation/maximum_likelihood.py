@@ -10,15 +10,14 @@ from weibull_core.errors import FitError
 from weibull_core.estimation import notes
 from weibull_core.estimation.curvature import curvature
 from weibull_core.estimation.estimable import check_estimable
-from weibull_core.estimation.likelihood import Likelihood
-from weibull_core.estimation.maximise import at_zero
+from weibull_core.estimation.likelihood import likelihood_of
 from weibull_core.estimation.result import Fit, Status
 from weibull_core.estimation.search import Candidate, Search
 from weibull_core.estimation.weibull_solver import solve_weibull
 from weibull_core.models.distribution import Distribution, distribution
 from weibull_core.models.model import Model
 from weibull_core.models.parameter import Domain
-from weibull_core.models.registry import MODELS
+from weibull_core.notes import Note
 
 _MOST_OTHER_MAXIMA = 4
 # A climb that was stopped early can end this far below its peak.
@@ -40,7 +39,7 @@ def maximum_likelihood(
         return _as_given(data, distribution(model, **fixed))
     check_estimable(data, model, fixed)
     held = model.pinned | {model.family_names[name]: c for name, c in coordinates.items()}
-    search = Search(MODELS[model.family.name], data.tally, negative_location)
+    search = Search(likelihood_of(model.unpinned, data), negative_location)
     candidates = search.run(held)
     if not candidates:
         raise _no_chance(model, bool(fixed))
@@ -67,7 +66,7 @@ def _no_chance(model: Model, some_fixed: bool) -> FitError:
 
 
 def _as_given(data: LifeData, given: Distribution) -> Fit:
-    loglik = float(Likelihood(given.model, data.tally)(given.coordinates))
+    loglik = float(likelihood_of(given.model, data)(given.coordinates))
     if loglik == -np.inf:
         raise _no_chance(given.model, True)
     return Fit(data, given, loglik, "converged", ())
@@ -101,7 +100,7 @@ def _describe(
     in_family = model.family_names
     free = [name for name in model.names if name not in fixed]
     point = search.model.to_point(found.coordinates)
-    vanished = at_zero(search.likelihood, found.coordinates)
+    vanished = search.model.at_bounds(found.coordinates)
     if "location" in free and not search.negative_location and point["location"] == 0:
         vanished.add("location")
     pinned = [name for name in free if in_family[name] in found.pins]
@@ -113,7 +112,9 @@ def _describe(
         negative_location=search.negative_location,
     )
     at_bound = [
-        n for n in free if n not in varied and model.parameter(n).domain is not Domain.POSITIVE
+        name
+        for name in free
+        if name not in varied and (name == "location" or np.isinf(point[in_family[name]]))
     ]
     status: Status = "boundary" if at_bound else "converged"
     status = "unbounded" if pinned else status if peaked else "limit"
@@ -135,7 +136,7 @@ def _describe(
         pinned=tuple(pinned),
         negative_location=search.negative_location,
     )
-    said = []
+    said: list[Note] = []
     if pinned:
         said.append(notes.unbounded(fit, pinned))
     if not peaked:
@@ -154,7 +155,7 @@ def _drift(fit: Fit, varied: list[str]) -> dict[str, float]:
         if parameter.domain is Domain.LOCATION:
             first = fit.likelihood.first_failure
             drift[name] = -np.log(max(1 - coordinate / first, 1e-300))
-        elif not parameter.time_power:
+        elif not parameter.time_power and parameter.domain is not Domain.REAL:
             drift[name] = coordinate
     return {name: float(value) for name, value in drift.items() if abs(value) > _ORDINARY}
 
@@ -180,13 +181,13 @@ def _worth_listing(best: Fit, others: list[Fit]) -> tuple[Fit, ...]:
 
 
 def _has_idle(fit: Fit) -> bool:
-    """Whether a free exponent has no effect. That is a flat shelf of the likelihood, not a peak."""
-    idle = at_zero(fit.likelihood, fit.coordinates).intersection(fit.free)
+    """Whether a free exponent has no effect, so that the likelihood is flat and has no peak."""
+    idle = fit.model.at_bounds(fit.coordinates).intersection(fit.free)
     return any(fit.model.parameter(name).domain is Domain.POSITIVE for name in idle)
 
 
 def _gain_below_zero(search: Search, held: Mapping[str, float]) -> float:
-    wider = Search(search.model, search.likelihood.tally, negative_location=True).survey(held)
+    (wider,) = Search(search.likelihood, negative_location=True).survey(held)
     if not wider or wider[0].coordinates[-1] >= 0:
         return 0.0
-    return wider[0].loglik - search.survey(held)[0].loglik
+    return wider[0].loglik - search.survey(held)[0][0].loglik

@@ -78,29 +78,34 @@ def climb(
     *,
     iterations: int = 80,
     tolerance: float = 1e-9,
-    give_up: Callable[[Floats, Floats, Indices], Mask] | None = None,
+    give_up: Callable[[Floats, Indices], Mask] | None = None,
     rivals: Callable[[Floats, Indices], Mask] | None = None,
+    races: Indices | None = None,
 ) -> Climb:
     """Climb from each row of `start` until less than `tolerance` is left to gain.
 
-    `give_up` sees the points, values and numbers of the running climbs, and may end some. With
+    `give_up` sees the points and numbers of the running climbs, and may end some. With
     `rivals`, the climbs race: it says which finished ones count, and a climb that crawls too slowly
-    to catch up with those is ended.
+    to catch up with those is ended. `races` numbers the race that each is in, if there are several.
     """
     low, high = limits
     x = np.minimum(np.maximum(start, low), high)
     value = objective(x[:, None], np.arange(len(x)))[:, 0]
     state = Climb(x, value, np.zeros(len(x), bool), np.full(x.shape, FIRST_STEP))
     radius = np.ones(len(x))
+    races = np.zeros(len(x), np.intp) if races is None else races
     idle, earlier = np.zeros(len(x), int), value.copy()
     active = np.flatnonzero(value > -np.inf) if x.shape[1] else np.empty(0, np.intp)
     for iteration in range(iterations):
         if give_up is not None and iteration % 3 == 2 and len(active):
-            active = active[~give_up(x[active], value[active], active)]
+            active = active[~give_up(x[active], active)]
         if rivals is not None and iteration % 4 == 0 and len(active):
             if iteration >= _FIRST_CUT:
                 done = np.delete(np.arange(len(x)), active)
-                lead = value[done][rivals(x[done], done)].max(initial=-np.inf) - value[active]
+                done = done[rivals(x[done], done)]
+                leaders = np.full(races.max() + 1, -np.inf)
+                np.maximum.at(leaders, races[done], value[done])
+                lead = leaders[races[active]] - value[active]
                 active = active[lead < _PATIENCE * (value - earlier)[active] + 1e-3]
             earlier = value.copy()
         if not len(active):

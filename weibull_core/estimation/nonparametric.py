@@ -14,6 +14,7 @@ from weibull_core.data.life_data import LifeData
 from weibull_core.data.tally import Rows, Tally
 from weibull_core.display import Displayed, Table
 from weibull_core.estimation.turnbull import turnbull
+from weibull_core.notes import Note
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -33,7 +34,7 @@ class Nonparametric(Displayed):
     start: float
     end: float
     failures: int
-    notes: tuple[str, ...] = ()
+    notes: tuple[Note, ...] = ()
     hazard_before: float = 0.0
 
     def __post_init__(self) -> None:
@@ -94,7 +95,8 @@ def nonparametric(data: LifeData) -> Nonparametric:
         hazard_sum = rises.cumsum()
         survival = np.exp(-hazard_sum)
         if not converged:
-            notes.append("Turnbull's estimate had not quite settled, so its steps are approximate.")
+            said = "Turnbull's estimate had not quite settled, so its steps are approximate."
+            notes.append(Note("unsettled", said))
     else:
         method, lower, upper = "Kaplan-Meier", tally.exact.time[0], tally.exact.time[0]
         share = tally.exact.count[0] / at_risk(tally, upper)
@@ -103,9 +105,13 @@ def nonparametric(data: LifeData) -> Nonparametric:
     emptied = upper[survival == 0]
     if len(emptied) and (data.entry[data.count > 0] >= emptied[0]).any():
         notes.append(
-            f"Every unit under watch had failed by {formatting.with_unit(emptied[0], data.unit)}, "
-            f"before others entered. The {method} curve falls to 0 there and cannot show the later "
-            "units. The fit uses them all."
+            Note(
+                "emptied",
+                "Every unit under watch had failed by "
+                f"{formatting.with_unit(emptied[0], data.unit)}, before others entered. The "
+                f"{method} curve falls to 0 there and cannot show the later units. "
+                "The fit uses them all.",
+            )
         )
     return Nonparametric(
         method,

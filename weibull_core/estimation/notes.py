@@ -6,10 +6,11 @@ import numpy as np
 
 from weibull_core.estimation.estimable import inspection_times
 from weibull_core.estimation.result import Fit
-from weibull_core.formatting import listed, number
+from weibull_core.formatting import assigned, counted, listed, number
 from weibull_core.models.model import Model
 from weibull_core.models.nesting import simplest_equivalent
 from weibull_core.models.parameter import Domain
+from weibull_core.notes import Note
 
 # 1.96 standard errors of a logarithm span this factor each way.
 _BARELY_KNOWN_FACTOR = 20.0
@@ -22,37 +23,42 @@ def _equivalent(model: Model, values: Mapping[str, float]) -> str:
     return "a simpler model" if simpler is model else f"the {simpler.title} model"
 
 
-def boundary(fit: Fit, at_bound: list[str]) -> str:
-    values = fit.fixed | dict.fromkeys(at_bound, 0.0)
-    return (
-        f"The best fit has {listed(at_bound)} = 0, the least that is allowed, which makes it "
-        f"{_equivalent(fit.model, values)}. The data give no reason for the extra term. "
-        "Standard errors are for the remaining parameters."
+def boundary(fit: Fit, at_bound: list[str]) -> Note:
+    values = {name: fit.params[name] for name in at_bound}
+    end = "the most" if any(values.values()) else "the least"
+    ends = assigned(values.items()) if any(values.values()) else f"{listed(at_bound)} = 0"
+    return Note(
+        "boundary",
+        f"The best fit has {ends}, {end} that is allowed, which makes it "
+        f"{_equivalent(fit.model, fit.fixed | values)}. The data give no reason for the extra "
+        "term. Standard errors are for the remaining parameters.",
     )
 
 
-def unbounded(fit: Fit, pinned: list[str]) -> str:
-    spike = fit.model.family.spike
+def unbounded(fit: Fit, pinned: list[str]) -> Note:
+    spike = next(iter(fit.model.family.spikes_in(fit.free)), None)
     cause = f"{spike.explanation}, and " if spike else ""
     values = {name: fit.params[name] for name in pinned}
-    held = listed([f"{name} = {value:g}" for name, value in values.items()])
+    held = assigned(values.items(), 6)
     advice = f", fix {spike.parameter} at a value that you can justify," if spike else ""
-    return (
+    return Note(
+        "unbounded",
         f"This model has no usable maximum for these data: {cause}the likelihood rises with no "
         f"meaning for other units. Shown instead is its best sub-model, "
         f"{_equivalent(fit.model, fit.fixed | values)} ({held}). Use that model{advice} "
-        "or collect more failures."
+        "or collect more failures.",
     )
 
 
-def limit(fit: Fit, drift: Mapping[str, float]) -> str:
+def limit(fit: Fit, drift: Mapping[str, float]) -> Note:
     """`drift` is how far each coordinate has run from ordinary values, and which way."""
     inspections = inspection_times(fit.data.tally)
     if inspections is not None and inspections < len(fit.free):
-        return (
+        return Note(
+            "limit",
             f"The data show the curve at only {inspections} ages, too few to identify "
             f"{len(fit.free)} parameters. Many parameter values fit equally well, and their curves "
-            "differ between and beyond those ages. Choose a simpler model, or fix a parameter."
+            "differ between and beyond those ages. Choose a simpler model, or fix a parameter.",
         )
     ways = []
     for name, distance in drift.items():
@@ -63,31 +69,34 @@ def limit(fit: Fit, drift: Mapping[str, float]) -> str:
     trend = (
         f"keeps rising, ever more slowly, as {listed(ways)}" if ways else "is flat along a ridge"
     )
-    return (
+    return Note(
+        "limit",
         f"This fit is no peak of the likelihood, which {trend}. The curve describes the data, but "
         "the parameter values are one point on that ridge and have no standard errors. Do not "
-        "quote them or extrapolate; a simpler model is usually as good."
+        "quote them or extrapolate; a simpler model is usually as good.",
     )
 
 
-def about_curve(fit: Fit) -> Iterator[str]:
+def about_curve(fit: Fit) -> Iterator[Note]:
     """Warnings that hold for everything that is worked out from the fit."""
     failures = fit.data.failures
     if fit.free and failures < FEW_FAILURES:
-        yield (
-            f"With only {failures} failure{'s' * (failures != 1)}, the estimates are rough: "
-            "decide by the bounds, not by the estimates."
+        yield Note(
+            "few_failures",
+            f"With only {counted(failures, 'failure')}, the estimates are rough: "
+            "decide by the bounds, not by the estimates.",
         )
     if _ends_in_a_wall(fit):
-        yield (
+        yield Note(
+            "wall",
             "This fit ends in a wall: a steep term follows a cluster of late failures, and by it "
             f"almost no unit outlives {number(float(fit.distribution.isf(0.001)))}. That is right "
             "only if something real ends life there. If the cluster comes from how the test was "
-            "run, use a simpler model, or another maximum if there is one."
+            "run, use a simpler model, or another maximum if there is one.",
         )
 
 
-def cautions(fit: Fit) -> Iterator[str]:
+def cautions(fit: Fit) -> Iterator[Note]:
     """Warnings that apply to any maximum."""
     yield from about_curve(fit)
     if fit.coordinate_covariance is None:
@@ -99,9 +108,10 @@ def cautions(fit: Fit) -> Iterator[str]:
         if _is_barely_known(fit, name, float(error))
     ]
     if vague:
-        yield (
+        yield Note(
+            "barely_identified",
             f"The data barely identify {listed(vague)}: very different values fit almost as "
-            "well. Trust the curve within the range of the data, not those numbers."
+            "well. Trust the curve within the range of the data, not those numbers.",
         )
     # A coefficient's correlation with its exponent reflects only the choice of time unit.
     plain = [i for i, name in enumerate(fit.varied) if not _is_coefficient(fit, name)]
@@ -113,19 +123,20 @@ def cautions(fit: Fit) -> Iterator[str]:
         and abs(fit.coordinate_covariance[i, j]) > _NEARLY_COLLINEAR * errors[i] * errors[j]
     ]
     if pairs and not vague:
-        yield (
+        yield Note(
+            "collinear",
             f"The data barely tell some parameters apart ({listed(pairs)}): a change in one is "
-            "made up by the other. Read them together, on their region."
+            "made up by the other. Read them together, on their region.",
         )
 
 
 def _ends_in_a_wall(fit: Fit) -> bool:
     """Whether an estimated steep term cuts off lives that are otherwise widely spread."""
-    spike = fit.model.family.spike
-    if spike is None or fit.model.family.is_shifted or spike.parameter not in fit.varied:
+    steep = [s for s in fit.model.family.spikes_in(fit.varied) if fit.params[s.parameter] > 20]
+    if not steep or fit.model.family.is_shifted:
         return False
     early, late = fit.distribution.ppf([0.1, 0.999]) / fit.data.last_time
-    return bool(fit.params[spike.parameter] > 20 and early < 0.6 and late < 1.2)
+    return bool(early < 0.6 and late < 1.2)
 
 
 def _is_coefficient(fit: Fit, name: str) -> bool:
@@ -135,6 +146,9 @@ def _is_coefficient(fit: Fit, name: str) -> bool:
 def _is_barely_known(fit: Fit, name: str, error: float) -> bool:
     if fit.model.parameter(name).domain is Domain.LOCATION:
         return error > fit.likelihood.first_failure / 2
+    if fit.model.parameter(name).domain is Domain.REAL:
+        # Its error depends on the unit of what it multiplies.
+        return False
     if _is_coefficient(fit, name):
         # Judge it by the term's size at the last time, which no change of unit affects.
         assert fit.coordinate_covariance is not None
@@ -146,22 +160,26 @@ def _is_barely_known(fit: Fit, name: str, error: float) -> bool:
     return 1.96 * error > np.log(_BARELY_KNOWN_FACTOR)
 
 
-def other_maxima(fit: Fit) -> str:
+def other_maxima(fit: Fit) -> Note:
     count, gap = len(fit.other_maxima), fit.loglik - fit.other_maxima[0].loglik
     which = "another maximum," if count == 1 else f"{count} other maxima, the next"
     verdict = " The data hardly prefer one to the other: compare their curves." if gap < 2 else ""
-    return f"The likelihood has {which} lower by {gap:.3g} in log-likelihood.{verdict}"
-
-
-def negative_location(gain: float) -> str:
-    return (
-        f"A negative location would fit better, by {gain:.3g} in log-likelihood. It means that "
-        "ageing began before time 0, as in storage. Allow negative locations if that is plausible."
+    return Note(
+        "other_maxima", f"The likelihood has {which} lower by {gap:.3g} in log-likelihood.{verdict}"
     )
 
 
-def below_zero(fit: Fit) -> str:
-    return (
+def negative_location(gain: float) -> Note:
+    return Note(
+        "negative_location_fits_better",
+        f"A negative location would fit better, by {gain:.3g} in log-likelihood. It means that "
+        "ageing began before time 0, as in storage. Allow negative locations if that is plausible.",
+    )
+
+
+def below_zero(fit: Fit) -> Note:
+    return Note(
+        "negative_location",
         f"The location is negative, so the model has {100 * fit.distribution.cdf(0):.3g}% of units "
-        "failing before time 0, and its early B-lives can be negative."
+        "failing before time 0, and its early B-lives can be negative.",
     )

@@ -2,9 +2,10 @@
 
 from weibull_core.data.life_data import LifeData
 from weibull_core.estimation import notes
-from weibull_core.estimation.likelihood import Likelihood
+from weibull_core.estimation.likelihood import likelihood_of
 from weibull_core.estimation.result import Fit, Status
 from weibull_core.models.distribution import Distribution
+from weibull_core.notes import Note
 
 
 def estimated(
@@ -17,9 +18,9 @@ def estimated(
     remark: str | None = None,
 ) -> Fit:
     """A fit with the log-likelihood at an estimate that need not be its peak, and no covariance."""
-    loglik = float(Likelihood(estimate.model, data.tally)(estimate.coordinates))
+    loglik = float(likelihood_of(estimate.model, data)(estimate.coordinates))
     bare = Fit(data, estimate, loglik, status, free)
-    said = [remark] if remark else []
+    said = [Note(status, remark)] if remark else []
     if bare.params.get("location", 0) < 0:
         said.append(notes.below_zero(bare))
     return Fit(

@@ -13,10 +13,11 @@ import pandas as pd
 from weibull_core.arrays import Floats, read_only
 from weibull_core.data.life_data import LifeData
 from weibull_core.display import Displayed, Table
-from weibull_core.estimation.likelihood import Likelihood
+from weibull_core.estimation.likelihood import Likelihood, likelihood_of
 from weibull_core.models.distribution import Distribution
 from weibull_core.models.model import Model
 from weibull_core.models.registry import MODELS
+from weibull_core.notes import Note
 
 Status = Literal["converged", "boundary", "limit", "unbounded"]
 
@@ -67,7 +68,7 @@ class Fit(Displayed):
     free: tuple[str, ...]
     varied: tuple[str, ...] = ()
     coordinate_covariance: Floats | None = None
-    notes: tuple[str, ...] = ()
+    notes: tuple[Note, ...] = ()
     other_maxima: tuple[Fit, ...] = ()
     pinned: tuple[str, ...] = field(default=(), kw_only=True)
     method: str = field(default="mle", kw_only=True)
@@ -99,17 +100,24 @@ class Fit(Displayed):
         """Whether the parameters are a true maximum of the model that was asked for."""
         return self.status in ("converged", "boundary")
 
+    @property
+    def describes_pooled_rows(self) -> bool:
+        """Whether the data, taken as one sample, should follow the fitted curve.
+
+        They should not for a system with a mode removed, or for life at another stress.
+        """
+        curves = self.model.family.row_curves
+        return curves is None or curves.describe_pooled_rows
+
     @cached_property
     def likelihood(self) -> Likelihood:
-        return Likelihood(self.model, self.data.tally)
+        return likelihood_of(self.model, self.data)
 
     @property
     def _slopes(self) -> Floats:
         """The derivative of each varied parameter by its coordinate."""
-        values = self.params
-        return np.array(
-            [values[n] if self.model.parameter(n).is_logged else 1 for n in self.varied]
-        )
+        at = dict(zip(self.model.names, self.coordinates, strict=True))
+        return np.exp([self.model.parameter(name).log_slope(at[name]) for name in self.varied])
 
     def _table(self, matrix: Floats) -> pd.DataFrame:
         names = pd.Index(self.varied)

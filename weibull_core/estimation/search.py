@@ -2,23 +2,21 @@
 
 A family's awkward parameters are scanned on a grid, with the others maximised at each node: that
 inner problem has one peak. Climbs in all parameters then start from the grid's peaks and from the
-sub-models' estimates. The scan and the first climbs run on a compressed copy of the data.
+sub-models' estimates. For one data set, the scan and the first climbs run on a compressed copy.
+The samples of a batch take each step together.
 """
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
 import numpy as np
 
 from weibull_core.arrays import Floats, Indices, Mask
-from weibull_core.data.tally import Tally
-from weibull_core.estimation.compress import compress
-from weibull_core.estimation.likelihood import Likelihood
+from weibull_core.estimation.likelihood import Likelihood, likelihood_of
 from weibull_core.estimation.maximise import Maxima, maximise
 from weibull_core.estimation.starts import failures_of, promising_nodes, rough_weibull, scan_grid
-from weibull_core.models.model import Model
 
 _SMALL_BINS, _MEDIUM_BINS = 56, 1024
 _MOST_FINISHED_ON_LARGE_DATA = 3
@@ -28,7 +26,9 @@ _STEEPEST_SPIKE, _STEEPEST = 9.0, 19.0
 # A sub-model's maximum is never this far above the nearby nodes of the grid.
 _GRID_ERROR = 3.0
 
-Held = Mapping[str, float]
+Held = Mapping[str, float | Floats]
+"""Coordinates by name: one for all the data sets of a batch, or one for each."""
+Pins = Mapping[str, float]
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,28 +38,28 @@ class Candidate:
     coordinates: Floats
     loglik: float
     settled: bool
-    pins: Held = field(default_factory=dict)
+    pins: Pins = field(default_factory=dict)
 
 
 class Search:
-    """Searches one family on one data set. Coordinates and names are the whole family's."""
+    """Searches one family on one data set or a batch. Names are the whole family's."""
 
-    def __init__(self, model: Model, tally: Tally, negative_location: bool = False) -> None:
-        self.model, self.family, self.negative_location = model, model.family, negative_location
-        self.likelihood = Likelihood(model, tally)
-        self._medium = self._compressed(self.likelihood, _MEDIUM_BINS)
-        self._small = self._compressed(self._medium, _SMALL_BINS)
-        self._failures = failures_of(self._medium.tally)
-        self._guess = rough_weibull(self._medium)
-        self._found: dict[frozenset[tuple[str, float]], list[Candidate]] = {}
-
-    def _compressed(self, likelihood: Likelihood, bins: int) -> Likelihood:
-        tally = compress(likelihood.tally, bins)
-        return likelihood if tally is likelihood.tally else Likelihood(self.model, tally)
+    def __init__(self, likelihood: Likelihood, negative_location: bool = False) -> None:
+        self.likelihood, self.negative_location = likelihood.unpinned(), negative_location
+        self.model, self.family = self.likelihood.model, self.likelihood.model.family
+        self._medium = self.likelihood.compressed(_MEDIUM_BINS)
+        self._small = self._medium.compressed(_SMALL_BINS)
+        tally = self.likelihood.tally
+        self._alone = [self._medium]
+        if self.likelihood.is_batch:
+            self._alone = [likelihood_of(self.model, tally.alone(i)) for i in range(tally.size)]
+        self._failures = [failures_of(alone) for alone in self._alone]
+        self._guesses = list(map(rough_weibull, self._alone, self._failures))
+        self._found: dict[frozenset[tuple[str, bytes]], dict[int, list[Candidate]]] = {}
 
     def run(self, held: Held) -> list[Candidate]:
-        """The distinct maxima, highest first, with the coordinates in `held` fixed."""
-        found = self.survey(held)
+        """One data set's distinct maxima, highest first, with the coordinates in `held` fixed."""
+        (found,) = self.survey(held)
         if self._medium is self.likelihood:
             return found
         contenders = [c for c in found if c.settled or c.loglik > found[0].loglik - _GRID_ERROR]
@@ -69,26 +69,37 @@ class Search:
         free = self._free({**held, **candidate.pins})
         # A peak is a step or two away. Along a ridge, more steps on every row would gain nothing.
         steps = 12 if candidate.settled else 2
-        end = self._climb(self.likelihood, candidate.coordinates, free, steps, 1e-5)
+        start, owner = candidate.coordinates[None], np.zeros(1, np.intp)
+        end = self._climb(self.likelihood, start, owner, free, steps, 1e-5)
         return replace(_candidate(end, 0), pins=candidate.pins)
 
-    def survey(self, held: Held) -> list[Candidate]:
-        """As `run`, but large data are left compressed."""
-        key = frozenset(held.items())
-        if key not in self._found:
-            self._found[key] = self._search(held)
-        return self._found[key]
+    def survey(self, held: Held, datasets: Sequence[int] | None = None) -> list[list[Candidate]]:
+        """As `run`, for each of some data sets, or all. Large data are left compressed."""
+        datasets = range(len(self._alone)) if datasets is None else datasets
+        key = frozenset((name, np.float64(value).tobytes()) for name, value in held.items())
+        known = self._found.setdefault(key, {})
+        if new := [dataset for dataset in datasets if dataset not in known]:
+            known.update(self._search(held, new))
+        return [known[dataset] for dataset in datasets]
 
-    def scan(self, held: Held) -> tuple[Maxima, tuple[int, ...]]:
-        """The best point at each node of the family's grid, roughly, and the grid's shape."""
-        grid, scanned = scan_grid(self._small, self._guess, held, self.negative_location)
+    def scan(self, held: Held, datasets: Sequence[int] = (0,)) -> tuple[Maxima, tuple[int, ...]]:
+        """The best point at each node of each data set's grid, roughly, and a grid's shape."""
+        grids = []
+        for dataset in datasets:
+            own = {
+                name: float(np.take(value, dataset, mode="clip")) for name, value in held.items()
+            }
+            alone, guess = self._alone[dataset], self._guesses[dataset]
+            grid, scanned = scan_grid(alone, guess, own, self.negative_location)
+            grids.append(grid.reshape(-1, grid.shape[-1]))
         nodes = maximise(
             self._small,
-            grid.reshape(-1, grid.shape[-1]),
+            np.vstack(grids),
             [name for name in self._free(held) if name not in scanned],
+            datasets=np.repeat(datasets, len(grids[0])),
             negative_location=self.negative_location,
-            rough_starts=bool(set(held) - set(self.family.scan(self._guess))) or not scanned,
-            try_zero=False,
+            rough_starts=bool(set(held) - self.family.scanned) or not scanned,
+            try_bounds=False,
             iterations=6 if scanned else 0,
             tolerance=1e-2,
         )
@@ -97,95 +108,152 @@ class Search:
     def _free(self, held: Held) -> list[str]:
         return [name for name in self.family.names if name not in held]
 
-    def _search(self, held: Held) -> list[Candidate]:
+    def _search(self, held: Held, datasets: list[int]) -> dict[int, list[Candidate]]:
         free, sub_models = self._free(held), self._sub_models(held)
-        nodes, shape = self.scan(held)
-        picks = [*promising_nodes(nodes.loglik.reshape(shape))]
-        picks += [node for pins in sub_models for node in self._best_node(nodes, pins)]
-        # The grid cannot follow the ridges of a sub-model that has lost a whole term.
-        faces = [pins for pins in sub_models if list(pins.values()) == [-np.inf] and len(free) > 2]
-        face_starts = [part.coordinates for part in self._estimates(held, faces)]
-        starts = np.vstack([nodes.coordinates[sorted(set(picks)) or [0]], *face_starts])
-        found, lost = self._ascend(starts, free)
-
+        starts, owners = self._starts(held, sub_models, datasets)
+        found, spiked = self._ascend(starts, owners, free, roughly_first=True)
         # Where a sound start led to a spike, a sub-model may stand higher than any maximum found.
-        lost = lost[~self._is_spike(lost, free)]
-        if found and not (self._medium(lost) > found[0].loglik - _GRID_ERROR).any():
-            return found
-        parts = self._estimates(held, sub_models)
-        best = max(parts, key=lambda part: part.loglik, default=None)
-        if best is None or (found and best.loglik < found[0].loglik + 10 * _SAME_HEIGHT):
-            return found
-        return _distinct(
-            [*found, *(self._ascend(best.coordinates[None], free, False)[0] or [best])]
-        )
+        lost = np.flatnonzero(spiked)[~self._is_spike(starts[spiked], owners[spiked], free)]
+        heights = self._medium(starts[lost], owners[lost])
+        doubtful = [
+            dataset
+            for dataset, own in found.items()
+            if not own or (heights[owners[lost] == dataset] > own[0].loglik - _GRID_ERROR).any()
+        ]
+        higher = {}
+        for dataset, parts in self._estimates(held, sub_models, doubtful).items():
+            best, own = max(parts, key=lambda part: part.loglik, default=None), found[dataset]
+            if best is not None and not (own and best.loglik < own[0].loglik + 10 * _SAME_HEIGHT):
+                higher[dataset] = best
+        if higher:
+            starts = np.array([part.coordinates for part in higher.values()])
+            for dataset, ends in self._ascend(starts, np.array(list(higher)), free)[0].items():
+                found[dataset] = _distinct([*found[dataset], *(ends or [higher[dataset]])])
+        return found
 
-    def _sub_models(self, held: Held) -> list[Held]:
+    def _starts(
+        self, held: Held, sub_models: list[Pins], datasets: list[int]
+    ) -> tuple[Floats, Indices]:
+        """The points to climb from, and the data set that each belongs to."""
+        nodes, shape = self.scan(held, datasets)
+        points = nodes.coordinates.reshape(len(datasets), -1, len(self.family.names))
+        # The grid cannot follow the ridges of a sub-model that has lost a whole term.
+        faces = [pins for pins in sub_models if len(pins) == 1 and np.isinf(sum(pins.values()))]
+        on_faces = self._estimates(held, faces if len(self._free(held)) > 2 else [], datasets)
+        starts = []
+        for dataset, grid, heights in zip(
+            datasets, points, nodes.loglik.reshape(len(datasets), -1), strict=True
+        ):
+            picks = {*promising_nodes(heights.reshape(shape))}
+            picks.update(n for pins in sub_models for n in self._best_node(grid, heights, pins))
+            parts = [part.coordinates for part in on_faces[dataset]]
+            starts.append(np.vstack([grid[sorted(picks) or [0]], *parts]))
+        return np.vstack(starts), np.repeat(datasets, [len(own) for own in starts])
+
+    def _sub_models(self, held: Held) -> list[Pins]:
         """What each sub-model that agrees with `held` holds besides."""
         every = (self.model.to_coordinates(sub.pins) for sub in self.family.sub_models)
-        agreeing = (pins for pins in every if all(held.get(n, c) == c for n, c in pins.items()))
+        agreeing = (p for p in every if all(np.all(held.get(n, c) == c) for n, c in p.items()))
         added = ({n: c for n, c in pins.items() if n not in held} for pins in agreeing)
         return [pins for pins in added if pins]
 
-    def _best_node(self, nodes: Maxima, pins: Held) -> Indices:
+    def _best_node(self, grid: Floats, heights: Floats, pins: Pins) -> Indices:
         """The best of the grid's nodes within a sub-model, if it has any."""
         columns = [self.model.index(name) for name in pins]
-        inside = np.flatnonzero((nodes.coordinates[:, columns] == list(pins.values())).all(axis=1))
-        return inside[np.argsort(-nodes.loglik[inside])[:1]]
+        inside = np.flatnonzero((grid[:, columns] == list(pins.values())).all(axis=1))
+        return inside[np.argsort(-heights[inside])[:1]]
 
-    def _estimates(self, held: Held, sub_models: list[Held]) -> list[Candidate]:
-        return [
-            replace(best, pins={**pins, **best.pins})
-            for pins in sub_models
-            for best in self.survey({**held, **pins})[:1]
-        ]
+    def _estimates(
+        self, held: Held, sub_models: list[Pins], datasets: list[int]
+    ) -> dict[int, list[Candidate]]:
+        """Each data set's best point in each sub-model."""
+        found: dict[int, list[Candidate]] = {dataset: [] for dataset in datasets}
+        for pins in sub_models:
+            for dataset, own in zip(datasets, self.survey({**held, **pins}, datasets), strict=True):
+                found[dataset] += [replace(best, pins={**pins, **best.pins}) for best in own[:1]]
+        return found
 
     def _ascend(
-        self, starts: Floats, free: list[str], roughly_first: bool = True
-    ) -> tuple[list[Candidate], Floats]:
-        """The maxima that the starts lead to, and the starts that lead to a spike instead."""
+        self, starts: Floats, owners: Indices, free: list[str], roughly_first: bool = False
+    ) -> tuple[dict[int, list[Candidate]], Mask]:
+        """Each data set's maxima from its starts, and the starts that lead to a spike instead."""
         points, alive = starts.copy(), np.arange(len(starts))
         if roughly_first and self._small is not self._medium and len(starts) > 1:
-            rough = self._climb(self._small, starts, free, 30, 1e-4)
+            rough = self._climb(self._small, starts, owners, free, 30, 1e-4)
             points = rough.coordinates
             order = np.argsort(-rough.loglik, kind="stable")
             with np.errstate(invalid="ignore"):
                 alive = order[~(np.diff(rough.loglik[order], prepend=np.inf) > -2e-4)]
-            alive = alive[~self._is_lost(points[alive], free)]
-        ends = self._climb(self._medium, points[alive], free, 150, 1e-9)
+            alive = alive[~self._is_lost(points[alive], owners[alive], free)]
+        ends = self._climb(self._medium, points[alive], owners[alive], free, 150, 1e-9)
         points[alive] = ends.coordinates
-        spiked = self._is_spike(points, free)
-        sound = np.flatnonzero(~spiked[alive] & (ends.loglik > -np.inf))
-        return _distinct([_candidate(ends, row) for row in sound.tolist()]), starts[spiked]
+        spiked = self._is_rejected(points, owners, free)
+        ends = replace(ends, coordinates=self._ordered(ends.coordinates, free))
+        found: dict[int, list[Candidate]] = {dataset: [] for dataset in owners.tolist()}
+        for row in np.flatnonzero(~spiked[alive] & (ends.loglik > -np.inf)).tolist():
+            found[int(owners[alive[row]])].append(_candidate(ends, row))
+        return {dataset: _distinct(own) for dataset, own in found.items()}, spiked
 
     def _climb(
-        self, likelihood: Likelihood, starts: Floats, free: list[str], steps: int, tolerance: float
+        self,
+        likelihood: Likelihood,
+        starts: Floats,
+        owners: Indices,
+        free: list[str],
+        steps: int,
+        tolerance: float,
     ) -> Maxima:
         return maximise(
             likelihood,
             starts,
             free,
+            datasets=owners,
             negative_location=self.negative_location,
-            give_up=lambda coordinates, _: self._is_lost(coordinates, free),
-            rivals=lambda coordinates: ~self._is_spike(coordinates, free),
+            give_up=lambda coordinates, rows: self._is_lost(coordinates, owners[rows], free),
+            rivals=lambda coordinates, rows: ~self._is_rejected(coordinates, owners[rows], free),
             iterations=steps,
             tolerance=tolerance,
         )
 
-    def _is_lost(self, coordinates: Floats, free: list[str]) -> Mask:
+    def _ordered(self, coordinates: Floats, free: list[str]) -> Floats:
+        """With the components in their proper order, where that moves no held parameter."""
+        if self.family.ordered is None:
+            return coordinates
+        ordered = self.model.from_point(self.family.ordered(self.model.to_point(coordinates)))
+        held = [name not in free for name in self.family.names]
+        is_allowed = (ordered == coordinates)[:, held].all(axis=1, keepdims=True)
+        return np.where(is_allowed, ordered, coordinates)
+
+    def _is_lost(self, coordinates: Floats, owners: Indices, free: list[str]) -> Mask:
         """Whether each point is so steep that to climb on would show nothing new."""
-        spike = self.family.spike
-        if spike is None or self.family.is_shifted:
+        exponents = [self.model.index(spike.parameter) for spike in self.family.spikes]
+        if not exponents or self.family.is_shifted:
             return np.zeros(len(coordinates), bool)
-        steepest = np.where(self._is_spike(coordinates, free), _STEEPEST_SPIKE, _STEEPEST)
-        return coordinates[:, self.model.index(spike.parameter)] > steepest
+        steepness = coordinates[:, exponents].max(axis=1)
+        lost = steepness > _STEEPEST_SPIKE
+        near = np.flatnonzero(lost & (steepness <= _STEEPEST))
+        lost[near] = self._is_spike(coordinates[near], owners[near], free)
+        return lost
+
+    def _is_spike(self, coordinates: Floats, owners: Indices, free: list[str]) -> Mask:
+        found = np.zeros(len(coordinates), bool)
+        for dataset in np.unique(owners) if self.family.spikes_in(free) else ():
+            own = owners == dataset
+            point = self.model.to_point(coordinates[own])
+            found[own] = self.family.is_spike(point, self._failures[dataset], free)
+        return found
 
     @np.errstate(all="ignore")
-    def _is_spike(self, coordinates: Floats, free: list[str]) -> Mask:
-        spike = self.family.spike
-        if spike is None or spike.parameter not in free:
-            return np.zeros(len(coordinates), bool)
-        return spike.present(self.model.to_point(coordinates), self._failures)
+    def _is_rejected(self, coordinates: Floats, owners: Indices, free: list[str]) -> Mask:
+        """Whether each point is a spike, or a maximum that does not count for another reason."""
+        found, spurious = self._is_spike(coordinates, owners, free), self.family.spurious
+        if spurious is not None:
+            for dataset in np.unique(owners):
+                own = owners == dataset
+                found[own] |= spurious(
+                    self.model.to_point(coordinates[own]), self._failures[dataset]
+                )
+        return found
 
 
 def _candidate(ends: Maxima, row: int) -> Candidate:

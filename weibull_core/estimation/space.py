@@ -51,7 +51,7 @@ class Space:
         }
         self._axes: list[Axes] = []
         untaken = set(self.free)
-        for axes in (*self.family.axes, *[_LOCATION_GAP] * self.family.is_shifted):
+        for axes in (*self.family.axes, _LOCATION_GAP):
             if untaken.issuperset(axes.replaces):
                 self._axes.append(axes)
                 untaken.difference_update(axes.replaces)
@@ -64,7 +64,8 @@ class Space:
                 farthest = np.log(_FARTHEST_LOCATION / self.likelihood.span.latest_location)
                 limits[parameter.name] = _CLOSEST_LOCATION, farthest if negative_location else 0.0
             else:
-                limit = np.inf if parameter.time_power else _SHAPE_LIMIT
+                is_shape = parameter.is_logged and not parameter.time_power
+                limit = _SHAPE_LIMIT if is_shape else np.inf
                 limits[parameter.name] = -limit, limit
         for axes in self._axes:
             limits.update(axes.limits)

@@ -1,25 +1,32 @@
 """Starting points for the search, from a rough Weibull and each family's scan."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 
 import numpy as np
 
 from weibull_core.arrays import Floats, Indices
-from weibull_core.data.tally import Tally
 from weibull_core.estimation.likelihood import Likelihood
-from weibull_core.estimation.weibull_solver import solve_weibull
+from weibull_core.estimation.weibull_solver import WeibullSolution, solve_weibull
 from weibull_core.models.family import Failures, Guess
 
 
-def failures_of(tally: Tally) -> Failures:
-    exact, interval = tally.exact, tally.interval
-    time = np.concatenate([exact.time[0], [] if interval.upper is None else interval.upper[0]])
+def failures_of(likelihood: Likelihood) -> Failures:
+    exact, _, interval, _ = likelihood.tally.kinds
+    kinds = [kind for kind in (exact, interval) if kind.rows] or [exact]
+    time = np.concatenate([(kind.time if kind.upper is None else kind.upper)[0] for kind in kinds])
     order = np.argsort(time, kind="stable")
-    count = np.concatenate([exact.count[0], interval.count[0]])
-    return Failures(time[order], count[order], order < exact.rows)
+    designs = [kind.design[0] for kind in kinds if kind.design is not None]
+    return Failures(
+        time[order],
+        np.concatenate([kind.time[0] for kind in kinds])[order],
+        np.concatenate([kind.count[0] for kind in kinds])[order],
+        float(np.exp(_single_weibull(likelihood).log_shape)),
+        np.concatenate(designs)[order] if designs else None,
+    )
 
 
-def rough_weibull(likelihood: Likelihood) -> Guess:
+def _single_weibull(likelihood: Likelihood) -> WeibullSolution:
     """The Weibull fit with each interval's failures at its middle, and truncation ignored."""
     exact, running, interval, _ = likelihood.tally.kinds
     middles = interval.time if interval.upper is None else (interval.time + interval.upper) / 2
@@ -28,9 +35,15 @@ def rough_weibull(likelihood: Likelihood) -> Guess:
     failed = np.where(np.arange(len(time)) < exact.rows + interval.rows, count, 0)
     solution = solve_weibull(time, count, failed) or solve_weibull(time, count, failed, shape=1)
     assert solution is not None
+    return solution
+
+
+def rough_weibull(likelihood: Likelihood, failures: Failures) -> Guess:
+    solution, unit = _single_weibull(likelihood), likelihood.time_scale
     # A steep guess could leave no chance of reaching the last time, 1.
     steepest = np.log(3 / -solution.log_scale) if solution.log_scale < 0 else np.inf
-    return Guess(solution.log_scale, min(solution.log_shape, steepest), likelihood.span)
+    rescaled = replace(failures, time=failures.time / unit, since=failures.since / unit)
+    return Guess(solution.log_scale, min(solution.log_shape, steepest), likelihood.span, rescaled)
 
 
 @np.errstate(all="ignore")

@@ -8,7 +8,7 @@ from scipy.special import ndtri
 from weibull_core.arrays import Floats
 from weibull_core.data.tally import Tally
 from weibull_core.errors import FitError
-from weibull_core.estimation.likelihood import Likelihood
+from weibull_core.estimation.likelihood import likelihood_of
 from weibull_core.estimation.maximise import maximise
 from weibull_core.estimation.result import Fit
 from weibull_core.inference import weibull_roots
@@ -36,7 +36,7 @@ def obstacle(fit: Fit) -> str | None:
         return "they belong to a maximum likelihood fit"
     if fit.data.has_intervals or fit.data.is_truncated:
         return "the data have intervals or late entries, whose censoring cannot be simulated"
-    if len(fit.free) > 2 or (family.spike and family.spike.parameter in fit.free):
+    if len(fit.free) > 2 or family.spikes_in(fit.free):
         return "the likelihood of a simulated sample could have several maxima, or none"
     if fit.status != "converged" or not fit.free:
         return "the estimate is not an interior maximum"
@@ -98,7 +98,7 @@ def _estimable(samples: Tally, fit: Fit) -> Tally:
 def _signed_roots(profiler: Profiler, samples: Tally, target: Target, nodes: Floats) -> Floats:
     """The root of the deviance at the truth, by node and sample: positive above the estimate."""
     fit, size = profiler.fit, samples.size
-    likelihood = Likelihood(fit.model, samples)
+    likelihood = likelihood_of(fit.model, samples)
     starts = np.tile(fit.coordinates, (size, 1))
     free = maximise(likelihood, starts, fit.free, tolerance=1e-5)
     truths = np.broadcast_to(target.linked(fit.distribution, nodes), nodes.shape)

@@ -14,7 +14,7 @@ import numpy as np
 from weibull_core.arrays import Floats, Indices, Mask
 from weibull_core.estimation.maximise import Penalty
 from weibull_core.inference.profiler import Profiler
-from weibull_core.inference.targets import IDENTITY, ParameterValue, Target
+from weibull_core.inference.targets import ParameterValue, Signed, Target
 from weibull_core.inference.wald import linked_errors
 from weibull_core.models.distribution import Distribution
 from weibull_core.models.parameter import Domain
@@ -84,7 +84,7 @@ def profile_limits(profiler: Profiler, target: Target, arguments: Floats, roots:
     starts = np.tile(profiler.coordinates, (len(rows), 1))
     estimate = target.linked(Distribution(profiler.model, starts), arguments)
     errors = linked_errors(profiler.fit, target, arguments)
-    is_time = target.link(profiler.model) is IDENTITY and target != ParameterValue("mu")
+    is_time = isinstance(target, Signed) or target == ParameterValue("location")
     unit = profiler.likelihood.time_scale if is_time else 1.0
     stride = np.where(errors > 0, np.minimum(errors, unit), 0.2 * unit)
     origin = np.where(np.isfinite(estimate), direction * estimate, 0)
@@ -130,9 +130,11 @@ def _leave_zero(walk: _Walk, starts: Floats, rows: Indices) -> None:
         ladder = np.tile(profiler.coordinates, (40, 1))
         if parameter.domain is Domain.LOCATION:
             ladder[:, column] -= np.geomspace(1e-4, 1, 40) * abs(ladder[:, column])
-        elif ladder[0, column] == -np.inf:
-            point = model.to_point(ladder) | {model.family_names[name]: np.linspace(-40, 0, 40)}
-            ladder[:, column] = model.family.stretch(point, scale)[model.family_names[name]]
+        elif ladder[0, column] == parameter.bound:
+            ladder = model.off_bound(ladder, name, np.linspace(-40, 0, 40), scale)
+        elif parameter.is_probability:
+            # A late life is infinite until the share that can fail reaches it, however far off.
+            ladder[:, column] += np.sinh(np.linspace(-3.3, 3.3, 40))
         else:
             ladder[:, column] += np.linspace(-1, 1, 40)
         others = [other for other in profiler.free if other != name]
@@ -237,7 +239,8 @@ def _open_at_edge(walk: _Walk, limits: Floats, points: Floats, rows: Indices) ->
         return limits
     working = model.family.stretch(model.to_point(points), -walk.profiler.likelihood.log_time_scale)
     far_out = walk.direction[rows] * working[model.family_names[target.name]] > _ORDINARY
-    shapes = [model.index(n) for n in walk.profiler.free if not model.parameter(n).time_power]
+    free = map(model.parameter, walk.profiler.free)
+    shapes = [model.index(p.name) for p in free if p.is_logged and not p.time_power]
     return np.where(far_out & (np.abs(points[:, shapes]) > _EXTREME).any(axis=1), np.inf, limits)
 
 

@@ -9,14 +9,11 @@ import numpy as np
 
 from weibull_core.arrays import Floats, Indices, Mask
 from weibull_core.errors import FitError
-from weibull_core.estimation.compress import compress
-from weibull_core.estimation.likelihood import Likelihood
 from weibull_core.estimation.maximise import Maxima, Penalty, maximise
 from weibull_core.estimation.result import Fit
 from weibull_core.estimation.search import Search
 from weibull_core.estimation.starts import failures_of
 from weibull_core.models.family import Failures
-from weibull_core.models.registry import MODELS
 
 # Past this many distinct rows, a binned copy moves a bound by a sliver of its standard error.
 _LARGE, _BINS = 12_000, 2048
@@ -40,8 +37,8 @@ class Profiler:
         self.fit, self.model = fit, fit.model
         self.free = tuple(name for name in fit.free if name not in fit.pinned)
         self.likelihood, self.coordinates, self.loglik = fit.likelihood, fit.coordinates, fit.loglik
-        if fit.data.tally.rows > _LARGE:
-            self.likelihood = Likelihood(fit.model, compress(fit.data.tally, _BINS))
+        if self.likelihood.tally.rows > _LARGE:
+            self.likelihood = self.likelihood.compressed(_BINS)
             top = self.climb(fit.coordinates[None], self.free)
             self.coordinates, self.loglik = top.coordinates[0], float(top.loglik[0])
 
@@ -59,8 +56,7 @@ class Profiler:
         tolerance: float = 1e-7,
     ) -> Maxima:
         """As `maximise`, but a climb that meets a spike is redone with its parameter held."""
-        spike = self.model.family.spike
-        risky = spike is not None and spike.parameter in free
+        risky = [spike.parameter for spike in self.model.family.spikes_in(free)]
         rows = np.arange(len(starts))
 
         def run(some: Indices, names: Sequence[str], watch: bool) -> Maxima:
@@ -76,25 +72,22 @@ class Profiler:
                 tolerance=tolerance,
             )
 
-        ends = run(rows, free, risky)
-        if spike is not None and risky and (spiked := self.is_spike(ends.coordinates)).any():
-            again = run(rows[spiked], [name for name in free if name != spike.parameter], False)
+        ends = run(rows, free, bool(risky))
+        if risky and (spiked := self.is_spike(ends.coordinates)).any():
+            again = run(rows[spiked], [name for name in free if name not in risky], False)
             ends.coordinates[spiked], ends.loglik[spiked] = again.coordinates, again.loglik
             ends.settled[spiked] = False
         return ends
 
-    @np.errstate(all="ignore")
     def is_spike(self, coordinates: Floats) -> Mask:
-        spike = self.model.family.spike
-        if spike is None or spike.parameter not in self.free:
+        family = self.model.family
+        if not family.spikes_in(self.free):
             return np.zeros(len(coordinates), bool)
-        point = self.model.to_point(coordinates)
-        columns = {name: np.broadcast_to(c, len(coordinates)) for name, c in point.items()}
-        return spike.present(columns, self._failures)
+        return family.is_spike(self.model.to_point(coordinates), self._failures, self.free)
 
     @cached_property
     def _failures(self) -> Failures:
-        return failures_of(compress(self.likelihood.tally, 256))
+        return failures_of(self.likelihood.compressed(256))
 
     @cached_property
     def alternatives(self) -> Floats:
@@ -105,12 +98,12 @@ class Profiler:
             for other in self.fit.other_maxima
             if (other.coordinates[pinned] == self.coordinates[pinned]).all()
         ]
-        if len(self.free) > 2:
-            whole = MODELS[self.model.family.name]
+        if len(self.free) > 2 and self.model.family.scanned:
+            whole = self.model.unpinned
             point = self.model.to_point(self.coordinates)
             moving = {self.model.family_names[name] for name in self.free}
             held = {name: float(value) for name, value in point.items() if name not in moving}
-            nodes = Search(whole, self.likelihood.tally, self.fit.negative_location).scan(held)[0]
+            nodes = Search(self.likelihood, self.fit.negative_location).scan(held)[0]
             found = self.model.from_point(whole.to_point(nodes.coordinates))
             height = np.where(self.is_spike(found), -np.inf, nodes.loglik)
             picks = np.flatnonzero(height > height.max() - _WITHIN_REACH)
@@ -120,8 +113,7 @@ class Profiler:
 
     def _off_spikes(self, points: Floats) -> Floats:
         """Leave out the points that owe their height to the slope of a spike."""
-        spike = self.model.family.spike
-        if spike is None or spike.parameter not in self.free or not len(points):
+        if not self.model.family.spikes_in(self.free) or not len(points):
             return points
         ends = maximise(
             self.likelihood,

@@ -9,6 +9,7 @@ from dataclasses import dataclass
 from typing import ClassVar, NamedTuple
 
 import numpy as np
+from scipy.special import expit
 
 from weibull_core.arrays import Floats
 from weibull_core.errors import DataError
@@ -24,6 +25,7 @@ class Link(NamedTuple):
 
 IDENTITY = Link(lambda linked: linked)
 LOG = Link(np.exp)
+LOGIT = Link(expit)
 # -ln(-ln R): a straight line on Weibull paper, and inside (0, 1) at any height.
 SURVIVAL = Link(lambda linked: np.exp(-np.exp(-linked)))
 FAILURE = Link(lambda linked: -np.expm1(-np.exp(linked)))
@@ -77,7 +79,10 @@ class ParameterValue(Target):
         return self.name
 
     def link(self, model: Model) -> Link:
-        return LOG if model.parameter(self.name).is_logged else IDENTITY
+        parameter = model.parameter(self.name)
+        if parameter.is_probability:
+            return LOGIT
+        return LOG if parameter.is_logged else IDENTITY
 
     def linked(self, distribution: Distribution, argument: Floats | float) -> Floats:
         return distribution.coordinates[..., distribution.model.index(self.name)]

@@ -119,7 +119,7 @@ FAMILY = Family(
         standardised(_LAM, "c"),
         tail_weight("a"),
     ),
-    spike=pile_on_last_failures("c", _share_of_pile),
+    spikes=(pile_on_last_failures("c", _share_of_pile),),
     sub_models=(
         SubModel(
             "exponentiated_weibull",

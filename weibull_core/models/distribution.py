@@ -70,6 +70,11 @@ class Distribution(Displayed):
         """The age before which nothing fails."""
         return self.coordinates[..., -1] if self.model.family.is_shifted else np.array(0.0)
 
+    @property
+    def _log_never(self) -> Floats:
+        log_never = self.model.family.log_never
+        return np.array(-np.inf) if log_never is None else log_never(*self._columns)
+
     def _age(self, t: ArrayLike) -> tuple[Floats, Floats]:
         age = np.asarray(t, float) - self.start
         return age, np.where(age <= 0, _LOG_ZERO, np.minimum(np.log(age), -_LOG_ZERO))
@@ -84,7 +89,7 @@ class Distribution(Displayed):
     def logsf(self, t: ArrayLike) -> Floats:
         age, log_age = self._age(t)
         values = self.model.family.log_sf(log_age, *self._columns)
-        return np.where(age <= 0, 0.0, np.where(age == np.inf, -np.inf, values))[()]
+        return np.where(age <= 0, 0.0, np.where(age == np.inf, self._log_never, values))[()]
 
     @quietly
     def pdf(self, t: ArrayLike) -> Floats:
@@ -139,7 +144,7 @@ class Distribution(Displayed):
         age, log_age = self._age(t)
         log_age = np.where(age <= 0, -np.inf, log_age)
         remaining = numerics.mean_residual_life(self.model.family, log_age, self._columns)
-        return (remaining + np.maximum(-age, 0))[()]
+        return np.where(self._log_never > -np.inf, np.inf, remaining + np.maximum(-age, 0))[()]
 
     @quietly
     def rvs(

@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -23,6 +23,15 @@ class Guess(NamedTuple):
     log_scale: float
     log_shape: float
     span: Span
+    failures: Failures | None = None
+
+    def log_failure_ages(self, shares: Floats) -> Floats:
+        """ln of the ages by which these shares of the failures that were seen had come."""
+        if self.failures is None:
+            return self.span.log_first * (1 - shares)
+        count = self.failures.count
+        middles = (count.cumsum() - count / 2) / count.sum()
+        return np.interp(shares, middles, np.log((self.failures.since + self.failures.time) / 2))
 
     @property
     def log_hazard_at_ends(self) -> tuple[float, float]:
@@ -33,11 +42,23 @@ class Guess(NamedTuple):
 
 @dataclass(frozen=True)
 class Failures:
-    """The distinct failure times in order; an interval stands at its upper end."""
+    """The distinct failures in order, each between `since` and `time`.
+
+    `weibull_shape` is that of a single Weibull through all the data. `design` is as in `RowCurves`.
+    """
 
     time: Floats
+    since: Floats
     count: Floats
-    exact: Mask
+    weibull_shape: float
+    design: Floats | None = None
+
+    @property
+    def exact(self) -> Mask:
+        return self.since == self.time
+
+    def where(self, rows: Mask) -> Failures:
+        return Failures(self.time[rows], self.since[rows], self.count[rows], self.weibull_shape)
 
 
 @dataclass(frozen=True)
@@ -94,6 +115,24 @@ class Confounding(NamedTuple):
     twin: str
 
 
+@dataclass(frozen=True)
+class RowCurves:
+    """What the likelihood uses where a row's own columns matter, such as its mode or its stress.
+
+    `design` turns the data's extra columns into a matrix with some numbers for each row. The curves
+    take ln t, then that matrix with the rows on its last axis but one, then the coordinates.
+    `log_share` takes ln of an interval's two ends in place of ln t, and gives the part of that
+    interval's probability that belongs to the row. With `describe_pooled_rows`, the rows without
+    those columns are still a sample from the family's own curve.
+    """
+
+    design: Callable[[Mapping[str, Any]], Floats]
+    log_pdf: Curve
+    log_sf: Curve
+    log_share: Curve | None = None
+    describe_pooled_rows: bool = False
+
+
 @dataclass(frozen=True, eq=False)
 class Family:
     """A family of lifetime distributions.
@@ -105,6 +144,10 @@ class Family:
 
     A family of biased samples has a `population`: the coordinates of the Weibull that was sampled.
     `log_order` is ln of the argument of a gamma function whose size costs the density its digits.
+
+    `log_never` is ln of the share that never fails. `spurious` marks maxima that do not count as
+    estimates, and `ordered` relabels components that could trade places. A family that is composed
+    at run time has a `recipe`, which can be pickled and builds it again.
     """
 
     name: str
@@ -118,7 +161,9 @@ class Family:
     scan: Callable[[Guess], Point] = lambda guess: {}
     sub_models: tuple[SubModel, ...] = ()
     axes: tuple[Axes, ...] = ()
-    spike: Spike | None = None
+    spikes: tuple[Spike, ...] = ()
+    spurious: Callable[[Point, Failures], Mask] | None = None
+    ordered: Callable[[Point], Point] | None = None
     roles: Roles | None = None
     confounding: Confounding | None = None
     population: Callable[..., tuple[Floats, Floats]] | None = None
@@ -127,6 +172,9 @@ class Family:
     log_quantile: Curve | None = None
     log_mean: Curve | None = None
     draw: Curve | None = None
+    log_never: Curve | None = None
+    row_curves: RowCurves | None = None
+    recipe: Callable[[], Family] | None = None
 
     @cached_property
     def names(self) -> tuple[str, ...]:
@@ -136,6 +184,24 @@ class Family:
     def is_shifted(self) -> bool:
         """Whether the last parameter is a location, to be subtracted from every time."""
         return self.parameters[-1].domain is Domain.LOCATION
+
+    @cached_property
+    def scanned(self) -> frozenset[str]:
+        """The parameters that can give several maxima."""
+        return frozenset(self.scan(Guess(0.0, 0.0, Span(-1.0, 0.5))))
+
+    def spikes_in(self, free: Collection[str]) -> list[Spike]:
+        """The spikes that can be reached by moving these parameters."""
+        return [spike for spike in self.spikes if spike.parameter in free]
+
+    @np.errstate(all="ignore")
+    def is_spike(self, point: Point, failures: Failures, free: Collection[str]) -> Mask:
+        """For a point whose columns have one axis, or none."""
+        columns = dict(zip(point, np.broadcast_arrays(*point.values()), strict=True))
+        found = np.zeros(len(columns[self.names[0]]), bool)
+        for spike in self.spikes_in(free):
+            found |= spike.present(columns, failures)
+        return found
 
     def stretch(self, point: Point, log_factor: Floats | float) -> Point:
         """The same distribution with every lifetime multiplied by exp(log_factor)."""

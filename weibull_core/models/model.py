@@ -12,7 +12,7 @@ from weibull_core.arrays import Floats
 from weibull_core.errors import DataError
 from weibull_core.models.axes import Point
 from weibull_core.models.family import Family, SubModel
-from weibull_core.models.parameter import Parameter
+from weibull_core.models.parameter import Domain, Parameter
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,6 +34,11 @@ class Model:
     @classmethod
     def part(cls, family: Family, sub: SubModel) -> Model:
         return cls(sub.name, sub.title, sub.formula or "", sub.latex, family, sub.pins, sub.renamed)
+
+    @cached_property
+    def unpinned(self) -> Model:
+        """The whole family that this model belongs to."""
+        return Model.whole(self.family) if self.pins else self
 
     @property
     def full_title(self) -> str:
@@ -84,6 +89,31 @@ class Model:
             )
         return found
 
+    def at_bounds(self, coordinates: Floats) -> set[str]:
+        """The parameters of one point that are on their bound, and those that this leaves idle."""
+        names: set[str] = set()
+        for parameter, coordinate in zip(self.parameters, coordinates, strict=True):
+            if coordinate == parameter.bound:
+                names.update((parameter.name, *parameter.idle_at_bound))
+        return names
+
+    def off_bound(
+        self, coordinates: Floats, name: str, log_effects: Floats, log_age: float
+    ) -> Floats:
+        """Points with a parameter just off its bound, one for each of `log_effects`.
+
+        An effect is the cumulative hazard that the freed term adds by the age exp(log_age), or for
+        a probability the odds against it.
+        """
+        parameter, in_family = self.parameter(name), self.family_names[name]
+        point, near = self.to_point(coordinates), log_effects
+        if parameter.domain is Domain.POSITIVE_OR_INFINITE:
+            near = -log_effects * np.exp(-point[parameter.governs[0]])
+        elif parameter.is_probability:
+            near = -log_effects
+        moved = self.family.stretch(point | {in_family: near}, log_age)[in_family]
+        return self.from_point(point | {in_family: moved})
+
     def to_point(self, coordinates: Floats) -> Point:
         """The family's coordinates by name, in the family's order."""
         given = dict(zip(self.family_names.values(), np.moveaxis(coordinates, -1, 0), strict=True))
@@ -100,9 +130,3 @@ class Model:
     def stretched(self, coordinates: Floats, log_factor: Floats | float) -> Floats:
         """The coordinates once every lifetime is multiplied by exp(log_factor)."""
         return self.from_point(self.family.stretch(self.to_point(coordinates), log_factor))
-
-    def __reduce__(self) -> tuple[object, tuple[str]]:
-        # A family holds lambdas, which pickle cannot send to another process.
-        from weibull_core.models.registry import get_model
-
-        return get_model, (self.name,)

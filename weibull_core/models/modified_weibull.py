@@ -79,7 +79,7 @@ FAMILY = Family(
     log_quantile=log_quantile,
     scan=_scan,
     start=_start,
-    spike=SPIKE,
+    spikes=(SPIKE,),
     sub_models=(
         SubModel("weibull", "Weibull", {"alpha": 0}, carries={"gamma": "shape"}),
         SubModel(

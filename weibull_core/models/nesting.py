@@ -6,23 +6,24 @@ from functools import cache
 
 from weibull_core.models.family import Family
 from weibull_core.models.model import Model
-from weibull_core.models.parameter import Domain
+from weibull_core.models.parameter import Domain, Parameter
 from weibull_core.models.registry import MODELS
 
 
-def _idle_exponents(model: Model, values: Mapping[str, float]) -> set[str]:
-    """An exponent has no effect when its coefficient is zero."""
-    return {
-        p.time_power
-        for p in model.family.parameters
-        if isinstance(p.time_power, str) and values.get(p.name) == 0
-    }
+def _on_bound(family: Family, values: Mapping[str, float]) -> list[Parameter]:
+    bounded = (p for p in family.parameters if p.bound is not None)
+    return [p for p in bounded if values.get(p.name) == p.value(p.bound)]
+
+
+def _idle(model: Model, values: Mapping[str, float]) -> set[str]:
+    """Those without effect, as an exponent is when its coefficient is zero."""
+    return {name for p in _on_bound(model.family, values) for name in p.idle_at_bound}
 
 
 def simplest_equivalent(model: Model, values: Mapping[str, float]) -> Model:
     """The named model with the fewest parameters that some values of `model` amount to."""
     known = {**model.pins, **{model.family_names[name]: value for name, value in values.items()}}
-    idle = _idle_exponents(model, known)
+    idle = _idle(model, known)
     best = model
     for sub in model.family.sub_models:
         if all(name in idle or known.get(name) == value for name, value in sub.pins.items()):
@@ -37,7 +38,7 @@ def simplest_equivalent(model: Model, values: Mapping[str, float]) -> Model:
 class Restriction:
     """How a model is cut down to a simpler one, in its family's names for the parameters.
 
-    `pins` are held at values, of which `on_bound` are the least allowed. The `unidentified`
+    `pins` are held at values, of which `on_bound` are the end of their range. The `unidentified`
     parameters then have no effect of their own. `moves_start` is set if a location is pinned.
     """
 
@@ -74,7 +75,7 @@ def restriction(
 def _restricted(
     full: Model, held: Mapping[str, float], pins: Mapping[str, float]
 ) -> Restriction | None:
-    idle = _idle_exponents(full, pins)
+    idle = _idle(full, pins)
     if any(name not in idle and pins.get(name) != value for name, value in held.items()):
         return None
     added = {name: value for name, value in pins.items() if name not in {*held, *idle}}
@@ -86,7 +87,7 @@ def _restricted(
     domains = {parameter.name: parameter.domain for parameter in full.family.parameters}
     return Restriction(
         {name: value for name, value in added.items() if name not in idle},
-        tuple(n for n, value in added.items() if value == 0 and domains[n] is Domain.NON_NEGATIVE),
+        tuple(p.name for p in _on_bound(full.family, added) if p.name not in idle),
         tuple(sorted(idle - set(held))),
         any(domains[name] is Domain.LOCATION for name in added),
     )

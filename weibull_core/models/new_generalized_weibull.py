@@ -50,7 +50,7 @@ FAMILY = Family(
     scan=lambda guess: {"gamma": _EXPONENTS, "lam": _POWERS},
     start=_start,
     axes=(powered.powered_axes(modified.BETA, "gamma", "lam"), tail_weight("lam")),
-    spike=modified.SPIKE,
+    spikes=(modified.SPIKE,),
     sub_models=(
         SubModel(
             "modified_weibull",

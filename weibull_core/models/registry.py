@@ -1,8 +1,11 @@
 """Every model by name. To add a family, write its file and list it in `_FILES`."""
 
-from collections.abc import Mapping
+import copyreg
+from collections.abc import Callable, Mapping
+from dataclasses import fields
 from importlib import import_module
 from types import MappingProxyType
+from typing import Any
 
 from weibull_core.errors import DataError
 from weibull_core.models.family import Family
@@ -32,3 +35,19 @@ def get_model(model: str | Model) -> Model:
     if model not in MODELS:
         raise DataError(f"There is no model named {model!r}. Choose from: {', '.join(MODELS)}.")
     return MODELS[model]
+
+
+def _from_recipe(recipe: Callable[[], Family]) -> Model:
+    return Model.whole(recipe())
+
+
+def _pickled(model: Model) -> Any:
+    """A family holds lambdas, which pickle cannot send to another process."""
+    if model.name in MODELS and MODELS[model.name].family is model.family:
+        return get_model, (model.name,)
+    if model.family.recipe is not None and not model.pins:
+        return _from_recipe, (model.family.recipe,)
+    return Model, tuple(getattr(model, field.name) for field in fields(model))
+
+
+copyreg.pickle(Model, _pickled)

@@ -52,9 +52,11 @@ FAMILY = Family(
     start=_start,
     axes=(Axes(("scale",), _encode_scale, _decode_scale),),
     sub_models=(SubModel("weibull", "Weibull", {"location": 0}, carries={"shape": "shape"}),),
-    spike=Spike(
-        "location",
-        _at_first_failure,
-        "as the location nears the first failure with a shape below 1, density piles on it",
+    spikes=(
+        Spike(
+            "location",
+            _at_first_failure,
+            "as the location nears the first failure with a shape below 1, density piles on it",
+        ),
     ),
 )

@@ -13,7 +13,6 @@ from enum import Enum, IntEnum
 import numpy as np
 
 from weibull_core.analysis.batch.frame import Frame
-from weibull_core.analysis.batch.search import highest_maxima, scanned
 from weibull_core.arrays import Counts, Floats, Indices, Mask
 from weibull_core.data.life_data import LifeData
 from weibull_core.data.tally import Tally
@@ -21,7 +20,8 @@ from weibull_core.errors import FitError
 from weibull_core.estimation.curvature import curvature
 from weibull_core.estimation.estimable import check_estimable
 from weibull_core.estimation.fitting import fit
-from weibull_core.estimation.maximise import at_zero, maximise
+from weibull_core.estimation.maximise import maximise
+from weibull_core.estimation.search import Search
 from weibull_core.models.distribution import Distribution
 from weibull_core.models.model import Model
 
@@ -65,8 +65,8 @@ class Estimates:
 
 def route(model: Model, free: Sequence[str], rows: float) -> Route:
     """How samples of about so many rows are fitted."""
-    awkward, spike = scanned(model, free), model.family.spike
-    if not awkward or (len(free) <= 2 and not (spike and spike.parameter in awkward)):
+    awkward = _scanned(model, free)
+    if not awkward or (len(free) <= 2 and not model.family.spikes_in(awkward)):
         return Route.CLIMB
     return Route.ONE_BY_ONE if len(free) > 3 or rows > _MOST_ROWS_SEARCHED else Route.SEARCH
 
@@ -100,14 +100,14 @@ def fit_batch(
         starts = frame.inward(truth.coordinates, everyone)
         ends = maximise(frame.likelihood, starts, free, iterations=25, tolerance=1e-5)
         _record(found, rows, frame, ends.coordinates, ends.loglik)
-        if scanned(model, free):
+        if _scanned(model, free):
             to_search = rows[_may_have_rival(found, model, free)[rows]]
     if len(to_search):
         pulse()
         samples = tally.take(to_search)
-        frame = Frame(model, samples, free)
-        highest = highest_maxima(truth, samples, free)
-        best = frame.inward(highest, np.arange(samples.size))
+        frame = Frame(model, samples if samples.size > 1 else samples.alone(0), free)
+        best = _highest_maxima(truth, frame)
+        highest = frame.outward(best, np.arange(samples.size))
         loglik = frame.likelihood(best)
         _record(found, to_search, frame, best, loglik)
         # As in `fit`, a highest point that is no peak marks a limit.
@@ -121,6 +121,22 @@ def fit_batch(
     held = [model.index(name) for name in known]
     found.coordinates[:, held] = truth.coordinates[held]
     return found
+
+
+def _scanned(model: Model, free: Sequence[str]) -> set[str]:
+    """The free parameters that can give several maxima, by the family's names."""
+    return {model.family_names[name] for name in free} & model.family.scanned
+
+
+def _highest_maxima(truth: Distribution, frame: Frame) -> Floats:
+    """Each sample's highest maximum, in the frame's units; NaN where only a sub-model has one."""
+    model, search = truth.model, Search(frame.likelihood)
+    truths = frame.inward(truth.coordinates, np.arange(frame.likelihood.tally.size))
+    free = {model.family_names[name] for name in frame.free}
+    held = {name: value for name, value in model.to_point(truths).items() if name not in free}
+    none = np.full(len(search.model.names), np.nan)
+    best = [own[0].coordinates if own and not own[0].pins else none for own in search.survey(held)]
+    return model.from_point(search.model.to_point(np.array(best)))
 
 
 def _estimable(model: Model, tally: Tally, known: dict[str, float]) -> Indices:
@@ -138,8 +154,7 @@ def _estimable(model: Model, tally: Tally, known: dict[str, float]) -> Indices:
 
 def _may_have_rival(found: Estimates, model: Model, free: Sequence[str]) -> Mask:
     doubtful = ~(np.einsum("bii->bi", found.covariance).max(axis=1) < _BLUNT**2)
-    spike = model.family.spike
-    if spike is not None and spike.parameter in free:
+    for spike in model.family.spikes_in(free):
         doubtful |= found.coordinates[:, model.index(spike.parameter)] > _STEEP
     return doubtful
 
@@ -148,11 +163,11 @@ def _record(found: Estimates, rows: Indices, frame: Frame, ends: Floats, loglik:
     """Keep the ends that are proper peaks, inside the parameters' range or on a bound of it."""
     model, free = frame.model, frame.free
     found.outcome[rows], found.covariance[rows] = Outcome.NO_ESTIMATE, np.nan
-    zero = ends == [0.0 if name == "location" else -np.inf for name in model.names]
+    zero = np.isinf(ends) | ((ends == 0) & [name == "location" for name in model.names])
     faces = np.where(loglik > -np.inf, zero @ 2 ** np.arange(len(model.names)), -1)
     for face in np.unique(faces[faces >= 0]):
         some = np.flatnonzero(faces == face)
-        bound = at_zero(frame.likelihood, ends[some[0]])
+        bound = model.at_bounds(ends[some[0]])
         bound.update(name for name, at in zip(model.names, zero[some[0]], strict=True) if at)
         varied = [name for name in free if name not in bound]
         covariance, peaked = curvature(frame.likelihood, ends[some], varied, datasets=some)

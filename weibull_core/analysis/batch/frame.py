@@ -8,7 +8,7 @@ import numpy as np
 
 from weibull_core.arrays import Floats, Indices
 from weibull_core.data.tally import Rows, Tally
-from weibull_core.estimation.likelihood import Likelihood
+from weibull_core.estimation.likelihood import likelihood_of
 from weibull_core.models.model import Model
 
 
@@ -30,7 +30,7 @@ class Frame:
         else:
             unit = _ends(tally, tally.kinds, 0.0).max(axis=1)
         self._log_unit = np.log(unit)
-        self.likelihood = Likelihood(model, Tally(*(_divided(b, unit) for b in tally.kinds)))
+        self.likelihood = likelihood_of(model, Tally(*(_divided(b, unit) for b in tally.kinds)))
         self.offset = -tally.exact.count.sum(axis=1) * self._log_unit
         """Added to a sample's log-likelihood here, it gives that in the user's unit."""
 
@@ -64,4 +64,4 @@ def _divided(block: Rows, unit: Floats) -> Rows:
     if not block.rows:
         return block
     upper = None if block.upper is None else block.upper / unit[:, None]
-    return Rows(block.time / unit[:, None], block.count, upper)
+    return Rows(block.time / unit[:, None], block.count, upper, block.design)

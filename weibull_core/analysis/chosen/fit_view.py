@@ -48,9 +48,9 @@ def chosen_paper(workspace: Workspace) -> str:
 
 def profiled_parameter(workspace: Workspace, fitted: Fit) -> str:
     """The user's choice, or else the parameter most likely to show a second peak."""
-    spike = fitted.model.family.spike
+    steep = [spike.parameter for spike in fitted.model.family.spikes]
     shapes = [name for name in fitted.free if not fitted.model.parameter(name).time_power]
-    wishes = [workspace.get(FitView).profiled, spike.parameter if spike else "", *shapes]
+    wishes = [workspace.get(FitView).profiled, *steep, *shapes]
     return next((name for name in (*wishes, *fitted.free) if name in fitted.free), "")
 
 

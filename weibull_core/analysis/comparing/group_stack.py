@@ -8,7 +8,7 @@ import numpy as np
 
 from weibull_core.arrays import Floats, Indices, Mask
 from weibull_core.data.tally import Rows, Tally
-from weibull_core.estimation.likelihood import Likelihood
+from weibull_core.estimation.likelihood import Likelihood, likelihood_of
 from weibull_core.estimation.maximise import maximise
 from weibull_core.models.model import Model
 
@@ -40,7 +40,7 @@ class Stack:
             members = np.flatnonzero(classes == size)
             kinds = zip(*(tallies[group].kinds for group in members.tolist()), strict=True)
             stacked = Tally(*(_stacked(blocks, self.replicates) for blocks in kinds))
-            self._batches.append((members, Likelihood(model, stacked)))
+            self._batches.append((members, likelihood_of(model, stacked)))
 
     def _climb(
         self, starts: Floats, free: Sequence[str], wanted: Mask, rough: bool = False
@@ -78,7 +78,7 @@ class Stack:
         start = np.tile(np.median(starts, axis=0), (self.replicates, 1))
         rough = self.replicates == 1
         found = maximise(
-            Likelihood(self.model, joined), start, self.model.names, rough_starts=rough
+            likelihood_of(self.model, joined), start, self.model.names, rough_starts=rough
         )
         return np.where(found.settled, found.loglik, np.nan)
 

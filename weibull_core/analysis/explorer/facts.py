@@ -10,7 +10,6 @@ import numpy as np
 from weibull_core.analysis.explorer.values import Values, can_be_drawn
 from weibull_core.analysis.hazard_shape import HazardShape, hazard_shapes
 from weibull_core.arrays import Floats
-from weibull_core.estimation.compress import compress
 from weibull_core.estimation.likelihood import Likelihood
 from weibull_core.estimation.result import Fit
 from weibull_core.models import numerics
@@ -83,8 +82,7 @@ def given_up(fitted: Fit, coordinates: Floats) -> Floats:
 
 def quick_likelihood(fitted: Fit) -> Likelihood:
     """The fit's own likelihood, or for large data a close stand-in that a drag can afford."""
-    tally = compress(fitted.data.tally, _BINS)
-    return fitted.likelihood if tally is fitted.data.tally else Likelihood(fitted.model, tally)
+    return fitted.likelihood.compressed(_BINS)
 
 
 def fitted_values(fitted: Fit) -> Values:

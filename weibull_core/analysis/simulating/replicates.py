@@ -18,7 +18,7 @@ from weibull_core.data.plans import Grouped, Plan
 from weibull_core.data.tally import Tally
 from weibull_core.errors import DataError
 from weibull_core.estimation import newton
-from weibull_core.estimation.likelihood import Likelihood
+from weibull_core.estimation.likelihood import likelihood_of
 from weibull_core.estimation.maximise import maximise
 from weibull_core.models.distribution import Distribution
 
@@ -136,7 +136,7 @@ class Chunk:
 def _information_at_truth(design: Design, samples: Tally) -> Floats:
     """Its mean is the Fisher information. NaN where the large-sample theory does not hold."""
     truth, width = design.truth, len(design.free)
-    likelihood, steps = Likelihood(truth.model, samples), np.full((samples.size, width), 1e-4)
+    likelihood, steps = likelihood_of(truth.model, samples), np.full((samples.size, width), 1e-4)
     if "location" in design.free:
         is_regular = truth.params["shape"] > 2 and truth.start > 0
         steps[:, -1] *= 0.1 * truth.params["scale"] if is_regular else np.nan

@@ -9,8 +9,7 @@ import numpy as np
 
 from weibull_core.arrays import Floats, Mask
 from weibull_core.data.tally import Tally
-from weibull_core.estimation.compress import compress
-from weibull_core.estimation.likelihood import Likelihood
+from weibull_core.estimation.likelihood import likelihood_of
 from weibull_core.inference.bayes.priors import Prior
 from weibull_core.models.axes import Axes, Point
 from weibull_core.models.model import Model
@@ -54,7 +53,7 @@ class PosteriorDensity:
         self.model, self.held, self.priors = model, held, priors
         self.columns = [model.index(name) for name in priors]
         self._tally, self._bins = tally, _FIRST_BINS
-        self.likelihood = Likelihood(model, compress(tally, self._bins))
+        self.likelihood = likelihood_of(model, tally, self._bins)
         self._correction: _Correction | None = None
         self._axes = self._straightening()
         self.parametrisation_count = 1 if self._axes is None else 2
@@ -113,7 +112,7 @@ class PosteriorDensity:
     def correct_binning(self, draws: Floats) -> float:
         """Match the binned likelihood to the whole one at some draws. Gives the error left."""
         coordinates, x = self.coordinates(draws), self.parametrisations(draws).x[-1]
-        whole = Likelihood(self.model, self._tally)(coordinates)
+        whole = likelihood_of(self.model, self._tally)(coordinates)
         spread = x.std(axis=0)
         variances, directions = np.linalg.eigh(np.atleast_2d(np.corrcoef(x.T)))
         whiten = directions / np.sqrt(variances.clip(1e-14)) / spread[:, None]
@@ -128,7 +127,7 @@ class PosteriorDensity:
                 self._correction = correction._replace(coefficients=coefficients)
                 return binning_error
             self._bins *= 4
-            self.likelihood = Likelihood(self.model, compress(self._tally, self._bins))
+            self.likelihood = likelihood_of(self.model, self._tally, self._bins)
 
     def _working_point(self, u: Floats) -> Point:
         point = self.model.to_point(self.coordinates(u))

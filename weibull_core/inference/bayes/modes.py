@@ -16,7 +16,6 @@ from weibull_core.inference.bayes.density import PosteriorDensity
 from weibull_core.inference.bayes.mixture import StudentMixture, sobol
 from weibull_core.models.family import Guess
 from weibull_core.models.parameter import Domain
-from weibull_core.models.registry import MODELS
 
 _MOST_STARTS, _MOST_PRIOR_STARTS, _MOST_MODES = 40, 8, 8
 # A mode whose rough mass is this far below the best, in logarithms, gets no component.
@@ -126,14 +125,17 @@ def _best(density: PosteriorDensity, points: Floats) -> Floats:
 
 def _likely_points(density: PosteriorDensity) -> Floats:
     model, likelihood = density.model, density.likelihood
-    whole = MODELS[model.family.name]
+    whole = model.unpinned
     held = model.pinned | {model.family_names[n]: value for n, value in density.held.items()}
     below_zero = "location" in density.priors and density.priors["location"].low < 0
     if not likelihood.tally.failures.any():
         grid = scan_grid(likelihood, Guess(0.0, 0.0, likelihood.span), held, below_zero)[0]
         return grid.reshape(-1, grid.shape[-1])
-    search = Search(whole, likelihood.tally, below_zero)
-    points = [search.scan(held)[0].coordinates, *(top.coordinates for top in search.survey(held))]
+    search = Search(likelihood, below_zero)
+    points = [
+        search.scan(held)[0].coordinates,
+        *(top.coordinates for top in search.survey(held)[0]),
+    ]
     return model.from_point(whole.to_point(np.vstack(points)))
 
 

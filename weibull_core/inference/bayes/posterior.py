@@ -17,6 +17,7 @@ from weibull_core.data.checks import check_level
 from weibull_core.data.life_data import LifeData, check_life_data
 from weibull_core.display import Displayed, Table
 from weibull_core.errors import FitError
+from weibull_core.estimation.likelihood import tally_for
 from weibull_core.inference.bayes.density import PosteriorDensity
 from weibull_core.inference.bayes.notes import caution, posterior_notes
 from weibull_core.inference.bayes.priors import Frozen, Prior, resolve
@@ -245,7 +246,9 @@ def posterior(
     check_life_data(data)
     chosen, fixed = get_model(model), dict(fixed or {})
     resolved = checked_priors(data, chosen, priors, fixed)
-    density = PosteriorDensity(chosen, data.tally, chosen.to_coordinates(fixed), resolved)
+    density = PosteriorDensity(
+        chosen, tally_for(chosen, data), chosen.to_coordinates(fixed), resolved
+    )
     sample = sample_posterior(density)
     tail_points = TailPoints(density, sample)
     if tail_points.show_infinite_mass(sample):

@@ -13,14 +13,13 @@ from weibull_core.arrays import Floats
 from weibull_core.data.life_data import LifeData
 from weibull_core.errors import FitError
 from weibull_core.estimation.fitting import fit
-from weibull_core.estimation.likelihood import Likelihood
+from weibull_core.estimation.likelihood import likelihood_of
 from weibull_core.estimation.result import Fit
 from weibull_core.estimation.starts import scan_grid
 from weibull_core.inference.bayes.prior_kinds import PriorChoice
 from weibull_core.models.family import Guess
 from weibull_core.models.model import Model
 from weibull_core.models.parameter import Domain, Parameter
-from weibull_core.models.registry import MODELS
 
 # A range reaches this many standard errors each way, but a shape's by a factor of at most 8.
 _REACH, _WIDEST_SHAPE = 5.0, math.log(8)
@@ -121,10 +120,10 @@ def _anchor(
         tamed = fit(data, model, {**fixed, **tame})
         if _is_ordinary(tamed, []):
             return tamed.coordinates, {}
-    whole = MODELS[model.family.name]
+    whole = model.unpinned
     given = model.to_coordinates({**fixed, **tame})
     held = model.pinned | {model.family_names[name]: value for name, value in given.items()}
-    likelihood = Likelihood(whole, data.tally)
+    likelihood = likelihood_of(whole, data)
     grid = scan_grid(likelihood, Guess(0.0, 0.0, likelihood.span), held, False)[0]
     return model.from_point(whole.to_point(grid.reshape(-1, grid.shape[-1])[0])), {}
 

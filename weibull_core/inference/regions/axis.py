@@ -110,13 +110,13 @@ class Axis:
 
 def slicing_order(profiler: Profiler, names: tuple[str, ...]) -> list[str]:
     """The most awkward parameter first: with it held, the others tend to have a single peak."""
-    model, spike = profiler.model, profiler.model.family.spike
+    model = profiler.model
     exponents = {parameter.time_power for parameter in model.parameters}
 
     def ease(name: str) -> tuple[bool, ...]:
         parameter = model.parameter(name)
         return (
-            spike is None or name != spike.parameter,
+            not model.family.spikes_in([name]),
             name not in exponents,
             parameter.time_power not in profiler.free,
             bool(parameter.time_power),

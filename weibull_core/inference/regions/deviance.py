@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from weibull_core.arrays import Floats, Mask
+from weibull_core.arrays import Floats, Indices, Mask
 from weibull_core.estimation.maximise import maximise
 from weibull_core.estimation.space import Space
 from weibull_core.inference.profiler import Profiler
@@ -75,12 +75,11 @@ class DevianceSurface:
         calm = np.zeros(len(starts), bool)
         if not free or not len(starts):
             return Optima(starts, self.deviance(starts), calm)
-        spike = self.model.family.spike
         # A held coefficient keeps its exponent finite.
         tied = {axis.parameter.time_power for axis in held}
-        risky = spike is not None and spike.parameter in set(free) - tied
+        risky = bool(self.model.family.spikes_in(set(free) - tied))
 
-        def give_up(points: Floats, _: Floats) -> Mask:
+        def give_up(points: Floats, _: Indices) -> Mask:
             stop = self.profiler.is_spike(points) if risky else np.zeros(len(points), bool)
             if within is not None:
                 position = within[0].position(points)

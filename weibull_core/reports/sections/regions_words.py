@@ -77,7 +77,7 @@ def cautions(fitted: Fit, shape: Outline) -> Iterator[Notice]:
         held = formatting.assigned((name, fitted.params[name]) for name in fitted.pinned)
         yield Notice(f"The whole model has only a spike, so this is the sub-model with {held}.")
     if shape.arcs(Edge.UNKNOWN):
-        spike = fitted.model.family.spike
+        spike = next(iter(fitted.model.family.spikes), None)
         cause = f": {spike.explanation}" if spike else ""
         yield Notice(
             f"Past the dotted red edge the other parameters have no proper maximum{cause}. "

@@ -14,7 +14,7 @@ from weibull_core.analysis.simulating import monte_carlo
 from weibull_core.analysis.simulating.replicates import Chunk, Design
 from weibull_core.arrays import Floats, chunks
 from weibull_core.data.plans import Complete
-from weibull_core.estimation.likelihood import Likelihood
+from weibull_core.estimation.likelihood import likelihood_of
 from weibull_core.inference.bayes.batch import posterior_moments
 from weibull_core.inference.bayes.lindley import lindley_moments
 from weibull_core.inference.targets import Reliability
@@ -47,7 +47,7 @@ class Comparison:
         values = np.full((self.size, len(ESTIMATORS), len(times)), np.nan)
         if len(sound := np.flatnonzero(found.sound)):
             likelihood, peaks = (
-                Likelihood(truth.model, samples.take(sound)),
+                likelihood_of(truth.model, samples.take(sound)),
                 found.coordinates[sound],
             )
             targets = [Reliability(time) for time in times]
