@@ -18,6 +18,7 @@ from weibull_core.estimation import search
 from weibull_core.estimation.compress import compress
 from weibull_core.estimation.likelihood import Likelihood
 from weibull_core.estimation.maximise import maximise
+from weibull_core.estimation.starts import failures_of
 
 INF = np.inf
 FAMILIES = [name for name, model in wc.MODELS.items() if not model.pins]
@@ -355,3 +356,14 @@ def test_a_wall_at_the_end_of_the_data_is_pointed_out_but_a_tight_weibull_is_not
 
     assert warns(wc.example("glass_capacitors"))
     assert not warns(hard_data()["shape 200"])
+
+
+@pytest.mark.parametrize("model", ["modified_weibull", "new_generalized_weibull", "beta_weibull"])
+def test_a_spike_too_steep_for_floats_is_still_a_spike(model):
+    fit = wc.fit(wc.example("ball_bearings"), model)
+    (spike,) = fit.model.family.spikes
+    points = np.tile(fit.coordinates, (4, 1))
+    points[:, fit.model.index(spike.parameter)] = [30, 36, 45, 60]
+    failures = failures_of(fit.likelihood)
+    assert fit.model.family.is_spike(fit.model.to_point(points), failures, fit.model.names).all()
+    assert fit.loglik < -112

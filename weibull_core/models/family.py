@@ -232,7 +232,9 @@ def pile_on_last_failures(exponent: str, share: Callable[[Floats, Point], Floats
         carried = shares @ np.where(failures.exact, 1.0, failures.count)
         # Below an exponent of 10 the term is spread over a wide range of ages: it is no pile.
         steep = point[exponent] > np.log(10)
-        return steep & (shares[:, -1] > 0.5) & (carried < 2.5)
+        # Past e**28 rounding hides the term's size, and one exact failure is all that it can serve.
+        unresolved = (point[exponent] > 28) & failures.exact.any()
+        return unresolved | (steep & (shares[:, -1] > 0.5) & (carried < 2.5))
 
     return Spike(
         exponent, present, f"as {exponent} grows, density piles on the last one or two failures"
