@@ -114,4 +114,4 @@ def surface_for(
 def holding(fit: Fit, held: Mapping[str, float]) -> Fit:
     """The same fit with more parameters taken as known."""
     fixed = {**fit.fixed, **held}
-    return fit_model(fit.data, fit.model.name, fixed, negative_location=fit.negative_location)
+    return fit_model(fit.data, fit.model, fixed, negative_location=fit.negative_location)
