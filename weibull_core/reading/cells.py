@@ -18,6 +18,8 @@ NUMBER = {"point": _number(r"\.", ","), "comma": _number(",", r"\.")}
 PLAIN_NUMBER = rf"[+-]?(?:[0-9]+\.?[0-9]*|\.[0-9]+){_EXPONENT}"
 MARKED_NUMBER = re.compile(rf"(?:[<>]=?)? ?(?:{NUMBER['point']}|{NUMBER['comma']}) ?[+*]?")
 BLANKS = ("", "*", "-", "--", "–", "—", "•", ".", "na", "n/a", "nan", "null", "none")
+NO_RESULT = "#FORMULA"
+NO_RESULT_REMEDY = "Open the workbook in a spreadsheet program, and save it again."
 INFINITIES = ("inf", "+inf", "infinity", "\N{INFINITY}")
 
 _DATE = re.compile(

@@ -39,6 +39,9 @@ def read_text(text: str, options: ReadOptions, findings: Findings) -> Table:
     raw = text.encode()
     lines = int(np.count_nonzero(np.frombuffer(raw, np.uint8) == ord("\n")))
     limits.check_shape(lines - 1, 1)
+    if lines < ROWS_SEARCHED:
+        # So few lines hold this much only as a list, whose every value is a row.
+        limits.check_shape(_words(raw, b" \t\n,;"), 1)
     head = text[:_HEAD].split("\n", ROWS_SEARCHED)[:ROWS_SEARCHED]
     if options.separator is None and (listing := as_list(text, head, findings)):
         return listing
@@ -49,7 +52,8 @@ def read_text(text: str, options: ReadOptions, findings: Findings) -> Table:
         or guess_separator(head, options, findings)
     )
     if separator == "spaces":
-        return _spaced(text, options, findings)
+        limits.check_cells(_words(raw, b" \t\n") if len(raw) > limits.MOST_CELLS else 0)
+        return _spaced(text, lines, options, findings)
     delimiter = SEPARATORS[separator] or _NO_DELIMITER
     stream = io.StringIO(text[:_HEAD])
     top = [[cell.strip() for cell in row] for row in _records(stream, delimiter, ROWS_SEARCHED)]
@@ -64,18 +68,28 @@ def read_text(text: str, options: ReadOptions, findings: Findings) -> Table:
     arrays = None if spaced_quotes else _regular_columns(body, delimiter, width)
     if arrays and len(arrays[0]) == lines - above.count("\n"):
         return _from_columns(header, arrays, separator)
+    limits.check_cells(text.count(delimiter) + lines)
     return from_rows(header, _all_records(text[len(above) :], delimiter, header.start), separator)
 
 
-def _spaced(text: str, options: ReadOptions, findings: Findings) -> Table:
+def _words(raw: bytes, gaps: bytes) -> int:
+    """How many runs of other characters lie between the gaps. The text ends in one."""
+    is_gap = np.zeros(256, bool)
+    is_gap[list(gaps)] = True
+    flags = is_gap[np.frombuffer(raw, np.uint8)]
+    return int(np.count_nonzero(flags[1:] > flags[:-1]))
+
+
+def _spaced(text: str, height: int, options: ReadOptions, findings: Findings) -> Table:
     lines = text[:-1].split("\n", ROWS_SEARCHED)
     header, rows = split_aligned(lines[:ROWS_SEARCHED], options.header_row, findings)
     if len(lines) <= ROWS_SEARCHED:
         return from_rows(header, rows, "spaces")
+    width = max(map(len, rows), default=0)
+    limits.check_shape(height - header.start, width)
     # The fast way serves if plain splitting gives every line the cells that the first ones have.
     body = pc.split_pattern(texts([text[:-1]]), "\n").values[header.start :]
     tokens = pc.ascii_split_whitespace(pc.ascii_trim_whitespace(body))
-    width = max(map(len, rows), default=0)
     alike = tokens[: len(rows)].to_pylist() == rows and '"' not in lines[-1]
     if alike and (pc.list_value_length(tokens).to_numpy() == width).all():
         arrays = [pc.list_element(tokens, index) for index in range(width)]

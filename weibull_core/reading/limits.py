@@ -7,6 +7,8 @@ MOST_UNPACKED_BYTES = 1000 * 2**20
 MOST_ROWS = 5_000_000
 MOST_COLUMNS = 1_000
 MOST_CELLS = 50_000_000
+MOST_CHARACTERS = 400_000_000
+MOST_STRINGS = 10_000_000
 
 
 def check_bytes(size: int) -> None:
@@ -22,6 +24,29 @@ def check_unpacked(size: int) -> None:
         raise DataError(
             f"The workbook unpacks to more than {MOST_UNPACKED_BYTES // 2**20:,} MB. "
             "Save the sheet with the life data as a CSV file."
+        )
+
+
+def check_characters(count: int) -> None:
+    if count > MOST_CHARACTERS:
+        raise DataError(
+            f"The sheet's cells hold more than {MOST_CHARACTERS:,} characters. "
+            "Remove the columns that are not needed."
+        )
+
+
+def check_strings(count: int) -> None:
+    if count > MOST_STRINGS:
+        raise DataError(
+            f"The workbook holds more than {MOST_STRINGS:,} texts. "
+            "Save the sheet with the life data as a CSV file."
+        )
+
+
+def check_cells(count: int) -> None:
+    if count > MOST_CELLS:
+        raise DataError(
+            f"The table has more than {MOST_CELLS:,} cells. Remove the columns that are not needed."
         )
 
 

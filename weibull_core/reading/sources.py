@@ -17,7 +17,8 @@ from weibull_core.reading.options import ReadOptions
 from weibull_core.reading.strings import texts
 from weibull_core.reading.table import Table, named_columns
 from weibull_core.reading.tidying import tidy
-from weibull_core.reading.workbook import cell_text, is_workbook, read_workbook
+from weibull_core.reading.typed_cells import cell_text
+from weibull_core.reading.workbooks.book import is_workbook, read_workbook
 
 Source = str | os.PathLike[str] | bytes | IO[bytes] | pd.DataFrame
 FILE_OPTIONS = ("sheet", "encoding", "separator", "header_row")

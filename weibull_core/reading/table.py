@@ -96,7 +96,10 @@ class Table:
         self, bad: Mask, column: Column, cause: str, options: tuple[str, ...] = ()
     ) -> Problem:
         rows = np.flatnonzero(bad)
-        return Problem(self.rows[rows], column.at(rows[:NAMED]), column.name, cause, options)
+        values = column.at(rows[:NAMED])
+        if set(values) == {cells.NO_RESULT}:
+            cause = f"the file stores no result for this formula. {cells.NO_RESULT_REMEDY}"
+        return Problem(self.rows[rows], values, column.name, cause, options)
 
 
 def place(given: str, names: Sequence[str], what: str) -> int:
