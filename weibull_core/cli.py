@@ -4,8 +4,10 @@ import argparse
 import os
 import sys
 from collections.abc import Sequence
+from contextlib import redirect_stderr, redirect_stdout
 
 from weibull_core.commands import dashboard, fit, study
+from weibull_core.commands.code_pages import Spelling, readable
 from weibull_core.errors import DataError, FitError
 from weibull_core.version import __version__
 
@@ -31,7 +33,15 @@ def main(arguments: Sequence[str] | None = None) -> int:
         arguments[0].startswith("--") and arguments[0] not in ("--help", "--version")
     ):
         return dashboard.launch(arguments)
-    options = _parser().parse_args(arguments)
+    with redirect_stdout(Spelling(sys.stdout)), redirect_stderr(Spelling(sys.stderr)):
+        return _run(_parser().parse_args(arguments))
+
+
+def _run(options: argparse.Namespace) -> int:
+    for name, value in vars(options).items():
+        # A path must keep its bytes.
+        if isinstance(value, str) and name != "file":
+            setattr(options, name, readable(value))
     try:
         status = int(options.run(options))
         sys.stdout.flush()

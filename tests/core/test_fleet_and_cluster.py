@@ -20,6 +20,13 @@ from weibull_core.cli import main
 
 WEIBULL = wc.distribution("weibull", scale=100, shape=2)
 STUDY = ["study", "--true", "scale=100", "shape=2", "--n", "10", "20", "--replicates", "1100"]
+LOOPBACK = {
+    "threads_per_worker": 1,
+    "host": "127.0.0.1",
+    "scheduler_port": 0,
+    "dashboard_address": None,
+    "scheduler_kwargs": {"dashboard_address": "127.0.0.1:0"},
+}
 
 
 @pytest.fixture
@@ -122,14 +129,7 @@ def test_results_do_not_depend_on_the_executor(pool, parts):
 def test_a_cluster_gives_the_same_results_even_if_a_worker_dies(parts, capsys, monkeypatch):
     distributed = pytest.importorskip("distributed")
     monkeypatch.setenv("PYTHONPATH", str(ROOT), prepend=os.pathsep)
-    with distributed.LocalCluster(
-        n_workers=0,
-        threads_per_worker=1,
-        host="127.0.0.1",
-        scheduler_port=0,
-        dashboard_address=None,
-        scheduler_kwargs={"dashboard_address": "127.0.0.1:0"},
-    ) as cluster:
+    with distributed.LocalCluster(n_workers=0, **LOOPBACK) as cluster:
         there = "--scheduler", cluster.scheduler_address
         assert main([*STUDY, *there]) == 1
         assert "has no workers" in capsys.readouterr().err
@@ -150,6 +150,24 @@ def test_a_cluster_gives_the_same_results_even_if_a_worker_dies(parts, capsys, m
             killing.result()
         assert lost, "No worker was stopped while it had work."
         assert on_cluster == printed(capsys, *long_study)
+
+
+@pytest.mark.slow
+def test_the_command_ends_when_the_last_worker_stops(capsys, monkeypatch):
+    distributed = pytest.importorskip("distributed")
+    monkeypatch.setenv("PYTHONPATH", str(ROOT), prepend=os.pathsep)
+    monkeypatch.setattr(executors, "_SECONDS_WITHOUT_WORKERS", 0.5)
+    with (
+        distributed.LocalCluster(n_workers=1, **LOOPBACK) as cluster,
+        ThreadPoolExecutor(1) as beside,
+    ):
+        there = "--scheduler", cluster.scheduler_address
+        running = beside.submit(main, [*STUDY, "--replicates", "50000", *there])
+        while not cluster.scheduler.tasks and not running.done():
+            time.sleep(0.01)
+        cluster.scale(0)
+        assert running.result(60) == 1
+    assert "last worker" in capsys.readouterr().err
 
 
 def kill_a_busy_worker(cluster, lost, finished):

@@ -131,3 +131,11 @@ def test_every_formula_can_be_set_and_needs_no_font():
     for model in wc.MODELS.values():
         assert not re.search("<text|font-", formula_svg(model.latex)), model.name
     assert formula_svg(r"\nonsense{") is None
+
+
+@pytest.mark.parametrize("name", ["_spare", "_nolegend_", "_", "_child0"])
+def test_a_name_that_begins_with_an_underscore_is_in_the_legend(name):
+    figure = style.new_figure("t", "y")
+    for each in (name, "main"):
+        figure.add_scatter(x=[1, 2], y=[1, 2], name=each)
+    assert {name, "main"} <= set(words(figure))

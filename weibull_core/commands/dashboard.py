@@ -1,6 +1,8 @@
 """Open the dashboard, from a checkout or an installed wheel."""
 
+import os
 import runpy
+import secrets
 import sys
 from collections.abc import Sequence
 from pathlib import Path
@@ -15,6 +17,8 @@ def app_path() -> Path:
 
 
 def launch(streamlit_flags: Sequence[str]) -> int:
+    # The key behind the XSRF cookie cannot stand in config.toml, and the environment outranks it.
+    os.environ.setdefault("STREAMLIT_SERVER_COOKIE_SECRET", secrets.token_hex())
     # In this process, so that stopping the command stops the server.
     sys.argv = ["streamlit", "run", str(app_path()), *streamlit_flags]
     runpy.run_module("streamlit", run_name="__main__")

@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from weibull_core.analysis.workspace import Origin
+from weibull_core.commands.code_pages import readable
 from weibull_core.data.life_data import LifeData
 from weibull_core.reading.options import HELP, ReadOptions
 from weibull_core.reading.reader import examine
@@ -47,4 +48,5 @@ def add_to(parser: argparse.ArgumentParser) -> None:
 
 def read_file(options: argparse.Namespace) -> tuple[LifeData, Origin]:
     reading = examine(options.file, **{name: getattr(options, _PREFIX + name) for name in HELP})
-    return reading.require(_as_flag), Origin(Path(options.file).name, notes=reading.assumptions)
+    name = readable(Path(options.file).name)
+    return reading.require(_as_flag), Origin(name, notes=reading.assumptions)

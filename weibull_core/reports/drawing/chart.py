@@ -89,7 +89,7 @@ def _legend(figure: Figure, entries: list[tuple[Spec, list[Artist]]]) -> None:
         names, handles = zip(*ordered, strict=True)
         legend = figure.legend(
             handles,
-            names,
+            [""] * len(names),
             loc="outside upper left",
             ncols=columns,
             frameon=False,
@@ -99,6 +99,9 @@ def _legend(figure: Figure, entries: list[tuple[Spec, list[Artist]]]) -> None:
             handletextpad=0.5,
             handler_map={tuple: HandlerTuple(ndivide=1)},
         )
+        # Named only now, because Matplotlib 3.9 drops an entry whose name begins with "_".
+        for text, name in zip(legend.get_texts(), names, strict=True):
+            text.set_text(name)
         box = legend.get_window_extent()
         if columns == 1 or box.width < 0.98 * figure.bbox.width:
             figure.set_figheight(figure.get_figheight() + max(box.height - _LEGEND_ROOM, 0) / 72)
