@@ -110,8 +110,17 @@ class Search:
 
     def _search(self, held: Held, datasets: list[int]) -> dict[int, list[Candidate]]:
         free, sub_models = self._free(held), self._sub_models(held)
-        starts, owners = self._starts(held, sub_models, datasets)
+        # The grid cannot follow the ridges of a sub-model that has lost a whole term.
+        faces = [pins for pins in sub_models if len(pins) == 1 and np.isinf(sum(pins.values()))]
+        on_faces = self._estimates(held, faces if len(free) > 2 else [], datasets)
+        starts, owners = self._starts(held, sub_models, on_faces)
         found, spiked = self._ascend(starts, owners, free, roughly_first=True)
+        for dataset, own in found.items():
+            # A ridge at the height of such a sub-model is that sub-model, split between two terms.
+            for part in on_faces[dataset] if own else ():
+                slack = _SAME_HEIGHT / 100 if own[0].settled else _SAME_HEIGHT
+                if part.settled and abs(part.loglik - own[0].loglik) < slack:
+                    own[0] = replace(part, pins={})
         # Where a sound start led to a spike, a sub-model may stand higher than any maximum found.
         lost = np.flatnonzero(spiked)[~self._is_spike(starts[spiked], owners[spiked], free)]
         heights = self._medium(starts[lost], owners[lost])
@@ -132,14 +141,12 @@ class Search:
         return found
 
     def _starts(
-        self, held: Held, sub_models: list[Pins], datasets: list[int]
+        self, held: Held, sub_models: list[Pins], on_faces: Mapping[int, list[Candidate]]
     ) -> tuple[Floats, Indices]:
         """The points to climb from, and the data set that each belongs to."""
+        datasets = list(on_faces)
         nodes, shape = self.scan(held, datasets)
         points = nodes.coordinates.reshape(len(datasets), -1, len(self.family.names))
-        # The grid cannot follow the ridges of a sub-model that has lost a whole term.
-        faces = [pins for pins in sub_models if len(pins) == 1 and np.isinf(sum(pins.values()))]
-        on_faces = self._estimates(held, faces if len(self._free(held)) > 2 else [], datasets)
         starts = []
         for dataset, grid, heights in zip(
             datasets, points, nodes.loglik.reshape(len(datasets), -1), strict=True

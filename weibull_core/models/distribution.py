@@ -72,8 +72,7 @@ class Distribution(Displayed):
 
     @property
     def _log_never(self) -> Floats:
-        log_never = self.model.family.log_never
-        return np.array(-np.inf) if log_never is None else log_never(*self._columns)
+        return self.model.family.log_never(*self._columns)
 
     def _age(self, t: ArrayLike) -> tuple[Floats, Floats]:
         age = np.asarray(t, float) - self.start

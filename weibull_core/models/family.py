@@ -172,7 +172,7 @@ class Family:
     log_quantile: Curve | None = None
     log_mean: Curve | None = None
     draw: Curve | None = None
-    log_never: Curve | None = None
+    log_never: Curve = lambda *coordinates: np.array(-np.inf)
     row_curves: RowCurves | None = None
     recipe: Callable[[], Family] | None = None
 

@@ -1,13 +1,13 @@
 """The length-biased Weibull: what is seen when a unit's chance of being sampled is its life."""
 
 import numpy as np
-from scipy.special import gammainccinv, gammaincinv, gammaln
+from scipy.special import gammaln
 
 from weibull_core.arrays import Floats
 from weibull_core.models.axes import Axes, Point, Span
 from weibull_core.models.family import Family, Guess, Roles
 from weibull_core.models.parameter import Parameter
-from weibull_core.models.special import LOG_2, log_gamma_sf
+from weibull_core.models.special import log_gamma_quantile, log_gamma_sf
 
 _THETA = Parameter("theta", "θ", "weight of t^β", (0.1, 1.0, 10.0), time_power="beta")
 _BETA = Parameter("beta", "β", "shape of the sampled population", (0.2, 1.5, 10.0))
@@ -27,12 +27,7 @@ def _log_sf(log_t: Floats, log_theta: Floats, log_beta: Floats) -> Floats:
 
 
 def _log_quantile(log_h: Floats, log_theta: Floats, log_beta: Floats) -> Floats:
-    order, h = np.broadcast_arrays(_order(log_beta), np.exp(log_h))
-    z = np.full(h.shape, np.nan)
-    early, late = h < LOG_2, (h >= LOG_2) & (h < 600)
-    z[early] = gammaincinv(order[early], -np.expm1(-h[early]))
-    z[late] = gammainccinv(order[late], np.exp(-h[late]))
-    return (np.log(z) - log_theta) * np.exp(-log_beta)
+    return (log_gamma_quantile(log_h, _order(log_beta)) - log_theta) * np.exp(-log_beta)
 
 
 def _log_mean(log_theta: Floats, log_beta: Floats) -> Floats:

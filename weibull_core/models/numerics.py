@@ -1,6 +1,7 @@
 """The hazard, quantiles and mean of any family, from its log density and log survival."""
 
 from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
 
@@ -47,6 +48,29 @@ def log_quantile(family: Family, log_h: Floats, columns: Sequence[Floats]) -> Fl
         short = family.log_sf(np.sinh(middle), *picked) > -np.exp(wanted)
         middle += np.where(short, half_width, -half_width)
     log_t[unknown] = np.sinh(middle)
+    return log_t
+
+
+def log_quantile_between(
+    curves: Any, log_h: Floats, columns: Sequence[Floats], low: Floats, high: Floats
+) -> Floats:
+    """As `log_quantile`, by Newton's method inside a bracket. NaN where that is not finite.
+
+    `curves` has `log_pdf` and `log_sf`, as a family does.
+    """
+    low, high = (np.where(np.isfinite(high - low), end, np.nan) for end in (low, high))
+    log_t = (low + high) / 2
+    for round_ in range(90):
+        log_sf = curves.log_sf(log_t, *columns)
+        excess = np.log(-log_sf) - log_h
+        low, high = np.where(excess < 0, log_t, low), np.where(excess < 0, high, log_t)
+        slope = np.exp(log_t + curves.log_pdf(log_t, *columns) - log_sf) / -log_sf
+        newton = log_t - excess / slope
+        # A mixture's curve bends both ways, and Newton's steps can circle on it.
+        is_safe = (newton >= low) & (newton <= high) & (round_ < 12 or round_ % 2 == 1)
+        before, log_t = log_t, np.where(is_safe, newton, (low + high) / 2)
+        if not (np.abs(log_t - before) > 1e-13 * (1 + np.abs(log_t))).any():
+            break
     return log_t
 
 

@@ -47,6 +47,13 @@ def log_expm1_of(log_x: Floats) -> Floats:
     return np.exp(log_x) + log_cdf_of(log_x)
 
 
+def log_mixed_sf(log_odds: Floats, first: Floats, second: Floats) -> Floats:
+    """ln(p S₁ + (1 - p) S₂) from the log odds of p, ln S₁ and ln S₂, accurate in both tails."""
+    failed = special.expit(log_odds) * np.expm1(first) + special.expit(-log_odds) * np.expm1(second)
+    late = np.logaddexp(special.log_expit(log_odds) + first, special.log_expit(-log_odds) + second)
+    return np.where(failed > -0.5, np.log1p(failed), late)
+
+
 def log_beta(a: Floats, b: Floats) -> Floats:
     """ln B(a, b). SciPy's loses up to six digits when one argument is large."""
     small, large = np.minimum(a, b), np.maximum(a, b)
@@ -70,12 +77,25 @@ def log_gamma_sf(s: Floats, log_z: Floats) -> Floats:
     result = np.empty(z.shape)
     result[below] = np.log1p(-special.gammainc(s[below], z[below]))
     result[~below] = np.log(special.gammaincc(s[~below], z[~below]))
+    # With a small s, much of the probability lies below the least z that a float can hold.
+    tiny = z < _UNDERFLOW
+    result[tiny] = log1mexp(special.gammaln(s[tiny] + 1) - s[tiny] * log_z[tiny])
     far = (result < np.log(_UNDERFLOW)) & (z < np.inf)
     if far.any():
         p, x = s[far], z[far]
         fraction = _continued_fraction(x + 1 - p, lambda n: (n * (p - n), x + 2 * n + 1 - p))
         result[far] = p * log_z[far] - x - special.gammaln(p) - np.log(fraction)
     return result
+
+
+def log_gamma_quantile(log_h: Floats, s: Floats) -> Floats:
+    """ln z at which -ln Q(s, z) is exp(log_h), or NaN where that is too far out."""
+    s, h = np.broadcast_arrays(s, np.exp(log_h))
+    z = np.full(h.shape, np.nan)
+    early, late = h < LOG_2, (h >= LOG_2) & (h < 600)
+    z[early] = special.gammaincinv(s[early], -np.expm1(-h[early]))
+    z[late] = special.gammainccinv(s[late], np.exp(-h[late]))
+    return np.where(z > _UNDERFLOW, np.log(z), np.nan)
 
 
 def log_beta_sf(a: Floats, b: Floats, log_z: Floats) -> Floats:
