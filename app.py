@@ -1,5 +1,5 @@
 """The dashboard: `streamlit run app.py`."""
 
-from weibull_core.ui import shell
+from weibull_core.features import shell
 
 shell.run()

@@ -2,12 +2,13 @@
 
 import streamlit as st
 
-from weibull_core.ui import bayes_priors, bayes_results, shell
+from weibull_core.features import shell
+from weibull_core.features.bayes import controls_priors, controls_results
 
 shell.enter()
 priors, results = st.container(key="wb-answer-on-right").columns([2, 5], gap="medium")
 with priors:
-    bayes_priors.controls()
+    controls_priors.controls()
 with results:
-    if bayes_results.answer():
-        bayes_results.tabs()
+    if controls_results.answer():
+        controls_results.tabs()

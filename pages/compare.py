@@ -2,14 +2,15 @@
 
 import streamlit as st
 
-from weibull_core.ui import compare_tabs, shell
+from weibull_core.features import shell
+from weibull_core.features.compare import controls
 from weibull_core.ui.display import guarded
 
 shell.enter()
 models, groups = st.tabs(["Models", "Groups"], key="compare.tab", on_change="rerun")
 if models.open:
     with models, guarded():
-        compare_tabs.models()
+        controls.models()
 if groups.open:
     with groups, guarded():
-        compare_tabs.between_groups()
+        controls.between_groups()

@@ -2,8 +2,16 @@
 
 import streamlit as st
 
-from weibull_core.ui import shell
-from weibull_core.ui.data import columns, editor, obstacles, scheme, session, sources, summary
+from weibull_core.features import shell
+from weibull_core.features.data.controls import (
+    columns,
+    editor,
+    obstacles,
+    scheme,
+    session,
+    sources,
+    summary,
+)
 
 shell.enter()
 draft = session.draft()

@@ -1,7 +1,7 @@
 """What hazard shapes can this family take?"""
 
-from weibull_core.ui import shell
-from weibull_core.ui.explorer.component import explorer, read_link
+from weibull_core.features import shell
+from weibull_core.features.explorer.controls import explorer, read_link
 
 shell.enter()
 read_link()

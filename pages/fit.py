@@ -3,17 +3,19 @@
 import streamlit as st
 
 from weibull_core.errors import DataError, FitError
-from weibull_core.ui import fit_answer, fit_controls, fit_tabs, shell, state
+from weibull_core.features import shell
+from weibull_core.features.fit import controls, controls_answer, controls_tabs
+from weibull_core.ui import state
 
 shell.enter()
-fit_controls.settings_bar()
+controls.settings_bar()
 workspace = state.workspace()
 try:
-    add_bounds = fit_answer.answer(workspace)
+    add_bounds = controls_answer.answer(workspace)
 except (DataError, FitError) as error:
-    fit_answer.refusal(workspace, error)
+    controls_answer.refusal(workspace, error)
     if isinstance(error, FitError) and not workspace.data.has_intervals:
         st.divider()
-        fit_tabs.known_shape()
+        controls_tabs.known_shape()
 else:
-    fit_tabs.tabs(before_contents=add_bounds)
+    controls_tabs.tabs(before_contents=add_bounds)

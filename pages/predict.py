@@ -2,8 +2,9 @@
 
 import streamlit as st
 
-from weibull_core.reports.sections import predict, predict_life
-from weibull_core.ui import predict_controls, shell, state
+from weibull_core.features import shell
+from weibull_core.features.predict import content, content_life, controls
+from weibull_core.ui import state
 from weibull_core.ui.display import guarded, progress_bar, show
 from weibull_core.ui.layout import show_paired
 
@@ -14,26 +15,26 @@ life, ahead, spares = st.tabs(
 
 if life.open:
     with life, guarded():
-        predict_controls.life()
+        controls.life()
         with st.spinner("Fitting", show_time=True):
-            show(predict_life.conclusion(state.workspace()))
+            show(content_life.conclusion(state.workspace()))
         table, chart = st.columns([2, 1], gap="large")
         with table, progress_bar("Finding the bounds") as progress:
-            show(predict_life.answers(state.workspace(), progress))
+            show(content_life.answers(state.workspace(), progress))
         with chart, guarded("Finding the band"):
-            show(predict_life.running_unit(state.workspace()))
+            show(content_life.running_unit(state.workspace()))
 
 if ahead.open:
     with ahead:
-        predict_controls.failures_ahead()
+        controls.failures_ahead()
         with guarded(), progress_bar("Forecasting") as progress:
-            show_paired(predict.failures_ahead(state.workspace(), progress))
+            show_paired(content.failures_ahead(state.workspace(), progress))
 
 if spares.open:
     with spares:
-        predict_controls.spares()
+        controls.spares()
         with guarded("Following the replacements"):
-            *answer, cover, levels = predict.spares(state.workspace())
+            *answer, cover, levels = content.spares(state.workspace())
             show(answer)
             chart, table = st.columns([3, 2], gap="large")
             with chart:

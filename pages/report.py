@@ -4,18 +4,22 @@ from functools import partial
 
 import streamlit as st
 
-from weibull_core.analysis.chosen.report import ReportSettings
-from weibull_core.reports import contents, pdf, report
+from weibull_core.features import shell
+from weibull_core.features.report import controls_saving, parts
+from weibull_core.features.report.content import build, default_title, first_page
+from weibull_core.features.report.settings import ReportSettings
+from weibull_core.features.simulate import controls_runs
+from weibull_core.reports import pdf
 from weibull_core.reports.blocks import Lead, Text
 from weibull_core.reports.formats import FORMATS
-from weibull_core.ui import saving, shell, simulate_runs, state
+from weibull_core.ui import state
 from weibull_core.ui.display import progress_bar, show
 
 shell.enter()
 
 
 def include(key: str, wanted: bool) -> None:
-    state.store(contents.with_part(state.workspace(), key, wanted))
+    state.store(parts.with_part(state.workspace(), key, wanted))
 
 
 workspace = state.workspace()
@@ -25,7 +29,7 @@ with controls:
     show(Lead("A report to send on"))
     st.text_input(
         "Title",
-        placeholder=report.default_title(workspace),
+        placeholder=default_title(workspace),
         **state.bind(ReportSettings, "title"),
     )
     st.text_area(
@@ -36,12 +40,12 @@ with controls:
     )
     st.markdown("**Sections**")
     with st.container(gap="xsmall"):
-        for part in contents.optional_parts(workspace):
+        for part in parts.optional_parts(workspace):
             st.checkbox(
                 part.title,
                 **state.view(
                     f"report.part.{part.key}",
-                    part in contents.chosen_parts(workspace),
+                    part in parts.included_parts(workspace),
                     partial(include, part.key),
                 ),
             )
@@ -56,22 +60,22 @@ with controls:
     downloads = st.container(gap="xsmall")
 
 with sheet, st.spinner("Setting the first page", show_time=True):
-    first = report.first_page(workspace)
+    first = first_page(workspace)
     with st.container(border=True, width=760):
         st.image(pdf.preview(first), width="stretch", output_format="PNG")
     show(Text("The first page of the PDF.", small=True))
 
 with downloads:
-    if "simulate" in (part.key for part in contents.chosen_parts(workspace)):
-        simulate_runs.catch_up()
+    if "simulate" in (part.key for part in parts.included_parts(workspace)):
+        controls_runs.catch_up()
     with progress_bar("Working out the sections") as progress:
-        whole = report.build(workspace, progress)
+        whole = build(workspace, progress)
     for ending, kind in FORMATS.items():
         with st.container(horizontal=True, wrap=False, vertical_alignment="center"):
             st.download_button(
                 kind.label,
                 partial(kind.write, whole),
-                f"{saving.file_stem(workspace)}-report{ending}",
+                f"{controls_saving.file_stem(workspace)}-report{ending}",
                 kind.media_type,
                 on_click="ignore",
                 type="primary" if ending == ".pdf" else "secondary",

@@ -2,13 +2,15 @@
 
 import streamlit as st
 
-from weibull_core.analysis.chosen.simulation import SimulationSettings
-from weibull_core.ui import shell, simulate_views, state
+from weibull_core.features import shell
+from weibull_core.features.simulate import controls_views
+from weibull_core.features.simulate.settings import SimulationSettings
+from weibull_core.ui import state
 
 VIEWS = {
-    "study": ("Study a test plan", simulate_views.study),
-    "sample": ("Draw a sample", simulate_views.one_sample),
-    "papers": ("The papers' studies", simulate_views.papers),
+    "study": ("Study a test plan", controls_views.study),
+    "sample": ("Draw a sample", controls_views.one_sample),
+    "papers": ("The papers' studies", controls_views.papers),
 }
 
 shell.enter()

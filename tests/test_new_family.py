@@ -13,9 +13,9 @@ import pytest
 from scipy import stats
 import weibull_core as wc
 from tests.support.app import open_page, page_text, ran
-from weibull_core.analysis.chosen.fit import BoundSettings, FitSettings
-from weibull_core.analysis.chosen.simulation import SimulationSettings
-from weibull_core.ui.shell import PAGES
+from weibull_core.workspace.current_fit import BoundSettings, FitSettings
+from weibull_core.features.simulate.settings import SimulationSettings
+from weibull_core.features.shell import PAGES
 
 assert pathlib.Path(wc.__file__).is_relative_to(pathlib.Path.cwd())
 bearings = wc.example("ball_bearings")

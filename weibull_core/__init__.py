@@ -21,6 +21,7 @@ from weibull_core.estimation.ranks import plotting_positions
 from weibull_core.estimation.result import Fit
 from weibull_core.estimation.time_on_test import total_time_on_test
 from weibull_core.estimation.weibayes import weibayes
+from weibull_core.features.report.writing import write_report
 from weibull_core.inference.bayes.lindley import lindley
 from weibull_core.inference.bayes.posterior import Posterior, posterior
 from weibull_core.inference.intervals import interval
@@ -41,7 +42,6 @@ from weibull_core.models.distribution import Distribution, distribution
 from weibull_core.models.registry import MODELS
 from weibull_core.reading.examples import example
 from weibull_core.reading.reader import examine, read
-from weibull_core.reports.writing import write_report
 from weibull_core.version import __version__
 
 __all__ = [

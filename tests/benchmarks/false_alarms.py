@@ -9,9 +9,9 @@ import numpy as np
 
 import weibull_core as wc
 from tests.benchmarks.timing import print_table
-from weibull_core.analysis.chosen.fit import likeliest_fit
-from weibull_core.analysis.chosen.misfit import misfit_warnings
-from weibull_core.analysis.workspace import Origin, Workspace
+from weibull_core.features.fit.misfit import misfit_warnings
+from weibull_core.workspace.current_fit import mle_or_none
+from weibull_core.workspace.workspace import Origin, Workspace
 
 
 def alarms(units, samples, rng):
@@ -21,7 +21,7 @@ def alarms(units, samples, rng):
         ends = rng.uniform(0, 3, units) if number % 2 else lives
         data = wc.LifeData(np.minimum(lives, ends), np.where(lives <= ends, lives, np.inf))
         workspace = Workspace(data, Origin(""))
-        if (fit := likeliest_fit(workspace)) is not None:
+        if (fit := mle_or_none(workspace)) is not None:
             yield any("far better" in warning for warning in misfit_warnings(workspace, fit))
 
 

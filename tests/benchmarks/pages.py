@@ -12,8 +12,8 @@ import weibull_core as wc
 from tests.benchmarks.timing import milliseconds, print_table
 from tests.support import browser
 from weibull_core import formatting
+from weibull_core.features.shell import PAGES
 from weibull_core.reading.examples import EXAMPLES
-from weibull_core.ui.shell import PAGES
 
 EMPTY_APP = """
 import streamlit as st

@@ -2,7 +2,7 @@ import numpy as np
 
 import weibull_core as wc
 from tests.support.tables import INF, rows, text
-from weibull_core.charts.events import MOST_LINES, event_caption, event_plot
+from weibull_core.features.data.charts import MOST_LINES, event_caption, event_plot
 from weibull_core.reading.editing import edited
 from weibull_core.reading.findings import Findings
 from weibull_core.reading.options import ReadOptions

@@ -11,9 +11,9 @@ from hypothesis import strategies as st
 from PIL import ImageFont
 
 from tests.support.reports import chart, long_table, report_of
+from weibull_core.features.simulate.content_tables import with_error
 from weibull_core.reports import workbook
 from weibull_core.reports.blocks import Lead, Number, Table
-from weibull_core.reports.sections.simulate_tables import with_error
 from weibull_core.reports.workbook_cells import columns_of
 from weibull_core.reports.workbook_sheet import wrapped
 

@@ -14,12 +14,13 @@ import pypdf
 import pytest
 
 import weibull_core as wc
-from weibull_core.analysis.chosen.fit import BoundSettings
-from weibull_core.analysis.chosen.report import ReportSettings
-from weibull_core.analysis.workspace import Origin, Workspace
-from weibull_core.reports import report, workbook
+from weibull_core.features.report.content import build
+from weibull_core.features.report.settings import ReportSettings
+from weibull_core.reports import workbook
 from weibull_core.reports.blocks import Chart, Number, Section, Table, cell_text
 from weibull_core.reports.formats import FORMATS
+from weibull_core.workspace.current_fit import BoundSettings
+from weibull_core.workspace.workspace import Origin, Workspace
 
 TITLE = '=1+1 #pagebreak() *a* $5 "q" <b>x</b>'
 NOTES = ("</script><img src=x onerror=alert(1)>", "{=SUM(A1)}", "<r><t>x</t></r>", "@ref // Срок")
@@ -31,7 +32,7 @@ def fans():
     life = wc.example("generator_fans").replace(unit=UNIT, group=[GROUP, "b\x00"] * 35)
     workspace = Workspace(life, Origin(FILE, notes=("-2+3 is left out.",)))
     chosen = ReportSettings(TITLE, "\n".join(NOTES), left_out=("regions",))
-    return report.build(workspace.put(chosen).put(BoundSettings(method="wald")))
+    return build(workspace.put(chosen).put(BoundSettings(method="wald")))
 
 
 @pytest.fixture(scope="module")

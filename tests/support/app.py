@@ -6,7 +6,7 @@ import re
 from streamlit.testing.v1 import AppTest
 
 from tests.support.browser import ROOT
-from weibull_core.analysis.workspace import Origin, Workspace
+from weibull_core.workspace.workspace import Origin, Workspace
 
 
 def open_page(stem, data="generator_fans", *settings):

@@ -3,10 +3,10 @@
 from datetime import date
 
 import weibull_core as wc
-from weibull_core.analysis.workspace import Origin, Workspace
 from weibull_core.charts import style
 from weibull_core.reports.blocks import Chart, Section, Table
 from weibull_core.reports.report import Report
+from weibull_core.workspace.workspace import Origin, Workspace
 
 
 def report_of(summary=(), sections=(), title="Title", notes=""):

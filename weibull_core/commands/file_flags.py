@@ -6,11 +6,11 @@ from dataclasses import fields
 from pathlib import Path
 from typing import Any
 
-from weibull_core.analysis.workspace import Origin
 from weibull_core.commands.code_pages import readable
 from weibull_core.data.life_data import LifeData
 from weibull_core.reading.options import HELP, ReadOptions
 from weibull_core.reading.reader import examine
+from weibull_core.workspace.workspace import Origin
 
 # Keeps the reader's options apart from the subcommand's own.
 _PREFIX = "read_"

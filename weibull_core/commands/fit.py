@@ -4,12 +4,12 @@ import argparse
 import json
 from collections.abc import Callable
 
-from weibull_core.analysis.chosen.fit import chosen_fit
 from weibull_core.commands import file_flags, fit_source, fleet, printing, report_flags
 from weibull_core.errors import DataError, FitError
 from weibull_core.estimation.fitting import METHODS
 from weibull_core.estimation.ranks import POSITIONS
 from weibull_core.models.registry import MODELS
+from weibull_core.workspace.current_fit import current_fit
 
 
 def assignment(text: str) -> tuple[str, float]:
@@ -56,7 +56,7 @@ def run(options: argparse.Namespace) -> int:
         return fleet.run(options)
     workspace = fit_source.workspace(options)
     try:
-        fitted, origin = chosen_fit(workspace), workspace.origin
+        fitted, origin = current_fit(workspace), workspace.origin
     except FitError:
         # The report still shows the data, and says why there is no estimate.
         report_flags.write(workspace, options)

@@ -4,12 +4,12 @@ import argparse
 from dataclasses import replace
 from pathlib import Path
 
-from weibull_core.analysis.chosen.fit import FitSettings, with_model
-from weibull_core.analysis.keeping import saved
-from weibull_core.analysis.workspace import Workspace
 from weibull_core.commands import file_flags
 from weibull_core.errors import DataError
 from weibull_core.models.registry import get_model
+from weibull_core.workspace import saved
+from weibull_core.workspace.current_fit import FitSettings, with_model
+from weibull_core.workspace.workspace import Workspace
 
 
 def workspace(options: argparse.Namespace) -> Workspace:

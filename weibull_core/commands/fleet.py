@@ -6,9 +6,9 @@ import json
 from weibull_core import formatting
 from weibull_core.analysis.executors import cluster
 from weibull_core.analysis.fleet import GroupFits, fit_groups
-from weibull_core.analysis.workspace import Origin
 from weibull_core.commands import batches, file_flags, printing
 from weibull_core.errors import DataError, FitError
+from weibull_core.workspace.workspace import Origin
 
 
 def add_to(parser: argparse.ArgumentParser) -> None:

@@ -5,9 +5,9 @@ from collections.abc import Mapping
 from typing import Any
 
 from weibull_core import formatting
-from weibull_core.analysis.workspace import Origin
 from weibull_core.estimation.fitting import METHODS
 from weibull_core.estimation.result import Fit
+from weibull_core.workspace.workspace import Origin
 
 
 def _finite(values: Mapping[Any, float]) -> dict[str, float | None]:

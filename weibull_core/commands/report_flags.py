@@ -3,10 +3,10 @@
 import argparse
 from pathlib import Path
 
-from weibull_core.analysis.workspace import Workspace
 from weibull_core.errors import DataError
-from weibull_core.reports import writing
+from weibull_core.features.report import writing
 from weibull_core.reports.formats import FORMATS
+from weibull_core.workspace.workspace import Workspace
 
 
 def add_to(parser: argparse.ArgumentParser) -> None:

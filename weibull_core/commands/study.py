@@ -89,11 +89,11 @@ def run(options: argparse.Namespace) -> int:
 
 def _text(results: Any) -> str:
     # The blocks bring in Plotly, which the other subcommands need not wait for.
-    from weibull_core.reports.sections import simulate_papers, simulate_study
+    from weibull_core.features.simulate import content_papers, content_study
 
     if isinstance(results, StudyGrid):
-        return batches.plain_text(simulate_study.view(results).blocks)
+        return batches.plain_text(content_study.view(results).blocks)
     return "\n\n".join(
-        f"{name}\n{batches.plain_text(simulate_papers.view(results, case).blocks)}"
-        for case, name in enumerate(simulate_papers.cases(results))
+        f"{name}\n{batches.plain_text(content_papers.view(results, case).blocks)}"
+        for case, name in enumerate(content_papers.cases(results))
     )

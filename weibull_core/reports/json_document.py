@@ -7,10 +7,6 @@ from typing import Any
 
 import numpy as np
 
-from weibull_core.analysis.chosen.fit import chosen_fit
-from weibull_core.analysis.keeping.saved import encode_settings
-from weibull_core.analysis.keeping.saved_data import encode_data
-from weibull_core.analysis.workspace import Workspace
 from weibull_core.errors import DataError, FitError
 from weibull_core.reports.blocks import (
     Block,
@@ -23,6 +19,10 @@ from weibull_core.reports.blocks import (
 )
 from weibull_core.reports.report import Report
 from weibull_core.version import __version__
+from weibull_core.workspace.current_fit import current_fit
+from weibull_core.workspace.saved import encode_settings
+from weibull_core.workspace.saved_data import encode_data
+from weibull_core.workspace.workspace import Workspace
 
 
 def write(report: Report) -> bytes:
@@ -48,7 +48,7 @@ def write(report: Report) -> bytes:
 
 def _fit(workspace: Workspace) -> dict[str, Any] | None:
     try:
-        fit = chosen_fit(workspace)
+        fit = current_fit(workspace)
     except (DataError, FitError):
         return None
     return {

@@ -5,11 +5,11 @@ from typing import Literal
 import streamlit as st
 
 from weibull_core import formatting
-from weibull_core.analysis.chosen.fit import BoundSettings, FitSettings, with_model
-from weibull_core.analysis.workspace import Settings
 from weibull_core.inference.intervals import METHOD_NAMES
 from weibull_core.models.registry import MODELS
 from weibull_core.ui import state
+from weibull_core.workspace.current_fit import BoundSettings, FitSettings, with_model
+from weibull_core.workspace.workspace import Settings
 
 _SIDES = {"both": "Two-sided", "lower": "Lower only", "upper": "Upper only"}
 _METHODS = {"auto": "Automatic"} | {

@@ -9,11 +9,11 @@ import secrets
 
 import streamlit as st
 
-from weibull_core.analysis.keeping.shelf import Shelf
-from weibull_core.analysis.workspace import Workspace
+from weibull_core.workspace.reload_store import ReloadStore
+from weibull_core.workspace.workspace import Workspace
 
 KEPT_HOURS = 12
-_SHELF = Shelf(most_bytes=512 * 2**20, most_seconds=KEPT_HOURS * 3600)
+_STORE = ReloadStore(most_bytes=512 * 2**20, most_seconds=KEPT_HOURS * 3600)
 _TOKEN, _QUESTION, _TAB = "reloads.token", "reloads.question", "wb-tab"
 _GONE = "This tab's earlier work is no longer kept, so it starts afresh."
 _SCRIPT = """
@@ -43,7 +43,7 @@ def recover() -> Workspace | None:
     if _TOKEN not in session and isinstance(answer, dict) and answer.get("question") == question:
         session[_TOKEN] = secrets.token_urlsafe(32)
         token = str(answer.get("token"))
-        earlier = _SHELF.get(token)
+        earlier = _STORE.get(token)
         if earlier is not None:
             keep(earlier)
         elif token:
@@ -59,9 +59,9 @@ def recover() -> Workspace | None:
 
 def keep(workspace: Workspace) -> None:
     if _TOKEN in st.session_state:
-        _SHELF.put(st.session_state[_TOKEN], workspace)
+        _STORE.put(st.session_state[_TOKEN], workspace)
 
 
 def is_too_large() -> bool:
     """Whether the work that was last passed to `keep` did not fit."""
-    return _TOKEN in st.session_state and _SHELF.get(st.session_state[_TOKEN]) is None
+    return _TOKEN in st.session_state and _STORE.get(st.session_state[_TOKEN]) is None

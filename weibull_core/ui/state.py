@@ -10,9 +10,9 @@ from typing import Any
 
 import streamlit as st
 
-from weibull_core.analysis.workspace import Kind, Origin, Settings, Workspace
 from weibull_core.data.life_data import LifeData
 from weibull_core.ui import reloads
+from weibull_core.workspace.workspace import Kind, Origin, Settings, Workspace
 
 _KEY, _LATEST = "workspace", "workspace.latest"
 _FIRST_EXAMPLE = "generator_fans"

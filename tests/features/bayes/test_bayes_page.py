@@ -1,0 +1,72 @@
+"""The Bayes page and its section of the report."""
+
+import pytest
+
+import weibull_core as wc
+from tests.support.app import open_page, page_text, ran
+from weibull_core.features.bayes.content import section
+from weibull_core.features.bayes.results import table_times
+from weibull_core.features.bayes.settings import BayesSettings
+from weibull_core.reports.blocks import Chart, Notice, Table, cell_text
+from weibull_core.workspace.current_fit import FitSettings, with_model
+from weibull_core.workspace.workspace import Workspace
+
+
+def click(app, label):
+    return ran(next(button for button in app.button if button.label == label).click())
+
+
+def test_vague_priors_give_intervals_and_say_which_means_do_not_exist():
+    text = page_text(open_page("bayes", "ball_bearings"))
+    assert "With 95% probability the B10 life is between" in text
+    assert "does not exist" in text
+    assert "came from these data" not in text
+
+
+@pytest.mark.parametrize(
+    ("data", "model"),
+    [("cracked_parts", "modified_weibull"), (wc.LifeData([9.0], [float("inf")], [20]), "weibull")],
+)
+def test_one_click_leads_out_of_an_improper_posterior(data, model):
+    app = open_page("bayes", data, FitSettings(model))
+    assert "improper" in page_text(app)
+    text = page_text(click(app, "Use proposed priors"))
+    assert "the B10 life is between" in text
+    assert "uses the data twice" in text
+
+
+def test_a_bad_prior_is_explained_and_kept():
+    app = open_page("bayes", "ball_bearings", FitSettings("exponential"))
+    ran(app.selectbox("bayes.kind.rate").select("uniform"))
+    ran(app.number_input("bayes.rate.low").set_value(1.0))
+    assert "has no width" in page_text(app)
+    ran(app.number_input("bayes.rate.high").set_value(2.0))
+    assert "presses on its prior's lower edge (1)" in page_text(app)
+    assert "came from these data" not in page_text(app)
+
+
+def test_the_section_sets_the_three_estimates_of_both_weibulls_side_by_side():
+    workspace = with_model(Workspace.of_example("ball_bearings"), "length_biased_weibull")
+    blocks = section(workspace.put(BayesSettings(times="100, 50", compare_length_bias=True))).blocks
+    table = [block for block in blocks if isinstance(block, Table)][-1]
+    assert [row[:2] for row in table.rows[:2]] == [(50, "Length-biased"), (50, "Ordinary")]
+    values = [float(cell_text(cell)) for cell in table.rows[0][2:]]
+    assert values == pytest.approx(
+        [0.69965, 6.195e-3, 0.69776, 5.93e-3, 0.69756, 6.191e-3], rel=6e-3
+    )
+    assert table.rows[1][6].value == pytest.approx(0.69850, abs=1e-5)
+    charts = [block for block in blocks if isinstance(block, Chart)]
+    assert {trace.type for chart in charts for trace in chart.figure.data} == {"scatter"}
+
+
+def test_the_section_gives_a_refusal_once():
+    blocks = section(with_model(Workspace.of_example("ball_bearings"), "weibull_3p")).blocks
+    assert ["improper" in block.text for block in blocks if isinstance(block, Notice)] == [True]
+
+
+@pytest.mark.parametrize(
+    ("text", "words"), [("1,000", "one number or two"), ("5 x", "not a number")]
+)
+def test_unclear_times_are_refused(text, words):
+    with pytest.raises(wc.DataError, match=words):
+        table_times(Workspace.of_example("ball_bearings").put(BayesSettings(times=text)))

@@ -1,0 +1,119 @@
+"""What a page must say, or keep, so that a user is not misled."""
+
+import numpy as np
+import pytest
+
+import weibull_core as wc
+from tests.support.app import open_page, page_text, ran
+from weibull_core.features.bayes.settings import BayesSettings
+from weibull_core.features.compare.settings import CompareSettings
+from weibull_core.features.data.charts import MOST_LINES, event_plot
+from weibull_core.features.fit.misfit import misfit_warnings
+from weibull_core.features.fit.pooling import pooling_note
+from weibull_core.features.predict.settings import ForecastSettings
+from weibull_core.features.report import parts as contents
+from weibull_core.features.report.content import build, first_page
+from weibull_core.reports.blocks import Text
+from weibull_core.workspace import saved
+from weibull_core.workspace.current_fit import BoundSettings, FitSettings, current_fit, with_model
+from weibull_core.workspace.workspace import Origin, Workspace
+
+WALD = BoundSettings(method="wald")
+
+
+def two_modes():
+    rng = np.random.default_rng(1)
+    return wc.LifeData(np.minimum(rng.exponential(250, 150), 120 * rng.weibull(6, 150)))
+
+
+@pytest.mark.parametrize(
+    ("stem", "tab"), [("fit", None), ("predict", "Life and reliability"), ("predict", "Spares")]
+)
+def test_a_weibull_that_misses_the_data_is_flagged_wherever_it_answers(stem, tab):
+    app = open_page(stem, two_modes(), WALD)
+    if tab:
+        app.session_state["predict.tab"] = tab
+    assert "Weibull fits far better, by" in page_text(ran(app))
+
+
+def test_a_weibull_that_is_right_is_not_said_to_have_a_rival():
+    for seed in range(12):
+        lives = np.random.default_rng(seed).weibull(0.5 + seed / 3, 15 + 10 * seed)
+        workspace = Workspace(wc.LifeData(lives), Origin(""))
+        assert "far better" not in " ".join(misfit_warnings(workspace, current_fit(workspace)))
+
+
+def test_fixed_values_and_another_method_are_named_on_the_page_that_predicts():
+    chosen = FitSettings("weibull", (("shape", 2.0),), method="rry")
+    text = page_text(open_page("predict", "ball_bearings", chosen, WALD))
+    assert "Fixed: shape = 2" in text
+    assert "Predictions use maximum likelihood" in text
+
+
+def test_a_recommended_model_with_no_shape_of_its_own_warns_of_its_bounds():
+    app = open_page("compare", "generator_fans", CompareSettings(("weibull", "exponential")))
+    assert "its shape taken as known" in page_text(app)
+
+
+def test_a_file_that_awaits_an_answer_is_named_on_other_pages_and_keeps_its_box():
+    app = open_page("data", "generator_fans", WALD)
+    table = "installed,failed\n2024-01-05,2025-03-01\n2024-02-05,\n2024-01-09,2024-06-01"
+    app.text_area(key="data.pasted").set_value(table)
+    ran(app.button(key="data.use_pasted").click())
+    ran(app.text_input(key="data.answer.cutoff").set_value("2024-12-31"))
+    assert "Pasted data needs your attention" in page_text(ran(app.switch_page("pages/fit.py")))
+    ran(app.switch_page("pages/data.py"))
+    assert not [button for button in app.button if button.key == "data.skip"]
+    ran(app.text_input(key="data.answer.cutoff").set_value("2025-12-31"))
+    assert "needs your attention" not in page_text(ran(app.switch_page("pages/fit.py")))
+
+
+def test_priors_return_with_their_model_even_after_a_save():
+    own = BayesSettings((("shape", "uniform", (1.0, 3.0)),), ("shape",))
+    away = with_model(Workspace.of_example("ball_bearings").put(own), "loglogistic")
+    assert away.get(BayesSettings).priors == ()
+    assert with_model(saved.load(saved.save(away)), "weibull").get(BayesSettings) == own
+
+
+def test_a_level_prior_over_many_decades_is_flagged():
+    def text(high):
+        priors = BayesSettings((("scale", "uniform", (1.0, high)),))
+        return page_text(open_page("bayes", "ball_bearings", priors))
+
+    assert "nearly all its weight" in text(1e9)
+    assert "nearly all its weight" not in text(500.0)
+
+
+def test_the_event_plot_draws_every_failure_of_a_fleet_that_has_few():
+    lower = np.arange(1.0, 1001)
+    figure = event_plot(wc.LifeData(lower, np.where(lower % 20, np.inf, lower)))
+    drawn = {trace.name: len(trace.x) for trace in figure.data}
+    assert (drawn["Failed"], drawn["Still running"]) == (50, MOST_LINES - 50)
+
+
+def test_the_first_page_has_the_forecast_and_the_only_note_on_pooling():
+    workspace = Workspace.of_example("glass_capacitors").put(WALD).put(ForecastSettings(periods=1))
+
+    def forecasts(of):
+        blocks = first_page(of).summary.blocks
+        return [b for b in blocks if isinstance(b, Text) and b.text.startswith("Expect")]
+
+    assert len(forecasts(workspace)) == 1
+    assert not forecasts(contents.with_part(workspace, "predict", False))
+    whole = build(workspace)
+    (pooled,) = pooling_note(workspace)
+    assert "they differ (p < 0.001)" in pooled.text
+    assert pooled in whole.summary.blocks
+    assert not any(pooled in section.blocks for section in whole.sections)
+
+
+def test_groups_that_are_alike_get_only_a_note_that_they_are_pooled():
+    data = wc.LifeData(np.tile(np.arange(1.0, 21), 2), group=["a"] * 20 + ["b"] * 20)
+    assert [note.level for note in pooling_note(Workspace(data, Origin("")))] == ["info"]
+
+
+@pytest.mark.parametrize("stem", ["fit", "predict", "compare", "regions"])
+def test_every_page_of_estimates_says_when_the_failures_are_few(stem):
+    data = wc.LifeData([150, 180, 300], [150, 180, np.inf], [1, 1, 4])
+    app = open_page(stem, data, WALD, CompareSettings(("weibull", "lognormal")))
+    assert any("failures" in warning.value for warning in app.warning)

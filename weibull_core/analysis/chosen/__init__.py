@@ -1,1 +1,0 @@
-"""Each page's settings, and the cached answers that they ask of a workspace."""

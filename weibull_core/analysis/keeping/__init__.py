@@ -1,1 +1,0 @@
-"""A workspace as a saved file, and in memory across a reload."""

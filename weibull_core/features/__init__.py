@@ -1,0 +1,1 @@
+"""One folder for each question that the product answers. `registry` lists them."""

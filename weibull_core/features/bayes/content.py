@@ -1,0 +1,155 @@
+"""What follows from the user's priors."""
+
+from __future__ import annotations
+
+from itertools import combinations
+
+from weibull_core import formatting
+from weibull_core.features.bayes import charts, content_estimates, content_reliability
+from weibull_core.features.bayes.results import best_fit, current_posterior, free_parameters, ranges
+from weibull_core.features.bayes.settings import BayesSettings
+from weibull_core.features.fit.pooling import pooling_note
+from weibull_core.inference.bayes.priors import Prior, resolve
+from weibull_core.inference.targets import BLife
+from weibull_core.models.distribution import Distribution
+from weibull_core.models.parameter import Parameter
+from weibull_core.reports.blocks import Block, Chart, Formula, Lead, Notice, Section, Table, Text
+from weibull_core.reports.refusals import each_or_notice
+from weibull_core.workspace.current_fit import FitSettings, current_model
+from weibull_core.workspace.workspace import Workspace
+
+TITLE = "Bayes estimates"
+_MANY_DECADES = 1e4
+
+
+def section(workspace: Workspace) -> Section:
+    parts = [
+        _answer,
+        _inputs,
+        content_estimates.estimates,
+        marginals,
+        pairs,
+        content_reliability.table,
+    ]
+    if workspace.get(BayesSettings).compare_length_bias:
+        parts.append(content_reliability.length_bias)
+    return Section(TITLE, each_or_notice(workspace, parts))
+
+
+def _answer(workspace: Workspace) -> list[Block]:
+    return [*conclusion(workspace), content_reliability.curve(workspace)]
+
+
+def conclusion(workspace: Workspace) -> list[Block]:
+    post, level = current_posterior(workspace), workspace.get(BayesSettings).level
+    life, unit = post.summary(BLife(10), level), workspace.data.unit
+    lead = Lead(
+        f"With {formatting.percent(level)} probability the B10 life is between "
+        f"{formatting.number(life.lower)} and {formatting.with_unit(life.upper, unit)}, "
+        f"with a median of {formatting.number(life.median)}."
+    )
+    said = [Notice(note) for note in post.notes]
+    if not workspace.data.failures:
+        said.append(
+            Notice("No unit has failed, so how long lives can be rests on the priors alone.")
+        )
+    blocks = [lead, *said, *_top_heavy(workspace), *used_twice(workspace), *pooling_note(workspace)]
+    if post.model.family.population is not None:
+        sampled = (
+            "These answers are for units sampled in proportion to their lives, as the data were."
+        )
+        blocks.append(Text(sampled, small=True))
+    return blocks
+
+
+def _top_heavy(workspace: Workspace) -> list[Block]:
+    """A prior that is level over many decades is anything but neutral."""
+    chosen, said = workspace.get(BayesSettings), list[Block]()
+    for parameter in free_parameters(workspace):
+        kind, numbers = chosen.prior(parameter.name)
+        if kind in ("uniform", "triangular") and parameter.is_logged:
+            centre = ranges(workspace)[parameter.name].centre
+            if numbers[0] < centre < numbers[-1] / _MANY_DECADES and centre > 0:
+                said.append(
+                    Notice(
+                        f"The {kind} prior of {parameter.name} puts nearly all its weight near "
+                        f"{formatting.number(numbers[-1], 2)}, far above the estimate of "
+                        f"{formatting.number(centre, 2)}. For a range of many powers of ten, "
+                        "choose a lognormal prior."
+                    )
+                )
+    return said
+
+
+def used_twice(workspace: Workspace) -> list[Block]:
+    marked = workspace.get(BayesSettings).proposed
+    names = [p.name for p in free_parameters(workspace) if p.name in marked]
+    if not names:
+        return []
+    subject = (
+        f"The prior{'s' * (len(names) > 1)} of {formatting.listed(names)} came from these data"
+    )
+    return [
+        Notice(
+            f"{subject}. That uses the data twice, so the intervals are narrower than they should "
+            "be. Enter what you knew beforehand, if you can.",
+            "info",
+        )
+    ]
+
+
+def formula(workspace: Workspace) -> list[Block]:
+    model, fixed = current_model(workspace), workspace.get(FitSettings).fixed
+    said = [Text(f"Known, as fixed for the fit: {formatting.assigned(fixed)}.", small=True)]
+    return [Formula.of(model), *(said if fixed else [])]
+
+
+def _inputs(workspace: Workspace) -> list[Block]:
+    chosen, free = workspace.get(BayesSettings), free_parameters(workspace)
+    plots = [prior_plot(workspace, p) for p in free if chosen.prior(p.name).kind != "vague"]
+    rows = tuple((p.label, chosen.prior(p.name).describe(p)) for p in free)
+    return [*formula(workspace), Table("Priors", ("Parameter", "Prior"), rows), *plots]
+
+
+def _prior(workspace: Workspace, parameter: Parameter) -> Prior:
+    given = {parameter.name: workspace.get(BayesSettings).prior(parameter.name).frozen(parameter)}
+    model = current_model(workspace)
+    return resolve(model, (parameter.name,), given, workspace.data.tally)[parameter.name]
+
+
+def prior_plot(workspace: Workspace, parameter: Parameter) -> Chart:
+    likely = ranges(workspace)[parameter.name]
+    window = likely.low, likely.high
+    prior = _prior(workspace, parameter)
+    figure = charts.prior_chart(prior, window, workspace.data.unit)
+    caption = "It goes on beyond the plot." if prior.is_vague else ""
+    if prior.is_vague and figure.layout.xaxis.type == "log":
+        caption = f"Level on a log axis. {caption}"
+    return Chart(f"Prior of {parameter.label}", figure, caption)
+
+
+def _estimate(workspace: Workspace) -> Distribution | None:
+    fitted = best_fit(workspace)
+    return fitted.distribution if fitted is not None and fitted.is_sound else None
+
+
+def marginals(workspace: Workspace) -> list[Block]:
+    post, estimate = current_posterior(workspace), _estimate(workspace)
+    return [
+        Chart(
+            f"Posterior of {parameter.label}",
+            charts.marginal_chart(post, _prior(workspace, parameter), estimate),
+        )
+        for parameter in free_parameters(workspace)
+    ]
+
+
+def pairs(workspace: Workspace) -> list[Block]:
+    post, estimate = current_posterior(workspace), _estimate(workspace)
+    return [
+        Chart(
+            f"Posterior of {formatting.listed(names)} together",
+            charts.pair_chart(post, names, estimate),
+        )
+        for names in combinations(post.free, 2)
+    ]

@@ -1,0 +1,1 @@
+"""Which model fits best? Do these groups differ?"""

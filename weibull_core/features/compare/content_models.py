@@ -1,0 +1,211 @@
+"""Which model fits best: the ranking, the curves, and the tests."""
+
+from __future__ import annotations
+
+import math
+
+from weibull_core import formatting
+from weibull_core.analysis.comparing.distances import DISTANCES
+from weibull_core.analysis.comparing.ranking import CLOSE, Comparison
+from weibull_core.analysis.progress import Progress
+from weibull_core.charts import style
+from weibull_core.charts.curves import CURVES, curve_chart, time_grid
+from weibull_core.charts.probability import probability_plot
+from weibull_core.charts.series import Series
+from weibull_core.errors import FitError
+from weibull_core.estimation.notes import about_curve
+from weibull_core.estimation.result import Fit
+from weibull_core.features.compare.results import (
+    bootstrapped,
+    current_comparison,
+    drawn_models,
+    in_focus,
+    simulated_test,
+)
+from weibull_core.features.compare.settings import CompareSettings
+from weibull_core.features.fit.pooling import pooling_note
+from weibull_core.models.registry import MODELS
+from weibull_core.reports.blocks import Block, Cell, Chart, Lead, Notice, Section, Table, Text
+from weibull_core.reports.cells import SIGNIFICANT, TEST_COLUMNS, decimals, p_cell, ratio_test_cells
+from weibull_core.reports.refusals import each_or_notice
+from weibull_core.workspace.observed import observed_points, observed_steps
+from weibull_core.workspace.workspace import Workspace
+
+_FLAGS = {
+    "boundary": "On a bound: a simpler model",
+    "limit": "Limit: no peak",
+    "unbounded": "Unbounded: its sub-model",
+}
+# Contenders whose B10 lives differ by this factor are worth a warning.
+_DISAGREE = 1.5
+_FAR_AHEAD = 6.0
+_HEIGHT = 440
+
+
+def section(workspace: Workspace) -> Section:
+    parts = (conclusion, charts, ranking, nested_tests, goodness)
+    return Section("Comparison of models", each_or_notice(workspace, parts))
+
+
+def conclusion(workspace: Workspace) -> list[Block]:
+    found, unit = current_comparison(workspace), workspace.data.unit
+    said: list[Block] = [Lead(found.recommendation)]
+    if len(found.contenders) > 1:
+        titles = formatting.listed([fit.model.title for fit in found.contenders])
+        lives = [_b10(fit) for fit in found.contenders]
+        text = (
+            f"Within {CLOSE:g} of the lowest AICc: {titles}. Their B10 lives run from "
+            f"{formatting.number(min(lives))} to {formatting.with_unit(max(lives), unit)}."
+        )
+        differ = max(lives) > _DISAGREE * min(lives)
+        said.append(Notice(f"{text} So the choice matters.") if differ else Text(text))
+    if (best := found.recommended) and len(best.free) == 1 and "weibull" in found.fits:
+        said.append(
+            Notice(
+                f"The {best.model.title} is a Weibull with its shape taken as known, so its bounds "
+                "leave out the doubt about the shape. For a warranty or a forecast, keep the "
+                "Weibull unless you know the shape from elsewhere."
+            )
+        )
+    said += map(Notice, about_curve(best) if best else ())
+    said += pooling_note(workspace)
+    lowest = min(found.fits.values(), key=lambda fit: fit.aicc)
+    if found.contenders and lowest.aicc < found.contenders[0].aicc - _FAR_AHEAD:
+        said.append(
+            Notice(
+                f"The {lowest.model.title} curve follows the data far better, but has no sound "
+                "estimate. So every sound model misses something: look at the plot, and test the "
+                "goodness of fit."
+            )
+        )
+    return said
+
+
+def charts(workspace: Workspace) -> list[Block]:
+    found, data = current_comparison(workspace), workspace.data
+    curves = [
+        Series(MODELS[name].title, found.fits[name].distribution, **style.numbered(place))
+        for place, name in enumerate(drawn_models(workspace, found))
+    ]
+    best = next(iter(found.fits.values())).distribution
+    steps, points = observed_steps(workspace, best), observed_points(workspace, best)
+    kind = workspace.get(CompareSettings).curve
+    on_paper = [*curves, Series("Data", points=points, colour=style.GREY)]
+    over_time = [*curves, Series("", steps=steps, colour=style.GREY)]
+    times = time_grid(data.last_time)
+    return [
+        Chart("Weibull probability plot", probability_plot(on_paper, data.unit, height=_HEIGHT)),
+        Chart(CURVES[kind], curve_chart(kind, over_time, times, data.unit, _HEIGHT)),
+    ]
+
+
+def ranking(workspace: Workspace) -> list[Block]:
+    found, unit = current_comparison(workspace), workspace.data.unit
+    summary = found.summary.to_dict("index")
+    defined = [key for key in DISTANCES if found.summary[key].notna().any()]
+    short = {"kolmogorov_smirnov": "K-S", "anderson_darling": "A-D", "msd": "MSD"}
+    rows: tuple[tuple[Cell, ...], ...] = tuple(
+        (
+            fit.model.title,
+            len(fit.free),
+            *(decimals(summary[name][key]) for key in ("aicc", "delta_aicc", "bic", "loglik")),
+            *(decimals(summary[name][key], _places(found, key)) for key in defined),
+            _b10(fit),
+            "Recommended" if fit is found.recommended else _FLAGS.get(fit.status, ""),
+        )
+        for name, fit in found.fits.items()
+    )
+    columns: tuple[str, ...] = ("Model", "Parameters", "AICc", "ΔAICc", "BIC", "Log-likelihood")
+    columns += (*map(short.__getitem__, defined), formatting.titled("B10", unit), "Note")
+    caption = "Lower is better, but for the log-likelihood. " + (
+        "K-S (Kolmogorov-Smirnov), A-D (Anderson-Darling) and MSD (mean squared difference) are "
+        "distances from the Kaplan-Meier curve."
+        if len(defined) > 1
+        else "K-S (Kolmogorov-Smirnov) is the widest gap from Turnbull's curve at the inspections. "
+        "Anderson-Darling and MSD need exact failure times."
+    )
+    sound = sum(fit.is_sound for fit in found.fits.values())
+    blocks: list[Block] = []
+    if sound:
+        blocks.append(Table("Models, by AICc", columns, rows[:sound], caption))
+    if rows[sound:]:
+        caption = "Their curves can be compared, but they are never recommended. " + caption * (
+            not sound
+        )
+        blocks.append(
+            Table("Models with no sound estimate", columns, rows[sound:], caption.strip())
+        )
+    if found.errors:
+        reasons = tuple((MODELS[name].title, reason) for name, reason in found.errors.items())
+        blocks.append(Table("Models with no fit", ("Model", "Reason"), reasons))
+    return blocks
+
+
+def shown_pairs(workspace: Workspace) -> list[tuple[str, str]]:
+    found, asked = current_comparison(workspace), workspace.get(CompareSettings)
+    focus = in_focus(workspace, found)
+    return [
+        pair
+        for pair in found.tests
+        if asked.all_pairs or pair in asked.simulated or any(name in focus for name in pair)
+    ]
+
+
+def nested_tests(workspace: Workspace, progress: Progress | None = None) -> list[Block]:
+    found, asked = current_comparison(workspace), workspace.get(CompareSettings)
+    rows, problems = [], {}
+    for pair in shown_pairs(workspace):
+        test, (simple, full) = found.tests[pair], map(found.fits.__getitem__, pair)
+        try:
+            if pair in asked.simulated:
+                test = simulated_test(workspace, simple, full, progress)
+        except FitError as error:
+            problems[str(error)] = Notice(str(error))
+        rows.append((simple.model.title, full.model.title, *ratio_test_cells(test)))
+    if not rows:
+        return [Text("No model here is a special case of another, so there is no test.")]
+    caption = (
+        f"A p-value below {SIGNIFICANT:g} says that the fuller model's extra terms are needed."
+    )
+    if not asked.all_pairs:
+        caption += " Shown are the pairs with the recommended model or the one in use."
+    columns = ("Simpler model", "Fuller model", *TEST_COLUMNS)
+    return [Table("Likelihood-ratio tests", columns, tuple(rows), caption), *problems.values()]
+
+
+def goodness(workspace: Workspace, progress: Progress | None = None) -> list[Block]:
+    found, asked = current_comparison(workspace), workspace.get(CompareSettings).bootstrapped
+    rows: list[tuple[Cell, ...]] = []
+    names: tuple[str, ...] = ()
+    notices = {}
+    for fit in (found.fits[name] for name in asked if name in found.fits):
+        try:
+            result = bootstrapped(workspace, fit, progress)
+        except FitError as error:
+            notices[str(error)] = Notice(f"{fit.model.title}: {error}")
+            continue
+        notices |= {note: Notice(note) for note in result.notes}
+        names, p_values = tuple(DISTANCES[key] for key in result.p_values), result.p_values
+        # One statistic decides, since the least of three p-values would reject too often.
+        deciding = p_values.get("anderson_darling", p_values["kolmogorov_smirnov"])
+        verdict = "Rejected" if deciding < SIGNIFICANT else "Not rejected"
+        rows.append((fit.model.title, *map(p_cell, p_values.values()), result.replicates, verdict))
+    if not rows:
+        return list(notices.values())
+    caption = (
+        "From data sets simulated under each fit with the same censoring, and fitted afresh. The "
+        f"verdict is {names[min(1, len(names) - 1)]}'s at {formatting.percent(SIGNIFICANT)}. "
+        "With few failures, even a wrong model is seldom rejected."
+    )
+    columns = ("Model", *names, "Data sets", "Verdict")
+    return [Table("Goodness of fit: p-values", columns, tuple(rows), caption), *notices.values()]
+
+
+def _b10(fit: Fit) -> float:
+    return float(fit.distribution.ppf(0.1))
+
+
+def _places(found: Comparison, key: str) -> int:
+    """Decimals that show three digits of a column's least value."""
+    least = float(found.summary[key].min())
+    return min(max(2 - math.floor(math.log10(least)), 0), 12) if 0 < least < math.inf else 4

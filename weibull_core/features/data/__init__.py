@@ -1,0 +1,1 @@
+"""Was my file read as I meant it?"""

@@ -1,0 +1,67 @@
+"""The visitor's draft. It becomes the data of every page only once it reads without a fault."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from typing import Any
+
+import streamlit as st
+
+from weibull_core.errors import DataError
+from weibull_core.features.data.draft import Draft
+from weibull_core.reports.blocks import Notice
+from weibull_core.ui import state
+from weibull_core.ui.display import show
+
+_SHOWN, _IN_USE, _FAILURE = "data.shown", "data.in_use", "data.failure"
+
+
+def draft() -> Draft:
+    session, workspace = st.session_state, state.workspace()
+    if _IN_USE not in session or session[_IN_USE].data is not workspace.data:
+        session[_SHOWN] = session[_IN_USE] = Draft.of_data(workspace.data, workspace.origin)
+    shown: Draft = session[_SHOWN]
+    return shown
+
+
+def change(make: Callable[[Draft], Draft], about: str = "") -> None:
+    """Show the changed draft. If there is none, say why and keep everything as it was."""
+    try:
+        changed = make(draft())
+    except DataError as error:
+        st.session_state[_FAILURE] = f"{about} {error} Your data and settings are unchanged."
+        return
+    st.session_state[_SHOWN] = changed
+    if changed.data is not None:
+        st.session_state[_IN_USE] = changed
+        state.set_data(changed.data, replace(changed.origin, notes=changed.notes))
+
+
+def tell(**changes: Any) -> None:
+    change(lambda shown: shown.told(**changes))
+
+
+def go_back() -> None:
+    st.session_state[_SHOWN] = st.session_state[_IN_USE]
+
+
+def show_failure() -> None:
+    if _FAILURE in st.session_state:
+        show(Notice(st.session_state.pop(_FAILURE), "error"))
+
+
+def option(name: str, place: str = "option", default: Any = None) -> dict[str, Any]:
+    """Keywords that tie a widget to one of the reader's options."""
+    value = draft().settings.get(name)
+    return state.view(
+        f"data.{place}.{name}",
+        default if value is None else value,
+        lambda entered: tell(**{name: None if entered == "" else entered}),
+    )
+
+
+def waiting() -> str | None:
+    """The name of a table that the Data page shows, but that cannot be used yet."""
+    shown, in_use = st.session_state.get(_SHOWN), st.session_state.get(_IN_USE)
+    if shown is in_use or in_use is None or in_use.data is not state.workspace().data:
+        return None
+    return draft().origin.name

@@ -1,0 +1,86 @@
+"""What was read: the counts, a first fit, the event plot and the assumptions."""
+
+import pandas as pd
+import streamlit as st
+
+from weibull_core import formatting
+from weibull_core.data.life_data import LifeData
+from weibull_core.errors import DataError, FitError
+from weibull_core.features.data.charts import event_caption, event_plot
+from weibull_core.features.data.controls import session
+from weibull_core.features.data.draft import Draft
+from weibull_core.reading.examples import EXAMPLES
+from weibull_core.reports.blocks import Chart, Lead, Notice, Text, cell_text
+from weibull_core.reports.cells import parameter_cell
+from weibull_core.ui import state
+from weibull_core.ui.display import show
+from weibull_core.ui.text import literal
+from weibull_core.workspace.current_fit import current_fit
+
+_MOST_GROUPS = 1000
+
+
+def headline(draft: Draft, data: LifeData) -> None:
+    show(Lead(data.describe()))
+    origin = draft.origin
+    if origin.is_example:
+        about = (each.description for each in EXAMPLES.values() if each.title == origin.name)
+        text = f"This is an example, not your data. {next(about, '')} Source: {origin.credit}"
+        show(Text(text, small=True))
+    if data.plan and not draft.imposed:
+        show(Text(f"{data.plan.describe()}.", small=True))
+
+
+def first_fit() -> None:
+    try:
+        with st.spinner("Fitting"):
+            fitted = current_fit(state.workspace())
+    except (DataError, FitError) as error:
+        show(Notice(f"There is no fit yet. {error}", "info"))
+        return
+    values = [
+        f"{each.label} = {cell_text(parameter_cell(fitted.distribution, each.name))}"
+        for each in fitted.model.parameters
+    ]
+    text = f"{fitted.model.full_title} fit: {', '.join(values)}."
+    if fitted.status != "converged":
+        text = f"The {fitted.model.full_title} fit needs care with these data."
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.markdown(literal(text), width="content")
+        st.page_link("pages/fit.py", label="See the fit", icon=":material/arrow_forward:")
+
+
+def group_filter(draft: Draft) -> None:
+    data = draft.reading.data
+    if data is None or data.group is None:
+        return
+    labels = pd.unique(data.group).tolist()
+    if 1 < len(labels) <= _MOST_GROUPS:
+        st.multiselect(
+            "Groups to use",
+            labels,
+            format_func=formatting.group_name,
+            placeholder="All groups, pooled",
+            **state.view(
+                "data.groups",
+                list(draft.groups),
+                lambda chosen: session.change(lambda shown: shown.using(groups=tuple(chosen))),
+            ),
+        )
+
+
+def events(data: LifeData) -> None:
+    show(Chart("", state.workspace().cached(event_plot, data), event_caption(data)))
+
+
+def assumptions(draft: Draft) -> None:
+    if draft.notes:
+        notes = "\n".join(f"- {literal(note)}" for note in draft.notes)
+        st.markdown(f"**Assumed or changed in reading**\n{notes}")
+    if draft.settings.get("skip_rows"):
+        st.button(
+            "Put the rows back",
+            on_click=session.tell,
+            kwargs={"skip_rows": None},
+            key="data.unskip",
+        )

@@ -1,0 +1,173 @@
+"""A table and everything that the user has said about it. Each change makes a new draft."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from typing import Any
+
+import pandas as pd
+
+from weibull_core import formatting
+from weibull_core.data import plans
+from weibull_core.data.impose import impose
+from weibull_core.data.life_data import LifeData
+from weibull_core.errors import DataError
+from weibull_core.reading.editing import as_table
+from weibull_core.reading.examples import EXAMPLES
+from weibull_core.reading.findings import Findings, listed, quoted
+from weibull_core.reading.options import ROLES, ReadOptions
+from weibull_core.reading.reader import Reading, interpret
+from weibull_core.reading.sources import FILE_OPTIONS, load
+from weibull_core.reading.table import Table
+from weibull_core.reading.typed import number_list
+from weibull_core.workspace.workspace import Origin
+
+STATUS_OPTIONS = ("failed", "running", "left")
+SCHEME_OPTIONS = ("scheme", "n", "end", "survivors", "removals")
+LAYOUT_OPTIONS = ("layout", *ROLES, "samples", *STATUS_OPTIONS)
+
+
+@dataclass(frozen=True)
+class Imposed:
+    """A scheme to impose. `values` holds the removals or the inspection times, as typed."""
+
+    scheme: str
+    n: int = 1
+    end: float = 1.0
+    values: str = ""
+    seed: int = 0
+
+    @property
+    def is_random(self) -> bool:
+        return self.scheme in ("renewal", "progressive")
+
+    def plan(self, units: int) -> plans.Plan:
+        match self.scheme:
+            case "type_i":
+                return plans.TypeI(units, self.end)
+            case "renewal":
+                return plans.Renewal(self.n, self.end)
+            case "type_ii":
+                return plans.TypeII(units, self.n)
+            case "progressive":
+                removals: Any = number_list(self.values, "numbers withdrawn")
+                return plans.ProgressiveTypeII(units, removals)
+        return plans.Grouped(units, number_list(self.values, "inspection times"))
+
+
+@dataclass(frozen=True, eq=False)
+class Draft:
+    """`chosen` is the data of the groups in use, and `data` is that after any imposed scheme.
+
+    Either is None while something stands in the way. `settings` holds the reader's options as
+    they were typed, so that a wrong one stays on the screen beside its message. `received`
+    is the data that the table was made from, if there was no file.
+    """
+
+    origin: Origin
+    content: bytes | None
+    table: Table
+    loading: Findings
+    settings: Mapping[str, Any]
+    reading: Reading
+    is_edited: bool = False
+    groups: tuple[str, ...] = ()
+    imposed: Imposed | None = None
+    chosen: LifeData | None = None
+    data: LifeData | None = None
+    refusal: str = ""
+    received: LifeData | None = None
+
+    @classmethod
+    def of_file(cls, origin: Origin, content: bytes, **settings: Any) -> Draft:
+        loading = Findings()
+        file_options = {name: settings.get(name) for name in FILE_OPTIONS}
+        table = load(content, ReadOptions.of(file_options), loading)
+        reading = _reading(table, settings, loading, None)
+        return cls(origin, content, table, loading, settings, reading).using()
+
+    @classmethod
+    def of_example(cls, name: str) -> Draft:
+        shipped = EXAMPLES[name]
+        origin = Origin(shipped.title, shipped.credit, is_example=True)
+        return cls.of_file(origin, shipped.content, unit=shipped.unit, scheme=shipped.scheme)
+
+    @classmethod
+    def of_data(cls, data: LifeData, origin: Origin) -> Draft:
+        """For data that came without their file: from a saved analysis, or through a reload."""
+        for name, shipped in EXAMPLES.items():
+            if origin.is_example and origin.name == shipped.title:
+                example = cls.of_example(name)
+                same = example.data and (example.data.digest, example.data.unit)
+                if same == (data.digest, data.unit):
+                    return replace(example, chosen=data, data=data)
+        table, loading = as_table(data), Findings(list(origin.notes))
+        settings = {"unit": data.unit, "decimal": "point"}
+        reading = replace(_reading(table, settings, loading, None), data=data, questions=())
+        reading = replace(reading, assumptions=origin.notes)
+        return cls(
+            origin, None, table, loading, settings, reading, chosen=data, data=data, received=data
+        )
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        """What was assumed, and what was changed."""
+        notes = list(self.reading.assumptions)
+        if self.is_edited:
+            notes.append("The table was edited after it was read.")
+        if self.groups:
+            notes.append(f"Only these groups are used: {listed(map(quoted, self.groups))}.")
+        if self.imposed and self.data and self.data.plan and self.chosen:
+            lives = formatting.counted(self.chosen.units, "complete lifetime")
+            seed = f", with seed {self.imposed.seed}" * self.imposed.is_random
+            notes.append(f"A scheme was imposed on {lives}{seed}. {self.data.plan.describe()}.")
+        return tuple(notes)
+
+    def told(self, **changes: Any) -> Draft:
+        """With other options for the reader. None goes back to the guess."""
+        settings = {**self.settings, **changes}
+        if self.content is None or changes.keys().isdisjoint(FILE_OPTIONS):
+            return replace(self, settings=settings)._read_again()
+        kept = {name: settings.get(name) for name in (*FILE_OPTIONS, "decimal", "unit")}
+        if "sheet" in changes:
+            kept["header_row"] = None
+        return Draft.of_file(self.origin, self.content, **kept)
+
+    def with_table(self, table: Table) -> Draft:
+        return replace(self, table=table, is_edited=True)._read_again()
+
+    def _read_again(self) -> Draft:
+        reading = _reading(self.table, self.settings, self.loading, self.reading)
+        return replace(self, reading=reading).using()
+
+    def using(self, **changes: Any) -> Draft:
+        """With other `groups`, or another scheme `imposed`."""
+        draft = replace(self, **changes, chosen=None, data=None, refusal=self.reading.refusal)
+        if (data := draft.reading.data) is None:
+            return draft
+        # A table made from data has no word of their test plan, which holds until the rows change.
+        if self.received and "scheme" not in self.settings and data.digest == self.received.digest:
+            data = data.replace(plan=self.received.plan)
+        try:
+            present = set() if data.group is None or not draft.groups else set(data.group)
+            draft = replace(draft, groups=tuple(name for name in draft.groups if name in present))
+            if draft.groups:
+                data = data.select(pd.Series(data.group, dtype=object).isin(draft.groups))
+            draft = replace(draft, chosen=data)
+            if imposed := draft.imposed:
+                data = impose(data, imposed.plan(data.units), imposed.seed)
+        except DataError as error:
+            return replace(draft, refusal=str(error))
+        return replace(draft, data=data)
+
+
+def _reading(
+    table: Table, settings: Mapping[str, Any], loading: Findings, before: Reading | None
+) -> Reading:
+    try:
+        return interpret(table, ReadOptions.of(settings), loading)
+    except DataError as error:
+        if before is None:
+            raise
+        return replace(before, data=None, questions=(), problems=(), refusal=str(error))

@@ -1,0 +1,1 @@
+"""What hazard shapes can this family take? Python finds the curves, and `browser/` draws them."""

@@ -1,0 +1,60 @@
+"""The Explorer's shape map, and the scales under its sliders."""
+
+import math
+from typing import Any
+
+from weibull_core import formatting
+from weibull_core.analysis.explorer.shape_map import Pair, shape_map
+from weibull_core.analysis.explorer.sliders import Desk, exponent_of
+from weibull_core.analysis.explorer.values import Values
+from weibull_core.analysis.hazard_shape import KINDS
+from weibull_core.charts import style
+from weibull_core.features.explorer.charts_axes import Axis
+
+SHAPE_COLOURS = dict(
+    zip(
+        KINDS,
+        (style.GREY, style.RED, style.SKY, style.GREEN, style.PURPLE, style.GOLD),
+        strict=True,
+    )
+)
+
+
+def slider_axis(desk: Desk, values: Values, index: int) -> Axis:
+    """A slider's range in the parameter's own values, with the other thumbs where they are."""
+    slider, ends = desk.sliders[index], []
+    for end in (slider.low, slider.high):
+        scaled = desk.scaled(values.coordinates)
+        scaled[index] = end
+        ends.append(float(desk.unscaled(scaled)[index]))
+    return Axis(ends[0], ends[1], slider.parameter.is_logged)
+
+
+def slider_ticks(desk: Desk, axis: Axis, index: int) -> list[tuple[float, str]]:
+    ticks = axis.ticks(4)
+    if desk.sliders[index].has_zero:
+        return [(0.0, "0"), *(tick for tick in ticks if tick[0] > 0.12)]
+    return ticks
+
+
+def described_map(desk: Desk, values: Values, pair: Pair) -> dict[str, Any]:
+    """`rows` run upward, and hold a digit for each stop: an index into the kinds of shape."""
+    rows = ["".join(map(str, row)) for row in shape_map(desk, values, pair).T.tolist()]
+    symbols = [parameter.symbol for parameter in desk.model.parameters]
+    led = {
+        at: f"{symbols[at]} moving with {symbols[by]}" for by in pair for at in desk.followers(by)
+    }
+    held = [led.get(at) or values.equation(at) for at in range(len(symbols)) if at not in pair]
+    x, y = (_map_axis(desk, values, index, pair) for index in pair)
+    caption = f"With {formatting.listed(held)}." if held else ""
+    return {"pair": pair, "rows": rows, "x": x, "y": y, "caption": caption}
+
+
+def _map_axis(desk: Desk, values: Values, index: int, pair: Pair) -> dict[str, Any]:
+    slider = desk.sliders[index]
+    axis, title = slider_axis(desk, values, index), slider.parameter.symbol
+    exponent = exponent_of(desk.model, slider.parameter)
+    if exponent is not None and exponent in pair and not math.isclose(desk.age, 1):
+        axis = Axis(slider.low, slider.high, is_log=True)
+        title += f" × {formatting.number(desk.age)}^{desk.model.parameters[exponent].symbol}"
+    return {"title": title, "ticks": slider_ticks(desk, axis, index)}

@@ -1,0 +1,83 @@
+"""The fit in a report: its first page, and the details that follow."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+
+from weibull_core.charts.curves import CURVES
+from weibull_core.errors import FitError
+from weibull_core.features.fit import (
+    content_checks,
+    content_curves,
+    content_estimates,
+    content_overview,
+    content_three_parameter,
+    content_weibayes,
+)
+from weibull_core.features.fit.settings import FitView
+from weibull_core.reports.blocks import Block, Notice, Section
+from weibull_core.reports.refusals import each_or_notice
+from weibull_core.workspace.current_fit import FitSettings, current_fit, mle_or_none
+from weibull_core.workspace.workspace import Workspace
+
+
+def summary(workspace: Workspace) -> Section:
+    """The conclusion, every warning, the probability plot, and the estimates with bounds.
+
+    With no failures it is the Weibayes bound. Raises `FitError` if there is no other answer.
+    """
+    if reason := _why_only_weibayes(workspace):
+        lead, *rest = _known_shape(workspace)
+        return Section("Summary", (lead, Notice(reason), *rest))
+    found = content_overview.overview(workspace)
+    return Section("Summary", (*found.conclusion, found.plot, *found.estimates))
+
+
+def section(workspace: Workspace) -> Section:
+    """The formula, covariance and curves, and each extra that the user opened."""
+    if _why_only_weibayes(workspace):
+        return Section("Fit", ())
+    blocks = list(content_overview.model_blocks(current_fit(workspace)))
+    if (mle := mle_or_none(workspace)) is not None:
+        blocks += content_estimates.covariance(mle)
+    blocks += [content_curves.curve(workspace, kind) for kind in CURVES]
+    opened = workspace.get(FitView).opened
+    blocks += each_or_notice(workspace, (part for name, part in _EXTRAS.items() if name in opened))
+    return Section("Fit", tuple(blocks))
+
+
+def _why_only_weibayes(workspace: Workspace) -> str:
+    """Why there is no fit, if nothing failed or the user gave a shape for want of one."""
+    if workspace.data.failures and workspace.get(FitView).known_shape is None:
+        return ""
+    try:
+        current_fit(workspace)
+    except FitError as error:
+        return str(error)
+    return ""
+
+
+def _known_shape(workspace: Workspace) -> list[Block]:
+    if workspace.data.failures and workspace.get(FitView).known_shape is None:
+        return []
+    conclusion = content_weibayes.conclusion(workspace)
+    return [*conclusion, *content_weibayes.details(workspace)]
+
+
+def _three_parameters(workspace: Workspace) -> list[Block]:
+    if workspace.get(FitSettings).model != "weibull_3p":
+        return []
+    return [
+        *content_three_parameter.location_charts(workspace),
+        *content_three_parameter.estimates(workspace),
+        *content_three_parameter.reliability(workspace),
+    ]
+
+
+_EXTRAS: dict[str, Callable[[Workspace], list[Block]]] = {
+    "profile": content_checks.profile,
+    "methods": content_checks.methods,
+    "time_on_test": content_curves.time_on_test,
+    "three_parameters": _three_parameters,
+    "known_shape": _known_shape,
+}

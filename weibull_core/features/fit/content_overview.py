@@ -1,0 +1,188 @@
+"""The answer first: a sentence, every warning, the probability plot and the estimates."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+from weibull_core import formatting
+from weibull_core.analysis.bands import Band
+from weibull_core.charts import style
+from weibull_core.charts.probability import percent_range, probability_plot
+from weibull_core.charts.series import Series
+from weibull_core.errors import FitError
+from weibull_core.estimation.fitting import METHODS
+from weibull_core.estimation.papers import PAPERS
+from weibull_core.estimation.ranks import has_ranks
+from weibull_core.estimation.result import Fit
+from weibull_core.features.fit import content_estimates
+from weibull_core.features.fit.bands import current_band, for_bands, percent_nodes
+from weibull_core.features.fit.content_estimates import B10
+from weibull_core.features.fit.misfit import misfit_warnings
+from weibull_core.features.fit.pooling import pooling_note
+from weibull_core.features.fit.settings import current_paper
+from weibull_core.features.fit.verdict import Verdict, described, verdict
+from weibull_core.inference.intervals import CALIBRATE_BELOW
+from weibull_core.reports.blocks import Block, Chart, Formula, Lead, Notice, Text
+from weibull_core.reports.cells import bounds_name
+from weibull_core.workspace.current_fit import (
+    BoundSettings,
+    FitSettings,
+    current_bounds,
+    current_fit,
+    has_bounds,
+    mle_or_none,
+)
+from weibull_core.workspace.observed import observed_points, observed_steps
+from weibull_core.workspace.workspace import Workspace
+
+
+@dataclass(frozen=True)
+class Overview:
+    conclusion: tuple[Block, ...]
+    plot: Chart
+    estimates: tuple[Block, ...]
+
+
+def is_ready(workspace: Workspace) -> bool:
+    """Whether the slow bounds have been found already."""
+    mle = mle_or_none(workspace)
+    if mle is None or not mle.free:
+        return True
+    points = observed_points(workspace, current_fit(workspace).distribution)
+    nodes = tuple(percent_nodes(*percent_range([points])).tolist())
+    return has_bounds(for_bands(workspace), mle, B10, nodes)
+
+
+def overview(workspace: Workspace, with_bounds: bool = True) -> Overview:
+    """Without bounds it is quick, and its sentence describes the curve but claims nothing."""
+    fitted, mle = current_fit(workspace), mle_or_none(workspace)
+    said = verdict(workspace, fitted) if with_bounds else Verdict(f"{described(fitted)}.")
+    life = _life_sentence(workspace, fitted, with_bounds)
+    conclusion: tuple[Block, ...] = (
+        Lead(said.headline),
+        Text(f"{said.reason} {life}".strip()),
+        *_warnings(workspace, fitted, with_bounds),
+        *pooling_note(workspace, with_bounds),
+    )
+    plot = _plot(workspace, fitted, mle, with_bounds)
+    return Overview(conclusion, plot, estimates(workspace, with_bounds))
+
+
+def estimates(workspace: Workspace, with_bounds: bool = True) -> tuple[Block, ...]:
+    """The estimates, and the fit's status in plain words."""
+    fitted = current_fit(workspace)
+    tables = content_estimates.estimates(workspace, fitted, mle_or_none(workspace), with_bounds)
+    status = content_estimates.status_text(fitted)
+    if _is_lower_maximum(workspace, fitted):
+        status = Text("A lower maximum of the likelihood, shown at your request.")
+    return *tables, status
+
+
+def model_blocks(fitted: Fit) -> tuple[Block, ...]:
+    """The formula, what its symbols mean, and the information criteria."""
+    model = fitted.model
+    meanings = "; ".join(f"{p.symbol}: {p.meaning}" for p in model.parameters)
+    return (
+        Formula.of(model),
+        Text(f"{model.full_title}. {meanings}.", small=True),
+        content_estimates.criteria(fitted),
+    )
+
+
+def fitted_series(fitted: Fit, mle: Fit | None, band: Band | None) -> list[Series]:
+    """The fit with its band. For another method, the band goes with the likelihood's own curve."""
+    if mle is None or mle is fitted:
+        return [Series(fitted.model.title, fitted.distribution, band=band)]
+    beside = Series(METHODS["mle"], mle.distribution, band=band, dash="dash")
+    return [beside, Series(METHODS[fitted.method], fitted.distribution, colour=style.GREEN)]
+
+
+def late_entry_caption(workspace: Workspace) -> str:
+    start = observed_steps(workspace).start if workspace.data.is_truncated else 0
+    if not start:
+        return ""
+    age = formatting.with_unit(start, workspace.data.unit)
+    return f" No unit was watched before {age}, so the share failed by then comes from the fit."
+
+
+def _is_lower_maximum(workspace: Workspace, fitted: Fit) -> bool:
+    best = workspace.put(workspace.get(FitSettings).at_best_maximum())
+    return fitted is not current_fit(best)
+
+
+def _goes_uncalibrated(workspace: Workspace, fitted: Fit) -> bool:
+    """Whether a fit that fell back on a simpler model lacks the calibration of that one."""
+    fell_back = fitted.status in ("boundary", "unbounded") and 0 < len(fitted.varied) <= 2
+    is_few = has_ranks(fitted.data) and fitted.data.failures < CALIBRATE_BELOW
+    return fell_back and is_few and workspace.get(BoundSettings).method == "auto"
+
+
+def _warnings(workspace: Workspace, fitted: Fit, with_rivals: bool) -> list[Notice]:
+    said = [*fitted.notes, *misfit_warnings(workspace, fitted, with_rivals)]
+    if _is_lower_maximum(workspace, fitted):
+        said.insert(
+            0,
+            "This is not the best fit, but a lower maximum of the likelihood. Its bounds are "
+            "measured from its own height, so they are not confidence bounds in the usual sense.",
+        )
+    if _goes_uncalibrated(workspace, fitted):
+        said.append(
+            "With so few failures, this model's profile bounds can be a little too narrow. The "
+            "simpler model gives the same curve with calibrated bounds."
+        )
+    if not has_ranks(workspace.data):
+        said += observed_steps(workspace).notes
+    return [Notice(text) for text in said]
+
+
+def _life_sentence(workspace: Workspace, fitted: Fit, with_bounds: bool) -> str:
+    unit, chosen = workspace.data.unit, workspace.get(BoundSettings)
+    life = formatting.with_unit(float(B10.value(fitted.distribution)), unit)
+    units = "units" if fitted.population is None else "units sampled like these"
+    sentence = f"On this fit, 10% of {units} fail by {life}"
+    if not with_bounds or fitted.method != "mle":
+        return f"{sentence}."
+    try:
+        found = current_bounds(workspace, fitted, B10)
+    except FitError:
+        return f"{sentence}."
+    lower, upper = (formatting.number(float(end[0])) for end in (found.lower, found.upper))
+    ends = {"both": f"{lower} to {upper}", "lower": f"at least {lower}"}
+    span = ends.get(chosen.side, f"at most {upper}")
+    return f"{sentence} ({span}, with {formatting.percent(chosen.level)} confidence)."
+
+
+def _plot(workspace: Workspace, fitted: Fit, mle: Fit | None, with_bounds: bool) -> Chart:
+    points = observed_points(workspace, fitted.distribution)
+    ranked = ", with Johnson's adjustment for running units" * bool(
+        has_ranks(workspace.data) and workspace.data.running
+    )
+    caption, band = f"Points: {points.method}{ranked}.{late_entry_caption(workspace)}", None
+    if with_bounds and mle is not None and mle.free:
+        ends = percent_range([points])
+        nodes, along = percent_nodes(*ends), percent_nodes(*ends, 100)
+        try:
+            band, found = current_band(workspace, mle, B10, nodes, along)
+        except FitError as error:
+            caption += f" No band: {error}"
+        else:
+            name = bounds_name(found, workspace.get(BoundSettings))
+            whose = "" if mle is fitted else " of the maximum likelihood fit"
+            caption += f" Band: pointwise {name} on the life{whose}."
+    series = [
+        *fitted_series(fitted, mle, band),
+        Series("Data", points=points, colour=style.DATA_COLOUR),
+    ]
+    paper = current_paper(workspace)
+    figure = probability_plot(series, workspace.data.unit, paper)
+    return Chart(f"{PAPERS[paper].title} probability plot", figure, caption)
+
+
+def data_plot(workspace: Workspace) -> Chart | None:
+    """The points alone, for when there is no fit to draw."""
+    points, paper = observed_points(workspace), current_paper(workspace)
+    if not len(points.time):
+        return None
+    series = [Series("Data", points=points, colour=style.DATA_COLOUR)]
+    figure = probability_plot(series, workspace.data.unit, paper)
+    return Chart(f"{PAPERS[paper].title} probability plot", figure, f"Points: {points.method}.")

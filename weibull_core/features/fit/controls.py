@@ -1,0 +1,110 @@
+"""The Fit page's controls: method, paper, fixed parameters, bounds and the maximum shown."""
+
+from functools import partial
+
+import streamlit as st
+
+from weibull_core import formatting
+from weibull_core.estimation.fitting import METHODS, methods_for
+from weibull_core.estimation.papers import PAPERS
+from weibull_core.estimation.ranks import POSITIONS, has_ranks
+from weibull_core.estimation.result import Fit
+from weibull_core.features.fit.settings import FitView, current_paper
+from weibull_core.models.registry import MODELS
+from weibull_core.ui import choices, state
+from weibull_core.workspace.current_fit import FitSettings
+
+
+def settings_bar() -> None:
+    """One row, so that the answer starts high on the page."""
+    workspace = state.workspace()
+    settings = workspace.get(FitSettings)
+    offered = methods_for(settings.model)
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        st.selectbox(
+            "Method",
+            offered,
+            format_func=METHODS.__getitem__,
+            width=290,
+            placeholder="Choose a method",
+            **state.view(
+                "fit.method",
+                settings.method if settings.method in offered else None,
+                lambda method: state.update(FitSettings, method=method, maximum=0),
+            ),
+        )
+        st.selectbox(
+            "Paper",
+            list(PAPERS),
+            format_func=lambda name: PAPERS[name].title,
+            width=150,
+            **state.bind(FitView, "paper", current_paper(workspace)),
+        )
+        if has_ranks(workspace.data):
+            positions_choice(FitSettings, "positions")
+        held = f" ({len(settings.fixed)})" if settings.fixed else ""
+        with st.popover(f"Fix parameters{held}", key="fit.parameters"):
+            _parameters(settings)
+        choices.bounds_popover()
+
+
+def positions_choice(kind: type[FitSettings | FitView], field: str, label: str = "Points") -> None:
+    st.selectbox(
+        label,
+        list(POSITIONS),
+        format_func=lambda name: formatting.capitalised(POSITIONS[name]),
+        width=220,
+        **state.bind(kind, field),
+    )
+
+
+def maximum_choice(maxima: tuple[Fit, ...]) -> None:
+    def label(number: int) -> str:
+        name = "Best" if number == 0 else f"Other {number}"
+        return f"{name} (log-likelihood {formatting.fixed(maxima[number].loglik)})"
+
+    stored = state.workspace().get(FitSettings).maximum
+    st.radio(
+        "Maximum shown",
+        range(len(maxima)),
+        format_func=label,
+        horizontal=True,
+        **state.bind(FitSettings, "maximum", stored if 0 <= stored < len(maxima) else 0),
+    )
+
+
+def negative_location_offer() -> None:
+    st.button("Allow a negative location", on_click=_allow_negative, args=(True,))
+
+
+def _allow_negative(allowed: bool) -> None:
+    state.update(FitSettings, negative_location=allowed, maximum=0)
+
+
+def _parameters(settings: FitSettings) -> None:
+    model, fixed = MODELS[settings.model], dict(settings.fixed)
+    st.caption("Enter a value to hold a parameter at it. Clear the box to estimate it again.")
+    for parameter in model.parameters:
+        st.number_input(
+            f"Fix {parameter.label}",
+            format="%g",
+            value=None,
+            placeholder="Estimated",
+            **state.view(
+                f"fit.fixed.{model.name}.{parameter.name}",
+                fixed.get(parameter.name),
+                partial(_fix, parameter.name),
+            ),
+        )
+    if model.family.is_shifted:
+        st.toggle(
+            "Negative location allowed",
+            help="A negative location means that ageing began before time 0, as in storage.",
+            **state.view("fit.negative_location", settings.negative_location, _allow_negative),
+        )
+
+
+def _fix(name: str, value: float | None) -> None:
+    fixed = dict(state.workspace().get(FitSettings).fixed) | {name: value}
+    kept = tuple(sorted((key, held) for key, held in fixed.items() if held is not None))
+    state.update(FitSettings, fixed=kept, maximum=0)

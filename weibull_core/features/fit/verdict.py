@@ -1,0 +1,102 @@
+"""What a fit says of the hazard, claiming no more than the data show."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+from scipy.special import chdtri
+
+from weibull_core import formatting
+from weibull_core.analysis.hazard_shape import HazardShape, hazard_shape
+from weibull_core.errors import FitError
+from weibull_core.estimation.result import Fit
+from weibull_core.workspace.current_fit import (
+    BoundSettings,
+    FitSettings,
+    current_bounds,
+    current_fit,
+    fit_with,
+)
+from weibull_core.workspace.workspace import Workspace
+
+# A model this far behind another in AIC has next to no support.
+FAR_WORSE = 6.0
+_NO_TREND = "No clear trend: these data cannot tell {} from random failures."
+_TRENDS = {"rising": "wear-out", "falling": "early failures"}
+
+
+@dataclass(frozen=True)
+class Verdict:
+    headline: str
+    reason: str = ""
+
+
+def fitted_shape(fitted: Fit) -> HazardShape:
+    """The shape over the ages that the data cover: from before the first failure to the end."""
+    data = fitted.data
+    failed = ~data.is_running & (data.count > 0)
+    first = float(data.upper[failed].min(initial=np.inf))
+    first = first / 2 if first < 0.9 * data.last_time else 0.0
+    # A failure-free time is an estimate like any other, often with bounds that reach 0.
+    return replace(hazard_shape(fitted.distribution, (first, data.last_time)), start=0.0)
+
+
+def described(fitted: Fit) -> str:
+    """The fitted curve in words, with no claim about the units: "The fitted hazard rises..."."""
+    sentence = fitted_shape(fitted).sentence(fitted.data.unit)
+    return "The fitted hazard" + sentence.partition("the hazard")[2].removesuffix(".")
+
+
+def verdict(workspace: Workspace, fitted: Fit) -> Verdict:
+    """Names a kind of failure only if the data rule out a constant hazard, or a steady trend."""
+    shape = fitted_shape(fitted)
+    # One scale, and a location, only stretch and shift a shape that was given.
+    forming = [fitted.model.parameter(name) for name in fitted.free if name != "location"]
+    if len(forming) < 2 and all(parameter.time_power for parameter in forming):
+        return Verdict(f"{described(fitted)}, by assumption.", "The data did not choose its shape.")
+    try:
+        if fitted.model.name in ("weibull", "weibull_3p"):
+            return _by_shape_bounds(workspace, fitted, shape)
+        return _by_simpler_models(workspace, fitted, shape)
+    except FitError:
+        return Verdict(f"{described(fitted)}.", "These data cannot test that.")
+
+
+def _by_shape_bounds(workspace: Workspace, fitted: Fit, shape: HazardShape) -> Verdict:
+    chosen = replace(workspace.get(BoundSettings), side="both")
+    found = current_bounds(workspace.put(chosen), current_fit(workspace, "mle"), "shape")
+    lower, upper = float(found.lower[0]), float(found.upper[0])
+    ends = f"{formatting.number(lower)} to {formatting.number(upper)}"
+    said = f"The shape's {formatting.percent(chosen.level)} two-sided bounds, {ends},"
+    if lower <= 1 <= upper:
+        trend = _TRENDS.get(shape.kind, "wear-out")
+        return Verdict(_NO_TREND.format(trend), f"{said} include 1, a constant hazard.")
+    side, kind = ("above", "rising") if lower > 1 else ("below", "falling")
+    headline = shape.sentence(fitted.data.unit) if shape.kind == kind else f"{described(fitted)}."
+    return Verdict(headline, f"{said} lie {side} 1.")
+
+
+def _by_simpler_models(workspace: Workspace, fitted: Fit, shape: HazardShape) -> Verdict:
+    best, level = current_fit(workspace, "mle"), workspace.get(BoundSettings).level
+    constant, steady = (fit_with(workspace, FitSettings(m)) for m in ("exponential", "weibull"))
+
+    def beats(richer: Fit, simpler: Fit) -> bool:
+        extra = max(len(richer.free) - len(simpler.free), 1)
+        return bool(2 * (richer.loglik - simpler.loglik) > chdtri(extra, 1 - level))
+
+    if not beats(best, constant) and not beats(steady, constant):
+        trend = _TRENDS.get(shape.kind, "a changing hazard")
+        reason = "" if shape.kind == "constant" else f"{described(fitted)}, but a"
+        return Verdict(
+            _NO_TREND.format(trend), f"{reason or 'A'} constant hazard fits about as well."
+        )
+    if shape.turns and not beats(best, steady):
+        trend = "rises" if steady.params["shape"] > 1 else "falls"
+        return Verdict(
+            f"{described(fitted)}, but the data do not establish that.",
+            f"A Weibull whose hazard only {trend} is not ruled out.",
+        )
+    if best.loglik < constant.loglik + 1e-6 or best.aic > steady.aic + FAR_WORSE:
+        return Verdict(f"{described(fitted)}, but this model fits poorly.")
+    return Verdict(shape.sentence(fitted.data.unit))

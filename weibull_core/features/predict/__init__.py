@@ -1,0 +1,1 @@
+"""Lives and reliability, and the failures and spares to expect."""

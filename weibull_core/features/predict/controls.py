@@ -1,0 +1,85 @@
+"""The Predict page's questions, each as one row of controls."""
+
+import streamlit as st
+
+from weibull_core import formatting
+from weibull_core.analysis.predicting.forecast import MOST_PERIODS
+from weibull_core.features.predict.settings import (
+    MOST_UNITS,
+    ForecastSettings,
+    LifeSettings,
+    SparesSettings,
+)
+from weibull_core.ui import choices, state
+from weibull_core.ui.text import literal
+from weibull_core.workspace.workspace import Settings
+
+_WIDTH, _HIGHEST = 200, 99.99
+
+
+def life() -> None:
+    time, age, further = state.update(LifeSettings).times(state.workspace().data)
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        st.number_input(
+            "B-life: failed (%)",
+            step=1.0,
+            format="%g",
+            width=160,
+            **state.bind(LifeSettings, "percent"),
+        )
+        _time("Reliability at", LifeSettings, "time", time)
+        _time("A running unit's age", LifeSettings, "age", age)
+        _time("Its further time", LifeSettings, "further", further)
+        choices.bounds_popover()
+
+
+def failures_ahead() -> None:
+    state.update(ForecastSettings)
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        _time_ahead()
+        st.number_input(
+            "Periods", 1, MOST_PERIODS, width=130, **state.bind(ForecastSettings, "periods")
+        )
+        choices.level_input("Confidence", ForecastSettings, highest=_HIGHEST, width=160)
+        _fleet()
+
+
+def spares() -> None:
+    state.update(SparesSettings)
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        _time_ahead()
+        choices.level_input("Service level", SparesSettings, "service_level", _HIGHEST, 160)
+        _fleet()
+
+
+def _time_ahead() -> None:
+    workspace = state.workspace()
+    shown = workspace.get(ForecastSettings).time_ahead(workspace.data)
+    _time("Time ahead", ForecastSettings, "horizon", shown)
+
+
+def _fleet() -> None:
+    workspace = state.workspace()
+    asked, running = workspace.get(ForecastSettings), workspace.data.running
+    if running:
+        st.selectbox(
+            "Fleet",
+            [False, True],
+            format_func=lambda other: "Other units" if other else f"The {running:,} still running",
+            width=220,
+            **state.bind(ForecastSettings, "other_fleet"),
+        )
+    if asked.is_other_fleet(workspace.data):
+        st.number_input("Units", 1, MOST_UNITS, width=170, **state.bind(ForecastSettings, "units"))
+        _time("Their age", ForecastSettings, "age", asked.age)
+
+
+def _time(label: str, kind: type[Settings], field: str, shown: float) -> None:
+    data = state.workspace().data
+    st.number_input(
+        literal(formatting.titled(label, data.unit)),
+        step=10.0 ** (int(f"{data.last_time:e}".split("e")[1]) - 1),
+        format="%g",
+        width=_WIDTH,
+        **state.bind(kind, field, float(shown)),
+    )

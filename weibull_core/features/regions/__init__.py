@@ -1,0 +1,1 @@
+"""Which parameter values do the data allow together?"""

@@ -1,0 +1,77 @@
+"""A workspace as a report: its first page, and the sections that follow."""
+
+from __future__ import annotations
+
+from datetime import date
+
+from weibull_core import formatting
+from weibull_core.analysis.progress import Progress
+from weibull_core.errors import DataError, FitError
+from weibull_core.features.fit.pooling import pooling_note
+from weibull_core.features.report import content_record
+from weibull_core.features.report import parts as contents
+from weibull_core.features.report.parts import Part
+from weibull_core.features.report.settings import ReportSettings
+from weibull_core.reports.blocks import Notice, Section
+from weibull_core.reports.report import Report
+from weibull_core.workspace.current_fit import current_model
+from weibull_core.workspace.workspace import Workspace
+
+
+def default_title(workspace: Workspace) -> str:
+    return f"Life-data analysis: {workspace.origin.name}"
+
+
+def first_page(workspace: Workspace) -> Report:
+    """The report without its later sections."""
+    return _report(workspace, ())
+
+
+def build(workspace: Workspace, progress: Progress | None = None) -> Report:
+    parts = [contents.DATA, *contents.included_parts(workspace)]
+    sections = []
+    for done, part in enumerate(parts):
+        if progress and not workspace.is_cached(_section, *_key(workspace, part)):
+            progress(done / len(parts))
+        sections.append(_cached_section(workspace, part))
+    sections.append(content_record.section(workspace, [part.key for part in parts]))
+    summary = _cached_section(workspace, contents.SUMMARY)
+    said = [note for note in pooling_note(workspace) if note in summary.blocks]
+    sections = [Section(s.title, tuple(b for b in s.blocks if b not in said)) for s in sections]
+    return _report(workspace, tuple(section for section in sections if section.blocks))
+
+
+def _report(workspace: Workspace, sections: tuple[Section, ...]) -> Report:
+    chosen, origin, today = workspace.get(ReportSettings), workspace.origin, date.today()
+    source = f"{origin.name} (example data)" if origin.is_example else origin.name
+    model = current_model(workspace).full_title
+    counts = (
+        f"{formatting.counted(workspace.data.units, 'unit')}, {workspace.data.failures:,} failed"
+    )
+    return Report(
+        " ".join(chosen.title.split()) or default_title(workspace),
+        f"{source} · {counts} · {model} · {today.day} {today:%B %Y}",
+        "\n".join(chosen.notes.strip().splitlines()),
+        today,
+        _cached_section(workspace, contents.SUMMARY),
+        sections,
+        workspace,
+    )
+
+
+def _key(workspace: Workspace, part: Part) -> tuple[Part, tuple[object, ...]]:
+    """All that a section depends on, so that typing a title computes nothing again."""
+    settings = [s for s in workspace.settings.values() if not isinstance(s, ReportSettings)]
+    included = tuple(contents.included_parts(workspace)) if part is contents.SUMMARY else ()
+    return part, (workspace.origin, frozenset(settings), included)
+
+
+def _cached_section(workspace: Workspace, part: Part) -> Section:
+    return workspace.cached(_section, *_key(workspace, part), workspace=workspace)
+
+
+def _section(part: Part, _choices: object, *, workspace: Workspace) -> Section:
+    try:
+        return part.build(workspace)
+    except (DataError, FitError) as error:
+        return Section(part.title, (Notice(str(error), "error"),))

@@ -1,0 +1,121 @@
+"""Write a report to a file, from Python or the command."""
+
+from collections.abc import Iterable
+from dataclasses import replace
+from os import PathLike
+from pathlib import Path
+
+import numpy as np
+
+from weibull_core.data.checks import check_level
+from weibull_core.errors import DataError
+from weibull_core.estimation.ranks import POSITIONS
+from weibull_core.estimation.result import Fit
+from weibull_core.features.report.settings import ReportSettings
+from weibull_core.reports.formats import format_of
+from weibull_core.workspace import saved
+from weibull_core.workspace.current_fit import BoundSettings, FitSettings, fit_with
+from weibull_core.workspace.workspace import Origin, Workspace
+
+
+def write_report(
+    source: Fit | str | PathLike[str],
+    path: str | PathLike[str],
+    *,
+    title: str | None = None,
+    notes: str | None = None,
+    level: float | None = None,
+) -> None:
+    """Write the report of a fit, or of a saved analysis.
+
+    Parameters
+    ----------
+    source
+        A fit, or the path of a saved analysis.
+    path
+        The file to write. It ends in .pdf, .html, .xlsx or .json.
+    title, notes
+        Your own words, for the top of the report.
+    level
+        The confidence level of the bounds: 0.95, unless the saved analysis has its own.
+
+    Examples
+    --------
+    >>> import weibull_core as wc
+    >>> import pathlib, tempfile
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     path = pathlib.Path(folder, "bearings.json")
+    ...     wc.write_report(wc.fit(wc.example("ball_bearings")), path, title="Bearings")
+    ...     "Bearings" in path.read_text(encoding="utf-8")
+    True
+    """
+    if isinstance(source, Fit):
+        workspace = _workspace_of(source)
+    elif isinstance(source, str | PathLike):
+        check_targets([Path(path)], Path(source))
+        workspace = saved.load_file(Path(source))
+    else:
+        raise DataError(
+            f"The source is a {type(source).__name__}. Pass the result of fit(...), "
+            "or the path of a saved analysis."
+        )
+    write_files(revised(workspace, title, notes, level), [Path(path)])
+
+
+def revised(
+    workspace: Workspace, title: str | None, notes: str | None, level: float | None
+) -> Workspace:
+    """With those of the three that are given."""
+    chosen = workspace.get(ReportSettings)
+    workspace = workspace.put(
+        replace(
+            chosen,
+            title=chosen.title if title is None else title,
+            notes=chosen.notes if notes is None else notes,
+        )
+    )
+    if level is None:
+        return workspace
+    check_level(level)
+    return workspace.put(replace(workspace.get(BoundSettings), level=level))
+
+
+def check_targets(paths: Iterable[Path], source: Path) -> None:
+    """Refuse at once what would otherwise fail after the work, or destroy the input."""
+    for path in paths:
+        format_of(path)
+        if path.exists() and source.exists() and path.samefile(source):
+            raise DataError(f"The report would overwrite its own input, {path}. Give another name.")
+
+
+def write_files(workspace: Workspace, paths: Iterable[Path]) -> None:
+    formats = {path: format_of(path) for path in paths}
+    # Here, because the report needs Plotly, and importing the package must not load it.
+    from weibull_core.features.report.content import build
+
+    report = build(workspace)
+    for path, kind in formats.items():
+        content = kind.write(report)
+        try:
+            path.write_bytes(content)
+        except OSError as error:
+            raise DataError(
+                f"{path} cannot be written: {error.strerror}. Choose another place or name."
+            ) from None
+
+
+def _workspace_of(fit: Fit) -> Workspace:
+    """A report is made from settings, so find the ones that give this very fit."""
+    workspace = Workspace(fit.data, Origin("The data set"))
+    # A held value has been through a logarithm, which may have changed its last digit.
+    fixed = tuple((name, float(f"{value:.15g}")) for name, value in fit.fixed.items())
+    asked = FitSettings(fit.model.name, fixed, fit.negative_location, method=fit.method)
+    for positions in POSITIONS:
+        best = fit_with(workspace, replace(asked, positions=positions))
+        for maximum, found in enumerate((best, *best.other_maxima)):
+            if np.allclose(found.coordinates, fit.coordinates, rtol=1e-7, atol=1e-7):
+                return workspace.put(replace(asked, positions=positions, maximum=maximum))
+    raise DataError(
+        "This fit cannot be made again from its data, so a report could not vouch for it. "
+        "Pass a result of fit(...), or one of its other_maxima."
+    )

@@ -1,0 +1,111 @@
+"""The frame around every page: navigation, and the current data set and model."""
+
+from contextvars import ContextVar
+from html import escape
+from pathlib import Path
+
+import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
+
+from weibull_core import formatting
+from weibull_core.features.data.controls import session
+from weibull_core.features.report import controls_saving
+from weibull_core.reports import html_table
+from weibull_core.reports.blocks import Notice
+from weibull_core.ui import choices, reloads, state
+from weibull_core.ui.display import guarded, show
+from weibull_core.workspace.current_fit import FitSettings
+
+PAGES = {
+    "data": "Data",
+    "fit": "Fit",
+    "regions": "Regions",
+    "compare": "Compare",
+    "predict": "Predict",
+    "bayes": "Bayes",
+    "explorer": "Explorer",
+    "simulate": "Simulate",
+    "report": "Report",
+}
+
+_ICON = (
+    '<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 32 32"><rect width="32" height="32" '
+    'rx="7" fill="#0b6aa8"/><path d="M6 7c1 13 3 17 10 17s9-4 10-17" fill="none" stroke="#fff" '
+    'stroke-width="3" stroke-linecap="round"/></svg>'
+)
+_STYLE = f"""<style>
+[data-testid="stMainBlockContainer"] {{ max-width: 88rem; padding: 4.5rem 2.5rem 4rem; }}
+.wb-fact {{ display: inline-block; }}
+/* Beside a chart, a table on a tablet would lose its last columns. */
+@media (max-width: 1100px) {{
+  [data-testid="stHorizontalBlock"]:has(.wb-table, [data-testid="stDataFrame"])
+    > [data-testid="stColumn"] {{ min-width: 100%; }}
+  div:has(> .st-key-wb-summary) {{ min-width: 100%; }}
+  .st-key-wb-answer-on-right > div > [data-testid="stHorizontalBlock"] {{ flex-wrap: wrap-reverse;
+    align-items: flex-end; }}
+}}
+.wb-example {{ border: 1px solid rgba(132, 141, 150, .6); border-radius: .6rem; font-size: .8em;
+  padding: .05rem .5rem; margin-right: .5rem; }}
+{reloads.STYLE}
+{html_table.STYLE}</style>"""
+_inside = ContextVar("inside_shell", default=False)
+
+
+def run() -> None:
+    st.set_page_config(page_title="Weibull Workbench", page_icon=_ICON, layout="wide")
+    pages = [
+        st.Page(Path("pages", f"{stem}.py"), title=title, url_path=stem)
+        for stem, title in PAGES.items()
+    ]
+    # A default page loses its own address, so the root is a hidden page that leads to the first.
+    root = st.Page(
+        lambda: st.switch_page(pages[0]), title="Start", default=True, visibility="hidden"
+    )
+    page = st.navigation([root, *pages], position="top")
+    st.html(_STYLE)
+    st.logo(_ICON)
+    state.resume()
+    with st.container(horizontal=True, vertical_alignment="center"):
+        summary = st.container(key="wb-summary").empty()
+        st.markdown("Model", width="content")
+        choices.model_choice()
+        controls_saving.save_or_open()
+    shown = state.workspace()
+    _summarise(summary)
+    with st.container():
+        if page.title != PAGES["data"] and (name := session.waiting()):
+            in_use = "its last usable version" if name == shown.origin.name else shown.origin.name
+            show(Notice(f"{name} needs your attention on the Data page. This page uses {in_use}."))
+    token = _inside.set(True)
+    try:
+        with guarded():
+            page.run()
+    finally:
+        _inside.reset(token)
+    if state.workspace().data is not shown.data:
+        _summarise(summary)
+
+
+def enter() -> None:
+    """Every page calls this first.
+
+    Because its folder is named `pages`, Streamlit runs a page on its own, skipping app.py, when
+    a link to it is the first thing that a fresh server is asked for.
+    """
+    if not _inside.get():
+        run()
+        st.stop()
+
+
+def _summarise(place: DeltaGenerator) -> None:
+    current = state.workspace()
+    data, origin = current.data, current.origin
+    badge = '<span class="wb-example">Example</span>' if origin.is_example else ""
+    name = f"{badge}<b>{escape(origin.name)}</b>"
+    facts = [data.describe()]
+    if data.plan is not None:
+        facts.append(data.plan.describe().partition(":")[0])
+    if fixed := current.get(FitSettings).fixed:
+        facts.append(f"Fixed: {formatting.assigned(fixed)}")
+    spans = "".join(f' · <span class="wb-fact">{escape(fact)}</span>' for fact in facts)
+    place.html(f"<div>{name}{spans}</div>")

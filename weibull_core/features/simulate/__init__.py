@@ -1,0 +1,1 @@
+"""How well would this test plan estimate the parameters?"""

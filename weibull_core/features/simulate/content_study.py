@@ -1,0 +1,145 @@
+"""A grid of studies as blocks."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from weibull_core import formatting
+from weibull_core.analysis.simulating.study import Study
+from weibull_core.analysis.simulating.study_grid import Cell, StudyGrid
+from weibull_core.arrays import Floats
+from weibull_core.features.simulate import charts
+from weibull_core.features.simulate import content_tables as tables
+from weibull_core.models.distribution import Distribution
+from weibull_core.models.parameter import Domain
+from weibull_core.reports.blocks import Block, Chart, Lead, Notice, Table, Text
+
+BARS = "Bars span two simulation errors each way."
+CHARTED = tables.STATISTICS | {
+    "profile_coverage": "Coverage of profile intervals",
+    "wald_coverage": "Coverage of Wald intervals",
+}
+
+
+@dataclass(frozen=True)
+class View:
+    """Results in the parts that a page lays out, and a report puts one after another."""
+
+    opening: tuple[Block, ...]
+    charts: tuple[Chart, ...]
+    details: dict[str, tuple[Block, ...]]
+
+    @property
+    def blocks(self) -> tuple[Block, ...]:
+        return (*self.opening, *self.charts, *(b for part in self.details.values() for b in part))
+
+
+def truth_text(truth: Distribution) -> str:
+    return f"{truth.model.full_title} with {formatting.assigned(truth.params.items())}"
+
+
+def cell_text(grid: StudyGrid, cell: Cell, unit: str = "") -> str:
+    return f"{formatting.counted(cell[0], 'unit')}, {tables.level_text(grid, cell[1], unit)}"
+
+
+def view(
+    grid: StudyGrid,
+    statistic: str = "relative_rmse",
+    cell: Cell | None = None,
+    unit: str = "",
+    times: Floats | None = None,
+) -> View:
+    """The lead and the hazard are those of one `cell`: the last, unless it is given."""
+    cell = cell if cell in grid.studies and cell is not None else list(grid.studies)[-1]
+    study, name = grid.studies[cell], cell_text(grid, cell, unit)
+    return View(
+        (lead(study, name), setting(grid, study), *_cautions(grid)),
+        _charts(grid, statistic, unit),
+        {
+            "Accuracy": (tables.accuracy(grid),),
+            "Coverage": (tables.coverage(grid),),
+            "Covariance": (tables.covariances(grid),),
+            "Hazard": _hazard(study, name, unit, times),
+            "Replicates": (tables.outcomes(grid),),
+        },
+    )
+
+
+def _cautions(grid: StudyGrid) -> list[Notice]:
+    truth, said = grid.first.truth, [" ".join(grid.notes)] if grid.notes else []
+    estimated = map(truth.model.parameter, grid.first.summary.index)
+    bounded = (p.name for p in estimated if p.domain is not Domain.LOG_TIME)
+    if zero := [name for name in bounded if truth.params[name] == 0]:
+        said.append(
+            f"The true {formatting.listed(zero)} is 0, on its bound, so the model has a term that "
+            "the lifetimes lack. Errors then need not shrink as the sample grows."
+        )
+    return [Notice(text) for text in said]
+
+
+def lead(study: Study, name: str) -> Lead:
+    errors = []
+    for parameter, row in study.summary.to_dict("index").items():
+        is_relative = study.truth.model.parameter(str(parameter)).is_logged and row["truth"] > 0
+        if is_relative and math.isfinite(row["relative_rmse"]):
+            errors.append(f"{formatting.percent(row['relative_rmse'], 2)} in {parameter}")
+        elif math.isfinite(row["mse"]):
+            errors.append(f"{formatting.number(math.sqrt(row['mse']), 2)} in {parameter}")
+    if not errors:
+        return Lead(f"With {name}, the test gives no usable estimate.")
+    used = (study.outcomes["converged"] + study.outcomes["boundary"]) / study.replicates
+    rest = f"; {formatting.percent(1 - used, 2)} of tests give no usable estimate" * (used < 0.99)
+    return Lead(f"With {name}, the root mean squared error is {formatting.listed(errors)}{rest}.")
+
+
+def setting(grid: StudyGrid, study: Study) -> Text:
+    known = [name for name in study.truth.params if name not in study.summary.index]
+    counts = sorted({each.replicates for each in grid.studies.values()})
+    replicates = f"{counts[0]:,}" + f" to {counts[-1]:,}" * (len(counts) > 1)
+    return Text(
+        f"{truth_text(study.truth)}{f'; {formatting.listed(known)} known' * bool(known)}. "
+        f"{study.plan.describe()}. Maximum likelihood on {replicates} replicates a cell, "
+        f"seed {study.seed}.",
+        small=True,
+    )
+
+
+def _charts(grid: StudyGrid, statistic: str, unit: str) -> tuple[Chart, ...]:
+    table, drawn = grid.summary.reset_index(), []
+    for name in grid.first.summary.index:
+        rows, shown = table[table["parameter"] == name], statistic
+        if grid.first.truth.params[name] == 0 and statistic.startswith("relative"):
+            shown = "bias" if statistic == "relative_bias" else "mse"
+        if not np.isfinite(rows[shown]).any():
+            continue
+        lines = {
+            tables.level_text(grid, float(level), unit): rows[rows[grid.varies] == level]
+            for level in rows[grid.varies].unique()
+        }
+        is_coverage = shown.endswith("coverage")
+        figure = charts.by_size(
+            lines,
+            shown,
+            "Coverage" if is_coverage else CHARTED[shown],
+            as_percent=is_coverage or shown in ("relative_bias", "relative_rmse"),
+            aim=grid.first.level if is_coverage else 0.0 if shown.endswith("bias") else None,
+        )
+        label = grid.first.truth.model.parameter(name).label
+        # Streamlit refuses two equal charts, and two parameters can have equal figures.
+        figure.update_layout(meta=name)
+        drawn.append(Chart(f"{CHARTED[shown]}: {label}", figure, BARS))
+    return tuple(drawn)
+
+
+def _hazard(study: Study, name: str, unit: str, times: Floats | None) -> tuple[Chart, Table]:
+    drawn = times
+    if times is None or drawn is None:
+        shares = np.array([0.01, 0.05, 0.1, 0.25, 0.5, 0.75, 0.9, 0.95, 0.99])
+        ages = np.clip(study.truth.ppf(shares), 1e-300, 1e300)
+        times = np.unique([float(f"{age:.3g}") for age in ages])
+        drawn = np.linspace(0, times[-1], 201)[1:]
+    figure = charts.hazard_at_mean(study.hazard(drawn), unit)
+    return Chart(f"Hazard with {name}", figure), tables.hazard(study, times, unit)

@@ -1,0 +1,152 @@
+"""The simulation page's controls: the truth, and the plan of a sample or of a study."""
+
+from functools import partial
+
+import streamlit as st
+
+from weibull_core import formatting
+from weibull_core.analysis.simulating.sampling import (
+    MOST_INSPECTIONS,
+    MOST_LIFETIMES,
+    SCHEMES,
+    STOPPED_BY_TIME,
+)
+from weibull_core.features.simulate.results import true_values
+from weibull_core.features.simulate.settings import MOST_REPLICATES, SimulationSettings
+from weibull_core.reports.blocks import Formula
+from weibull_core.ui import choices, state
+from weibull_core.ui.display import show
+from weibull_core.ui.text import literal
+from weibull_core.workspace.allowed import HIGHEST_SEED
+from weibull_core.workspace.current_fit import current_model
+
+bind = partial(state.bind, SimulationSettings)
+
+
+def chosen() -> SimulationSettings:
+    return state.workspace().get(SimulationSettings)
+
+
+def _with_unit(label: str) -> str:
+    return literal(formatting.titled(label, state.workspace().data.unit))
+
+
+def truth() -> None:
+    model = current_model(state.workspace())
+    with st.spinner("Fitting"):
+        values, source = true_values(state.workspace())
+
+    def save(name: str, value: float) -> None:
+        state.update(SimulationSettings, truth=tuple((values | {name: value}).items()))
+
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        for parameter in model.parameters:
+            name = parameter.name
+            st.number_input(
+                f"True {parameter.label}",
+                format="%g",
+                step=float(f"{abs(values[name]) / 10:.0e}") or 0.1,
+                help=parameter.meaning.capitalize(),
+                width=170,
+                **state.view(f"simulate.truth.{name}", values[name], partial(save, name)),
+            )
+        show(Formula.of(model))
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.caption(source, width="content")
+        if chosen().truth:
+            st.button("Use the current fit", type="tertiary", on_click=_follow_the_fit)
+
+
+def _follow_the_fit() -> None:
+    state.update(SimulationSettings, truth=())
+
+
+def _scheme() -> str:
+    st.selectbox(
+        "Test plan",
+        list(SCHEMES),
+        format_func=SCHEMES.__getitem__,
+        width=240,
+        **bind("scheme"),
+    )
+    return chosen().scheme
+
+
+def seed() -> None:
+    st.number_input("Seed", min_value=0, max_value=HIGHEST_SEED, width=130, **bind("seed"))
+
+
+def sample_plan() -> None:
+    blank = "80% fail"
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        scheme = _scheme()
+        label = "Positions" if scheme == "renewal" else "Units on test"
+        st.number_input(label, min_value=1, max_value=MOST_LIFETIMES, width=150, **bind("units"))
+        if scheme == "type_ii":
+            st.number_input(
+                "Stop at failure",
+                1,
+                MOST_LIFETIMES,
+                value=None,
+                placeholder=blank,
+                width=190,
+                **bind("failures"),
+            )
+        elif scheme in ("type_i", "renewal"):
+            st.number_input(
+                _with_unit("End time"),
+                value=None,
+                format="%g",
+                placeholder=f"When {blank}",
+                width=230,
+                **bind("end"),
+            )
+        elif scheme == "progressive":
+            st.text_input(
+                "Units withdrawn at each failure",
+                placeholder="A fifth, spread evenly",
+                help="One number for each failure, such as 2, 0, 0, 5. With the failures, they "
+                "add up to the units on test.",
+                width=320,
+                **bind("removals"),
+            )
+        elif scheme == "grouped":
+            st.text_input(
+                _with_unit("Inspection times"),
+                placeholder=f"Five, until {blank}",
+                width=320,
+                **bind("inspection_times"),
+            )
+        seed()
+
+
+def study_plan() -> None:
+    model = current_model(state.workspace())
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        scheme = _scheme()
+        st.text_input("Sample sizes", width=150, **bind("sizes"))
+        by_time = scheme in STOPPED_BY_TIME
+        if scheme != "complete":
+            st.text_input(
+                "Observed (%)",
+                help="The shares of the units that are seen to fail. A test that stops at a time "
+                "stops when that share of its first units is expected to have failed.",
+                disabled=by_time and bool(chosen().ends.strip()),
+                width=130,
+                **bind("observed"),
+            )
+        if by_time:
+            st.text_input(_with_unit("Or end times"), width=150, **bind("ends"))
+        if scheme == "grouped":
+            st.number_input("Inspections", 1, MOST_INSPECTIONS, width=90, **bind("inspections"))
+        st.multiselect(
+            "Known parameters",
+            model.names,
+            placeholder="All estimated",
+            width=200,
+            **bind("known", tuple(name for name in chosen().known if name in model.names)),
+        )
+        st.number_input("Replicates", 2, MOST_REPLICATES, step=500, width=110, **bind("replicates"))
+        with st.popover("More"):
+            seed()
+            choices.level_input("Level of the intervals", SimulationSettings)

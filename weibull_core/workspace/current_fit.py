@@ -1,0 +1,133 @@
+"""The model and the kind of bounds that the user chose, which every page shares."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
+from typing import Annotated
+
+from weibull_core.data.life_data import LifeData
+from weibull_core.errors import FitError
+from weibull_core.estimation.fitting import GRAPHICAL_METHODS, METHODS, fit, methods_for
+from weibull_core.estimation.result import Fit
+from weibull_core.inference.intervals import METHOD_NAMES, Bounds, Side, bounds
+from weibull_core.inference.targets import Target
+from weibull_core.models.model import Model
+from weibull_core.models.registry import get_model
+from weibull_core.workspace.allowed import Level, ModelName, PositionsName, Seed, one_of, within
+from weibull_core.workspace.workspace import Settings, Workspace
+
+
+@dataclass(frozen=True)
+class FitSettings(Settings):
+    """`maximum` is 0 for the best one, or counts into its `other_maxima` from 1."""
+
+    key = "fit"
+    model: ModelName = "weibull"
+    fixed: tuple[tuple[str, float], ...] = ()
+    negative_location: bool = False
+    maximum: Annotated[int, within(0, 100)] = 0
+    method: Annotated[str, one_of(METHODS)] = "mle"
+    positions: PositionsName = "median"
+
+    def check(self) -> None:
+        for name, _ in self.fixed:
+            get_model(self.model).index(name)
+
+    def at_best_maximum(self) -> FitSettings:
+        return replace(self, maximum=0)
+
+    def after_new_data(self) -> FitSettings:
+        return FitSettings(self.model, positions=self.positions)
+
+    def after_new_model(self, old: str, new: str) -> FitSettings:
+        method = self.method if self.method in methods_for(new) else "mle"
+        return FitSettings(new, method=method, positions=self.positions)
+
+
+@dataclass(frozen=True)
+class BoundSettings(Settings):
+    key = "bounds"
+    level: Level = 0.95
+    method: Annotated[str, one_of(["auto", *METHOD_NAMES])] = "auto"
+    side: Side = "both"
+    seed: Seed = 0
+
+    def after_new_data(self) -> BoundSettings:
+        return replace(self, method="auto")
+
+
+def current_model(workspace: Workspace) -> Model:
+    return get_model(workspace.get(FitSettings).model)
+
+
+def with_model(workspace: Workspace, model: str) -> Workspace:
+    before = workspace.get(FitSettings)
+    return workspace.put(before).map_settings(
+        lambda each: each.after_new_model(before.model, model)
+    )
+
+
+def fit_with(workspace: Workspace, settings: FitSettings) -> Fit:
+    """The fit that some settings ask for. Raises `FitError` or `DataError` if there is none."""
+    if settings.method not in GRAPHICAL_METHODS:
+        # The same fit, and so the same cached bounds, wherever the points are drawn.
+        settings = replace(settings, positions="median")
+    best = workspace.cached(_fit, workspace.data, settings.at_best_maximum())
+    maxima = (best, *best.other_maxima)
+    return maxima[settings.maximum] if 0 <= settings.maximum < len(maxima) else best
+
+
+def current_fit(workspace: Workspace, method: str | None = None) -> Fit:
+    """The fit that every page and report works from.
+
+    `method` replaces the user's: bounds, regions and criteria belong to "mle".
+    """
+    settings = workspace.get(FitSettings)
+    return fit_with(workspace, replace(settings, method=method or settings.method))
+
+
+def mle_or_none(workspace: Workspace) -> Fit | None:
+    """The fit that bounds belong to. Another method can have an estimate where this has none."""
+    try:
+        return current_fit(workspace, "mle")
+    except FitError:
+        return None
+
+
+def current_bounds(
+    workspace: Workspace, fitted: Fit, target: str | Target, along: tuple[float, ...] | None = None
+) -> Bounds:
+    """Bounds at the chosen level and side. `Bounds.method` says how they were found."""
+    return workspace.cached(_bounds, fitted, target, along, workspace.get(BoundSettings))
+
+
+def has_bounds(
+    workspace: Workspace, fitted: Fit, target: str | Target, along: tuple[float, ...] | None = None
+) -> bool:
+    """Whether `current_bounds` would answer at once."""
+    return workspace.is_cached(_bounds, fitted, target, along, workspace.get(BoundSettings))
+
+
+def _fit(data: LifeData, settings: FitSettings) -> Fit:
+    return fit(
+        data,
+        settings.model,
+        dict(settings.fixed),
+        method=settings.method,
+        positions=settings.positions,
+        negative_location=settings.negative_location,
+    )
+
+
+def _bounds(
+    fitted: Fit, target: str | Target, along: tuple[float, ...] | None, chosen: BoundSettings
+) -> Bounds:
+    return bounds(
+        fitted,
+        target,
+        along,
+        level=chosen.level,
+        method=chosen.method,
+        side=chosen.side,
+        seed=chosen.seed,
+    )

@@ -1,0 +1,24 @@
+"""What the data say with no model, as the steps and points that charts draw beside a fit."""
+
+from __future__ import annotations
+
+from weibull_core.estimation.nonparametric import Nonparametric, nonparametric
+from weibull_core.estimation.ranks import Positions, has_ranks, plotting_positions, step_positions
+from weibull_core.models.distribution import Distribution
+from weibull_core.workspace.current_fit import FitSettings
+from weibull_core.workspace.workspace import Workspace
+
+
+def observed_steps(workspace: Workspace, fitted: Distribution | None = None) -> Nonparametric:
+    """If no unit was watched from new, `fitted` supplies the share that failed before entry."""
+    steps = workspace.cached(nonparametric, workspace.data)
+    if fitted is None or not steps.start:
+        return steps
+    return steps.from_new(float(fitted.cumulative_hazard(steps.start)))
+
+
+def observed_points(workspace: Workspace, fitted: Distribution | None = None) -> Positions:
+    if not has_ranks(workspace.data):
+        return step_positions(observed_steps(workspace, fitted))
+    positions = workspace.get(FitSettings).positions
+    return workspace.cached(plotting_positions, workspace.data, positions)

@@ -1,0 +1,140 @@
+"""A workspace as one versioned JSON file. docs/saved-analyses.md describes the format."""
+
+import json
+import pkgutil
+import re
+from functools import cache
+from importlib import import_module
+from pathlib import Path
+from typing import Any, NoReturn
+
+from weibull_core.errors import DataError
+from weibull_core.version import __version__
+from weibull_core.workspace import typed_json
+from weibull_core.workspace.saved_data import decode_data, encode_data
+from weibull_core.workspace.typed_json import Mismatch, UnknownField
+from weibull_core.workspace.workspace import Origin, Settings, Workspace
+
+FORMAT = "weibull-workbench-analysis"
+VERSION = 1
+_FEATURES = "weibull_core.features"
+_FIELDS = ("format", "version", "saved_by", "origin", "settings", "data")
+_OPENING = re.compile(rb'(\xef\xbb\xbf)?\s*\{\s*"')
+_UPDATE = "Update Weibull Workbench to open it."
+
+
+@cache
+def settings_kinds() -> dict[str, type[Settings]]:
+    """Every feature's settings by key. Declaring them in this package is enough to be saved."""
+    for module in pkgutil.walk_packages(import_module(_FEATURES).__path__, f"{_FEATURES}."):
+        if module.name.endswith((".settings", ".studies")):
+            import_module(module.name)
+    return {kind.key: kind for kind in Settings.__subclasses__()}
+
+
+def encode_settings(workspace: Workspace) -> dict[str, Any]:
+    return {key: typed_json.encode(chosen) for key, chosen in sorted(workspace.settings.items())}
+
+
+def save(workspace: Workspace) -> bytes:
+    document = {
+        "format": FORMAT,
+        "version": VERSION,
+        "saved_by": __version__,
+        "origin": typed_json.encode(workspace.origin),
+        "settings": encode_settings(workspace),
+        "data": encode_data(workspace.data),
+    }
+    return (_laid_out(document) + "\n").encode()
+
+
+def load(content: bytes) -> Workspace:
+    """Raises `DataError` for any file that is not a sound analysis of a known version."""
+    document = _parsed(content)
+    try:
+        version = typed_json.decode(int, document.get("version"), "version")
+        if version < 1:
+            raise Mismatch.at("version", version, "1 or more")
+        if version <= VERSION:
+            return _workspace(document)
+    except UnknownField as unknown:
+        raise DataError(
+            f"The analysis holds {unknown}, which release {__version__} does not know. "
+            f"It is damaged, or was saved by a newer release. {_UPDATE}"
+        ) from None
+    except (Mismatch, DataError) as error:
+        raise _damaged(str(error)) from None
+    raise DataError(
+        f"The analysis was saved by a newer release, in format version {version}. "
+        f"This release reads up to version {VERSION}. {_UPDATE}"
+    )
+
+
+def load_file(path: Path) -> Workspace:
+    try:
+        return load(path.read_bytes())
+    except OSError as error:
+        raise DataError(f"{path} cannot be read: {error.strerror}. Check its name.") from None
+
+
+def is_analysis_file(path: Path) -> bool:
+    """Whether a file holds a JSON object, and so is for `load_file` and not for the reader."""
+    try:
+        if not path.is_file():
+            return False
+        with path.open("rb") as file:
+            return _OPENING.match(file.read(200)) is not None
+    except OSError:
+        return False
+
+
+def _laid_out(value: Any, indent: str = "") -> str:
+    """One line for each field, so that a column of a million rows is not a million lines."""
+    if not isinstance(value, dict) or not value:
+        return json.dumps(value, ensure_ascii=False, allow_nan=False)
+    inner = indent + "  "
+    lines = (f'{inner}"{name}": {_laid_out(item, inner)}' for name, item in value.items())
+    return "{\n" + ",\n".join(lines) + f"\n{indent}}}"
+
+
+def _damaged(cause: str) -> DataError:
+    return DataError(
+        f"The analysis is damaged: {cause.rstrip('.')}. Open another copy, or save it again."
+    )
+
+
+def _refuse_constant(name: str) -> NoReturn:
+    raise ValueError(name)
+
+
+def _parsed(content: bytes) -> dict[str, Any]:
+    try:
+        document = json.loads(content, parse_constant=_refuse_constant)
+    except (ValueError, RecursionError) as error:
+        if _OPENING.match(content) and FORMAT.encode() in content:
+            line = f" at line {error.lineno}" if isinstance(error, json.JSONDecodeError) else ""
+            raise _damaged(f"it is cut short, or is not valid JSON{line}") from None
+        document = None
+    if not isinstance(document, dict) or document.get("format") != FORMAT:
+        raise DataError(
+            "This file is not a saved analysis. Choose one made with “Save analysis”. "
+            "A table of life data goes to the Data page, and a report cannot be opened again."
+        )
+    return document
+
+
+def _workspace(document: dict[str, Any]) -> Workspace:
+    typed_json.check_names(document, _FIELDS, ("origin", "settings", "data"), "")
+    kinds = settings_kinds()
+    typed_json.check_names(document["settings"], kinds, (), "settings")
+    workspace = Workspace(
+        decode_data(document["data"]),
+        typed_json.decode_record(Origin, document["origin"], "origin"),
+        {
+            key: typed_json.decode_record(kinds[key], chosen, f"settings.{key}")
+            for key, chosen in document["settings"].items()
+        },
+    )
+    for settings in workspace.settings.values():
+        settings.check()
+    return workspace
