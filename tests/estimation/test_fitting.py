@@ -13,7 +13,7 @@ from scipy import optimize, stats
 import weibull_core as wc
 from tests.benchmarks import slow_search, stress
 from tests.support.exact import TAILS, Exact
-from tests.support.strategies import mixed_data, typical
+from tests.support.strategies import can_fail, mixed_data, typical, watched
 from weibull_core.estimation import search
 from weibull_core.estimation.compress import compress
 from weibull_core.estimation.likelihood import Likelihood
@@ -152,9 +152,7 @@ def test_units_order_and_counts_change_nothing(model):
 @every_family
 def test_fixing_parameters_at_their_estimates_keeps_the_maximum(model):
     truth = typical(model)
-    data = wc.impose(
-        wc.LifeData(1000 * truth.rvs(80, random_state=3)), wc.TypeI(80, 1000 * truth.ppf(0.9))
-    )
+    data = watched(1000 * truth.rvs(80, random_state=3), 1000 * truth.ppf(0.9 * can_fail(truth)))
     fit = wc.fit(data, model)
     names = [name for name, value in fit.params.items() if 1e-300 < abs(value) < INF]
     for held in [*combinations(names, 1), *combinations(names, len(names) - 1), names]:

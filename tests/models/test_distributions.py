@@ -3,6 +3,7 @@
 import pickle
 from dataclasses import replace
 from itertools import pairwise
+from types import SimpleNamespace
 
 import mpmath as mp
 import numpy as np
@@ -14,7 +15,7 @@ from scipy import integrate, stats
 
 import weibull_core as wc
 from tests.support.exact import TAILS, Exact
-from tests.support.strategies import distributions, typical
+from tests.support.strategies import can_fail, distributions, typical, watched
 from weibull_core.models import numerics
 from weibull_core.models.nesting import simplest_equivalent
 
@@ -37,7 +38,8 @@ def integral(function, distribution, edges):
 @given(st.data())
 def test_density_integrates_to_the_cdf(model, data):
     d = data.draw(distributions(model))
-    assert integral(d.pdf, d, d.ppf([0.1, 0.3, 0.6, 0.9, 0.99])) == pytest.approx(0.89, abs=1e-7)
+    edges = d.ppf(can_fail(d) * np.array([0.1, 0.3, 0.6, 0.9, 0.99]))
+    assert integral(d.pdf, d, edges) / can_fail(d) == pytest.approx(0.89, abs=1e-7)
 
 
 @every_model
@@ -46,10 +48,12 @@ def test_density_integrates_to_the_cdf(model, data):
 def test_quantiles_invert_the_cdf_in_both_tails(model, data):
     d = data.draw(distributions(model))
     small = np.array([1e-100, 1e-12, 1e-3, 0.3, 0.5])
-    early, late = d.ppf(small), d.isf(small)
+    share, never = can_fail(d), 1 - can_fail(d)
+    early, late = d.ppf(share * small), d.isf(never + share * small)
     resolved = early - d.start > max(1e-290, 1e-6 * d.start)
-    assert_allclose(d.cdf(early)[resolved], small[resolved], rtol=1e-7)
-    assert_allclose(d.sf(late)[late < 1e300], small[late < 1e300], rtol=1e-7)
+    assert_allclose(d.cdf(early)[resolved], share * small[resolved], rtol=1e-7)
+    assert_allclose(d.sf(late)[late < 1e300], never + share * small[late < 1e300], rtol=1e-7)
+    assert d.isf(0.999 * never) == np.inf
 
 
 @pytest.mark.parametrize("model", [n for n, m in wc.MODELS.items() if m.family.name in TAILS])
@@ -58,7 +62,9 @@ def test_quantiles_invert_the_cdf_in_both_tails(model, data):
 def test_tails_match_mpmath(model, data):
     d = data.draw(distributions(model))
     exact = Exact(d)
-    for t in d.age_at([1e-60, 1e-9, 0.05, 1, 30, 2000, 1e9]):
+    hazards = np.array([1e-60, 1e-9, 0.05, 1, 30, 2000, 1e9])
+    share = can_fail(d)
+    for t in d.age_at(hazards) if share == 1 else d.ppf(-share * np.expm1(-hazards)):
         if not max(1e-290, 1e-4 * d.start) < t - d.start < 1e290:
             continue
         (cdf, sf), pdf = exact.tails(t), exact.pdf(t)
@@ -93,6 +99,9 @@ def test_the_edges_of_a_family_stay_consistent(model, params):
 @every_model
 def test_mean_and_residual_life_match_quadrature(model):
     d = typical(model)
+    if can_fail(d) < 1:
+        assert d.mean() == d.mean_residual_life(0) == d.mean_residual_life(1) == np.inf
+        d = wc.distribution(model, **d.params | {"fraction": 1})
     age = float(d.ppf(0.7))
 
     def tail(start):
@@ -117,14 +126,18 @@ def test_the_mean_follows_a_sharp_knee_and_a_heavy_tail():
 @every_model
 def test_samples_follow_the_cdf(model):
     d = typical(model)
-    assert stats.kstest(d.rvs(4000, random_state=1), d.cdf).pvalue > 1e-3
+    lives, share = d.rvs(4000, random_state=1), can_fail(d)
+    failed = lives[lives < np.inf]
+    assert stats.binomtest(len(failed), len(lives), share).pvalue > 1e-3
+    assert stats.kstest(failed, lambda t: d.cdf(t) / share).pvalue > 1e-3
     assert (d.rvs((2, 3), random_state=5) == d.rvs((2, 3), random_state=5)).all()
 
 
 @every_model
 def test_the_ends_of_the_range(model):
     d = typical(model)
-    assert d.cdf([-1, 0, np.inf]).tolist() == [0, 0, 1]
+    assert d.cdf([-1, 0]).tolist() == [0, 0]
+    assert d.sf(np.inf) == pytest.approx(1 - can_fail(d), rel=1e-14, abs=0)
     assert d.pdf([-1, np.inf]).tolist() == [0, 0]
     assert d.ppf([0, 1]).tolist() == [d.start, np.inf]
     assert np.isnan(d.ppf([-0.1, 1.1])).all()
@@ -137,9 +150,10 @@ def test_a_batch_equals_its_members(model):
     d = typical(model)
     batch = wc.Distribution(d.model, d.coordinates + np.array([[0.0], [0.1]]))
     second = wc.Distribution(d.model, batch.coordinates[1])
+    at = can_fail(d) * np.array([0.7, 0.9])
     for method in ("pdf", "sf", "hazard", "ppf", "mean_residual_life"):
-        both = getattr(batch, method)(np.array([[0.7], [0.9]]))
-        assert_allclose(both[:, 1], getattr(second, method)([0.7, 0.9]), rtol=1e-10)
+        both = getattr(batch, method)(at[:, None])
+        assert_allclose(both[:, 1], getattr(second, method)(at), rtol=1e-10)
 
 
 @every_model
@@ -147,7 +161,8 @@ def test_the_declared_units_stretch_time(model):
     d = typical(model)
     point = d.model.family.stretch(d.model.to_point(d.coordinates), np.log(1000))
     stretched = wc.Distribution(d.model, d.model.from_point(point))
-    assert_allclose(stretched.ppf([0.1, 0.9]), 1000 * d.ppf([0.1, 0.9]), rtol=1e-9)
+    shares = can_fail(d) * np.array([0.1, 0.9])
+    assert_allclose(stretched.ppf(shares), 1000 * d.ppf(shares), rtol=1e-9)
 
 
 @every_model
@@ -160,9 +175,52 @@ def test_bisection_finds_the_closed_form_quantile(model):
     assert_allclose(found, d.age_at(np.exp(log_h)), rtol=1e-9)
 
 
+def mixed(fraction, *parts):
+    laws = [scale * stats.make_distribution(stats.weibull_min)(c=shape) for scale, shape in parts]
+    law = stats.Mixture(laws, weights=[fraction, 1 - fraction])
+    return SimpleNamespace(pdf=law.pdf, cdf=law.cdf, sf=law.ccdf, mean=law.mean)
+
+
+def limited(fraction, weak):
+    return SimpleNamespace(
+        pdf=lambda t: fraction * weak.pdf(t),
+        cdf=lambda t: fraction * weak.cdf(t),
+        sf=lambda t: 1 - fraction * weak.cdf(t),
+        mean=lambda: np.inf,
+    )
+
+
+def first_of(one, other):
+    def sf(t):
+        return one.sf(t) * other.sf(t)
+
+    return SimpleNamespace(
+        pdf=lambda t: one.pdf(t) * other.sf(t) + other.pdf(t) * one.sf(t),
+        cdf=lambda t: 1 - sf(t),
+        sf=sf,
+        mean=lambda: integrate.quad(sf, 0, np.inf)[0],
+    )
+
+
+TWO = {"scale1": 1, "shape1": 0.7, "scale2": 3, "shape2": 4}
+EARLY, LATE = stats.weibull_min(0.7), stats.weibull_min(4, scale=3)
+PEERS = [
+    ("gamma", {"scale": 2, "shape": 0.4}, stats.gamma(0.4, scale=2)),
+    ("gamma", {"scale": 0.05, "shape": 30}, stats.gamma(30, scale=0.05)),
+    ("limited_weibull", {"scale": 1, "shape": 0.7, "fraction": 0.02}, limited(0.02, EARLY)),
+    ("limited_weibull", {"scale": 3, "shape": 4, "fraction": 1}, LATE),
+    ("weibull_mixture", TWO | {"fraction": 0.3}, mixed(0.3, (1, 0.7), (3, 4))),
+    ("weibull_mixture", TWO | {"fraction": 0.3, "scale2": np.inf}, limited(0.3, EARLY)),
+    ("weibull_mixture", TWO | {"fraction": 1}, EARLY),
+    ("competing_weibull", TWO, first_of(EARLY, LATE)),
+    ("competing_weibull", TWO | {"scale2": np.inf}, EARLY),
+]
+
+
 @pytest.mark.parametrize(
     ("model", "params", "peer"),
     [
+        *(case for case in PEERS if case[0] in wc.MODELS),
         ("weibull", {"scale": 3, "shape": 0.7}, stats.weibull_min(0.7, scale=3)),
         ("weibull_3p", {"scale": 3, "shape": 2, "location": -1}, stats.weibull_min(2, -1, 3)),
         ("exponential", {"rate": 0.25}, stats.expon(scale=4)),
@@ -203,7 +261,7 @@ def test_matches_scipy(model, params, peer):
 )
 def test_a_sub_model_is_its_parent_with_values_fixed(parent, sub):
     pinned = wc.distribution(parent.name, **(typical(parent.name).params | dict(sub.pins)))
-    data = wc.LifeData(pinned.rvs(40, random_state=2))
+    data = watched(pinned.rvs(40, random_state=2))
     own, within = wc.fit(data, sub.name), wc.fit(data, parent.name, fixed=sub.pins)
     assert own.loglik == pytest.approx(within.loglik, abs=1e-4)
     assert_allclose(

@@ -17,14 +17,21 @@ def _beta_weibull(t, a, b, c, lam):
     return 1 - sf, sf
 
 
-def _length_biased(t, theta, beta):
-    order, z = 1 + 1 / beta, theta * t**beta
+def _gamma(order, z):
     sf = mp.gammainc(order, z, regularized=True)
     return (1 - sf if z > order else mp.gammainc(order, 0, z, regularized=True)), sf
 
 
+def _weibull(t, scale, shape):
+    return _from_cumulative_hazard((t / scale) ** shape)
+
+
+def _mixed(fraction, weak, strong):
+    return tuple(fraction * a + (1 - fraction) * b for a, b in zip(weak, strong, strict=True))
+
+
 TAILS = {
-    "weibull": lambda t, scale, shape: _from_cumulative_hazard((t / scale) ** shape),
+    "weibull": _weibull,
     "weibull_3p": lambda t, scale, shape, location: _from_cumulative_hazard(
         (max(t - location, 0) / scale) ** shape
     ),
@@ -38,7 +45,17 @@ TAILS = {
         (t / scale) ** shape, power
     ),
     "beta_weibull": _beta_weibull,
-    "length_biased_weibull": _length_biased,
+    "length_biased_weibull": lambda t, theta, beta: _gamma(1 + 1 / beta, theta * t**beta),
+    "gamma": lambda t, scale, shape: _gamma(shape, t / scale),
+    "limited_weibull": lambda t, scale, shape, fraction: _mixed(
+        fraction, _weibull(t, scale, shape), (0, 1)
+    ),
+    "weibull_mixture": lambda t, scale1, shape1, scale2, shape2, fraction: _mixed(
+        fraction, _weibull(t, scale1, shape1), _weibull(t, scale2, shape2)
+    ),
+    "competing_weibull": lambda t, scale1, shape1, scale2, shape2: _from_cumulative_hazard(
+        (t / scale1) ** shape1 + (t / scale2) ** shape2
+    ),
     "lognormal": lambda t, mu, sigma: (
         mp.ncdf(mp.log(t), mu, sigma),
         mp.ncdf(-mp.log(t), -mu, sigma),
@@ -48,6 +65,12 @@ TAILS = {
         1 / (1 + (t / scale) ** shape),
     ),
 }
+
+
+def _value(parameter, coordinate):
+    if parameter.is_probability:
+        return 1 / (1 + mp.exp(-coordinate))
+    return mp.exp(coordinate) if parameter.is_logged else mp.mpf(coordinate)
 
 
 class Exact:
@@ -61,10 +84,7 @@ class Exact:
         if t == 0 or t == mp.inf:
             return (mp.mpf(0), mp.mpf(1)) if t == 0 else (mp.mpf(1), mp.mpf(0))
         with mp.workdps(120):
-            values = {
-                p.name: (mp.exp if p.is_logged else mp.mpf)(float(self.point[p.name]))
-                for p in self.family.parameters
-            }
+            values = {p.name: _value(p, float(self.point[p.name])) for p in self.family.parameters}
             return TAILS[self.family.name](mp.mpf(t), **values)
 
     def between(self, lower, upper):

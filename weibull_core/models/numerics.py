@@ -47,7 +47,8 @@ def log_quantile(family: Family, log_h: Floats, columns: Sequence[Floats]) -> Fl
     for half_width in 16 * 0.5 ** np.arange(57):
         short = family.log_sf(np.sinh(middle), *picked) > -np.exp(wanted)
         middle += np.where(short, half_width, -half_width)
-    log_t[unknown] = np.sinh(middle)
+    is_reached = -np.exp(wanted) > family.log_never(*picked)
+    log_t[unknown] = np.where(is_reached, np.sinh(middle), np.inf)
     return log_t
 
 
