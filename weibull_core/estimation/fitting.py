@@ -89,3 +89,10 @@ def fit(
         case "jiang_murthy":
             return jiang_murthy(data, model, fixed, positions, negative_location)
     raise DataError(f"There is no method {method!r}. Choose from: {', '.join(METHODS)}.")
+
+
+def as_maximum_likelihood(fitted: Fit) -> Fit:
+    """The same model of the same data by maximum likelihood, to which bounds and AIC belong."""
+    if fitted.method == "mle":
+        return fitted
+    return maximum_likelihood(fitted.data, fitted.model, fitted.fixed, fitted.negative_location)

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from weibull_core.arrays import Floats
 from weibull_core.data.life_data import LifeData
 from weibull_core.errors import FitError
 from weibull_core.estimation import notes
@@ -29,8 +30,13 @@ _ORDINARY = 5.0
 
 
 def maximum_likelihood(
-    data: LifeData, model: Model, fixed: Mapping[str, float], negative_location: bool = False
+    data: LifeData,
+    model: Model,
+    fixed: Mapping[str, float],
+    negative_location: bool = False,
+    starts: Floats | None = None,
 ) -> Fit:
+    """`starts` are the whole family's coordinates, to climb from as well as the search's own."""
     coordinates = model.to_coordinates(fixed)
     fixed = {name: float(value) for name, value in fixed.items()}
     if (quick := _plain_weibull(data, model, fixed)) is not None:
@@ -39,7 +45,7 @@ def maximum_likelihood(
         return _as_given(data, distribution(model, **fixed))
     check_estimable(data, model, fixed)
     held = model.pinned | {model.family_names[name]: c for name, c in coordinates.items()}
-    search = Search(likelihood_of(model.unpinned, data), negative_location)
+    search = Search(likelihood_of(model.unpinned, data), negative_location, starts)
     candidates = search.run(held)
     if not candidates:
         raise _no_chance(model, bool(fixed))

@@ -44,7 +44,10 @@ class Candidate:
 class Search:
     """Searches one family on one data set or a batch. Names are the whole family's."""
 
-    def __init__(self, likelihood: Likelihood, negative_location: bool = False) -> None:
+    def __init__(
+        self, likelihood: Likelihood, negative_location: bool = False, starts: Floats | None = None
+    ) -> None:
+        self._given_starts = [] if starts is None else list(starts)
         self.likelihood, self.negative_location = likelihood.unpinned(), negative_location
         self.model, self.family = self.likelihood.model, self.likelihood.model.family
         self._medium = self.likelihood.compressed(_MEDIUM_BINS)
@@ -154,7 +157,7 @@ class Search:
             picks = {*promising_nodes(heights.reshape(shape))}
             picks.update(n for pins in sub_models for n in self._best_node(grid, heights, pins))
             parts = [part.coordinates for part in on_faces[dataset]]
-            starts.append(np.vstack([grid[sorted(picks) or [0]], *parts]))
+            starts.append(np.vstack([grid[sorted(picks) or [0]], *parts, *self._given_starts]))
         return np.vstack(starts), np.repeat(datasets, [len(own) for own in starts])
 
     def _sub_models(self, held: Held) -> list[Pins]:
