@@ -15,6 +15,7 @@ from weibull_core.data.impose import impose
 from weibull_core.data.life_data import LifeData
 from weibull_core.data.plans import Complete, Grouped, ProgressiveTypeII, Renewal, TypeI, TypeII
 from weibull_core.errors import DataError, FitError
+from weibull_core.estimation.failure_modes import fit_modes
 from weibull_core.estimation.fitting import fit
 from weibull_core.estimation.nonparametric import nonparametric
 from weibull_core.estimation.ranks import plotting_positions
@@ -76,6 +77,7 @@ __all__ = [
     "example",
     "fit",
     "fit_groups",
+    "fit_modes",
     "forecast",
     "goodness_of_fit",
     "hazard_shape",

@@ -281,12 +281,11 @@ class LifeData(Displayed):
         frame = pd.DataFrame(
             {"lower": self.lower, "upper": self.upper, "count": self.count, "entry": self.entry}
         )
-        extra = (
-            column if isinstance(column, pd.DataFrame) else pd.DataFrame({name: column})
-            for name, column in self.extra_columns.items()
-        )
-        for table in extra:
-            frame = frame.join(table, rsuffix=" (covariate)")
+        for name, column in self.extra_columns.items():
+            for label, values in (
+                column.items() if isinstance(column, pd.DataFrame) else [(name, column)]
+            ):
+                frame[f"{label} (covariate)" if label in frame else label] = values
         return frame
 
     def describe(self) -> str:

@@ -3,23 +3,32 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, replace
-from typing import Annotated
+from typing import Annotated, Literal
 
 from weibull_core.data.life_data import LifeData
 from weibull_core.errors import FitError
+from weibull_core.estimation.failure_modes import fit_modes
 from weibull_core.estimation.fitting import GRAPHICAL_METHODS, METHODS, fit, methods_for
 from weibull_core.estimation.result import Fit
 from weibull_core.inference.intervals import METHOD_NAMES, Bounds, Side, bounds
 from weibull_core.inference.targets import Target
 from weibull_core.models.model import Model
 from weibull_core.models.registry import get_model
+from weibull_core.models.system import system_family
 from weibull_core.workspace.allowed import Level, ModelName, PositionsName, Seed, one_of, within
 from weibull_core.workspace.workspace import Settings, Workspace
+
+Structure = Literal["single", "modes"]
+"""Whether the current fit is one curve through all the rows, or uses their other columns."""
 
 
 @dataclass(frozen=True)
 class FitSettings(Settings):
-    """`maximum` is 0 for the best one, or counts into its `other_maxima` from 1."""
+    """`maximum` is 0 for the best one, or counts into its `other_maxima` from 1.
+
+    With the `structure` "modes", each failure mode has `model`, or its own in `mode_models`, and
+    `fixed` uses the system's names for the parameters.
+    """
 
     key = "fit"
     model: ModelName = "weibull"
@@ -28,9 +37,11 @@ class FitSettings(Settings):
     maximum: Annotated[int, within(0, 100)] = 0
     method: Annotated[str, one_of(METHODS)] = "mle"
     positions: PositionsName = "median"
+    structure: Structure = "single"
+    mode_models: tuple[tuple[str, ModelName], ...] = ()
 
     def check(self) -> None:
-        for name, _ in self.fixed:
+        for name, _ in self.fixed if self.structure == "single" else ():
             get_model(self.model).index(name)
 
     def at_best_maximum(self) -> FitSettings:
@@ -41,7 +52,7 @@ class FitSettings(Settings):
 
     def after_new_model(self, old: str, new: str) -> FitSettings:
         method = self.method if self.method in methods_for(new) else "mle"
-        return FitSettings(new, method=method, positions=self.positions)
+        return FitSettings(new, method=method, positions=self.positions, structure=self.structure)
 
 
 @dataclass(frozen=True)
@@ -57,7 +68,22 @@ class BoundSettings(Settings):
 
 
 def current_model(workspace: Workspace) -> Model:
-    return get_model(workspace.get(FitSettings).model)
+    settings = workspace.get(FitSettings)
+    if _structure(workspace.data, settings) == "modes":
+        return _system(workspace.data, settings)
+    return get_model(settings.model)
+
+
+def current_structure(workspace: Workspace) -> Structure:
+    return _structure(workspace.data, workspace.get(FitSettings))
+
+
+def with_structure(workspace: Workspace, structure: Structure) -> Workspace:
+    """The parameters change their names, so what was chosen for them goes, as for a new model."""
+    before = workspace.get(FitSettings)
+    changed = with_model(workspace, before.model)
+    settings = replace(changed.get(FitSettings), structure=structure, method="mle")
+    return changed.put(replace(settings, mode_models=before.mode_models))
 
 
 def with_model(workspace: Workspace, model: str) -> Workspace:
@@ -108,7 +134,28 @@ def has_bounds(
     return workspace.is_cached(_bounds, fitted, target, along, workspace.get(BoundSettings))
 
 
+def _structure(data: LifeData, settings: FitSettings) -> Structure:
+    """A correction of the data can take away the columns that a structure needs."""
+    return "single" if settings.structure == "modes" and not data.modes else settings.structure
+
+
+def _mode_models(data: LifeData, settings: FitSettings) -> dict[str, Model]:
+    own = dict(settings.mode_models)
+    return {mode: get_model(own.get(mode, settings.model)) for mode in data.modes}
+
+
+def _system(data: LifeData, settings: FitSettings) -> Model:
+    return Model.whole(system_family(_mode_models(data, settings), data.modes))
+
+
 def _fit(data: LifeData, settings: FitSettings) -> Fit:
+    if _structure(data, settings) == "modes":
+        models, held = _mode_models(data, settings), dict(settings.fixed)
+        fixed = {
+            mode: {n: held[f"{n}[{mode}]"] for n in model.names if f"{n}[{mode}]" in held}
+            for mode, model in models.items()
+        }
+        return fit_modes(data, models, fixed)
     return fit(
         data,
         settings.model,

@@ -7,6 +7,8 @@ from collections import Counter, OrderedDict
 from collections.abc import Callable
 from dataclasses import dataclass
 
+import pandas as pd
+
 from weibull_core.data.life_data import LifeData
 from weibull_core.workspace.workspace import Workspace
 
@@ -79,5 +81,8 @@ class ReloadStore:
 
 
 def _size(data: LifeData) -> int:
-    labels = () if data.group is None else set(data.group.tolist())
-    return _ROW_BYTES * len(data) + sum(map(sys.getsizeof, labels))
+    """Equal labels are one object, so each counts once."""
+    extra = [pd.DataFrame(column) for column in data.extra_columns.values()]
+    columns = [values for table in extra for _, values in table.items()]
+    labels = (label for values in columns if values.dtype.kind != "f" for label in values.unique())
+    return (_ROW_BYTES + 8 * len(columns)) * len(data) + sum(map(sys.getsizeof, labels))

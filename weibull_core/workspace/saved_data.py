@@ -1,11 +1,14 @@
 """Life data and their test plan, as they stand in a saved analysis."""
 
+from contextlib import suppress
 from typing import Any
 
 import numpy as np
+import pandas as pd
 
 from weibull_core.arrays import Floats
 from weibull_core.data import plans
+from weibull_core.data.columns import EXTRA_COLUMNS, Column
 from weibull_core.data.life_data import LifeData
 from weibull_core.workspace import typed_json
 from weibull_core.workspace.typed_json import Mismatch
@@ -18,7 +21,7 @@ PLANS: dict[str, type[plans.Plan]] = {
     "progressive": plans.ProgressiveTypeII,
     "grouped": plans.Grouped,
 }
-_FIELDS = ("unit", "plan", "digest", "lower", "upper", "count", "entry", "group")
+_FIELDS = ("unit", "plan", "digest", "lower", "upper", "count", "entry", *EXTRA_COLUMNS)
 
 
 def encode_data(data: LifeData) -> dict[str, Any]:
@@ -30,15 +33,23 @@ def encode_data(data: LifeData) -> dict[str, Any]:
         "upper": np.where(data.is_running, np.array(None), data.upper).tolist(),
         "count": data.count.tolist(),
         "entry": data.entry.tolist(),
-        "group": None if data.group is None else data.group.tolist(),
+        # Version 1 always names the group. The other columns appear only where the data have them.
+        "group": None,
+        **{name: _encode_column(column) for name, column in data.extra_columns.items()},
     }
+
+
+def _encode_column(column: Column) -> Any:
+    if isinstance(column, pd.DataFrame):
+        return {name: _encode_column(values.to_numpy()) for name, values in column.items()}
+    return np.where(pd.isna(column), np.array(None), column).tolist()
 
 
 def decode_data(saved: Any) -> LifeData:
     typed_json.check_names(saved, _FIELDS, ("lower", "upper"), "data")
     data = LifeData(
         *(_column(saved, name) for name in ("lower", "upper", "count", "entry")),
-        group=_labels(saved.get("group")),
+        **{name: _decode_column(saved.get(name), f"data.{name}") for name in EXTRA_COLUMNS},
         unit=typed_json.decode(str, saved.get("unit", ""), "data.unit"),
         plan=_decode_plan(saved.get("plan")),
     )
@@ -81,10 +92,19 @@ def _column(saved: dict[str, Any], name: str) -> Any:
     return np.where(np.isnan(column), np.inf, column) if name == "upper" else column
 
 
-def _labels(saved: Any) -> list[str] | None:
-    if saved is None:
+def _decode_column(saved: Any, where: str, may_nest: bool = True) -> Any:
+    """A list of text or of numbers, with null for a missing one, or a table of such lists."""
+    if saved is None and may_nest:
         return None
-    labels: list[str] = typed_json.decode(list, saved, "data.group")
-    if not set(map(type, labels)) <= {str} or not all(map(typed_json.is_text, set(labels))):
-        raise Mismatch("data.group holds a label that is not text")
-    return labels
+    if isinstance(saved, dict) and may_nest:
+        if not all(map(typed_json.is_text, saved)):
+            raise Mismatch(f"{where} holds a name that is not text")
+        return {name: _decode_column(saved[name], f"{where}.{name}", False) for name in saved}
+    values = typed_json.decode(list, saved, where)
+    kinds = set(map(type, values)) - {type(None)}
+    if kinds == {str} and all(map(typed_json.is_text, set(values) - {None})):
+        return values
+    if kinds <= {int, float} and where not in ("data.group", "data.mode"):
+        with suppress(OverflowError):
+            return np.array(values, float)
+    raise Mismatch(f"{where} holds a label that is not text, or a number that is too large")

@@ -56,9 +56,9 @@ def _data_lines(workspace: Workspace) -> list[str]:
     for name, shipped in EXAMPLES.items():
         if shipped.title == workspace.origin.name:
             original = example(name)
-            if (original.digest, original.plan) == (data.digest, data.plan):
+            if original.plan == data.plan and original.to_frame().equals(data.to_frame()):
                 return ["import weibull_core as wc", "", f'data = wc.example("{name}")']
-    if len(data) <= _MOST_LISTED_LINES * _WIDTH // 3:
+    if not data.extra_columns and len(data) <= _MOST_LISTED_LINES * _WIDTH // 3:
         listed = _listed(data)
         if len(listed) <= _MOST_LISTED_LINES:
             imports = ["from math import inf"] if data.is_running.any() else []
@@ -85,6 +85,7 @@ def _listed(data: LifeData) -> list[str]:
 
 def _from_file(data: LifeData) -> list[str]:
     call = 'data = wc.LifeData(rows["lower"], upper, rows["count"], rows["entry"]'
+    call += "".join(f', {name}=rows["{name}"]' for name in data.extra_columns)
     lines = [
         "import json, math, pathlib",
         "import weibull_core as wc",
@@ -94,9 +95,13 @@ def _from_file(data: LifeData) -> list[str]:
         'upper = [math.inf if time is None else time for time in rows["upper"]]',
     ]
     if data.plan is None:
-        return [*lines, f"{call})"]
+        return [*lines, *_wrapped(f"{call})")]
     details = ", ".join(f'rows["plan"]["{field.name}"]' for field in fields(data.plan))
-    return [*lines, f"plan = wc.{type(data.plan).__name__}({details})", f"{call}, plan=plan)"]
+    return [
+        *lines,
+        f"plan = wc.{type(data.plan).__name__}({details})",
+        *_wrapped(f"{call}, plan=plan)"),
+    ]
 
 
 def _number(value: float | list[float] | tuple[float, ...]) -> str:
