@@ -68,8 +68,9 @@ def _covariate(values: pd.Series) -> pd.Series:
             raise DataError("A covariate is infinite. Correct it, or leave the value empty.")
         return pd.Series(numbers)
     text = _labels(values, len(values), "values")
-    text[text == ""] = None
-    return pd.Series(text, dtype=object)
+    is_blank = text == ""
+    text[is_blank] = None
+    return pd.Series(text, dtype=float if is_blank.all() else object)
 
 
 EXTRA_COLUMNS: Mapping[str, Callable[[Any, Mask], Column | None]] = {
