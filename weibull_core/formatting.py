@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterable, Sequence
 
 MISSING = "–"
+NEVER, NO_EFFECT = "never", "no effect"
 _SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 
@@ -55,6 +56,11 @@ def p_value(value: float | None) -> str:
 
 def with_unit(value: float, unit: str) -> str:
     return f"{number(value)} {unit}".strip()
+
+
+def life(value: float, unit: str = "") -> str:
+    """A length of life, which may be endless."""
+    return NEVER if value == math.inf else with_unit(value, unit)
 
 
 def titled(name: str, unit: str, per: bool = False) -> str:

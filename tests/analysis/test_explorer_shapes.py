@@ -11,6 +11,7 @@ from weibull_core.analysis.explorer.shape_map import shape_map, telling_pair
 from weibull_core.analysis.explorer.sliders import Desk
 from weibull_core.analysis.hazard_shape import KINDS, hazard_kinds
 from weibull_core.models import exponentiated_weibull
+from weibull_core.models.failing import failing_age_at
 from weibull_core.models.model import Model
 
 MOVES = {
@@ -24,7 +25,7 @@ MOVES = {
 
 def moves(life):
     """The hazard's ups and downs, from density over survival on a plain grid."""
-    ages = life.age_at(np.geomspace(1e-5, 40, 400))
+    ages = failing_age_at(life, np.geomspace(1e-5, 40, 400))
     steps = np.diff(life.logpdf(ages) - life.logsf(ages))
     signs = np.sign(steps[np.abs(steps) > 1e-8])
     return signs[np.diff(signs, prepend=0) != 0].tolist()

@@ -115,7 +115,10 @@ def test_a_heavy_tail_is_flagged():
 @pytest.mark.parametrize("model", wc.MODELS)
 def test_every_model_can_be_studied(model):
     values = {p.name: p.slider[1] for p in wc.MODELS[model].parameters}
-    study = wc.study(wc.distribution(model, **values), wc.TypeII(200, 180), list(values)[1:], 20)
+    truth = wc.distribution(model, **values)
+    study = wc.study(
+        truth, wc.TypeII(200, int(180 * truth.cdf(1e300) ** 1.4)), list(values)[1:], 20
+    )
     within(study.summary.iloc[0], "bias", 0)
 
 

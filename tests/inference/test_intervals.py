@@ -88,6 +88,9 @@ def test_a_refit_at_a_parameters_bound_drops_by_the_threshold(model):
         if "modified" in model or "beta" in model or "new" in model
         else BEARINGS
     )
+    if model == "weibull_mixture":
+        lives = typical(model).rvs(150, random_state=1)
+        data = wc.LifeData(lives, lives)
     fit = wc.fit(data, model)
     name = fit.model.names[0]
     finite = [bound for bound in wc.interval(fit, name) if 0 < bound < INF]

@@ -11,6 +11,7 @@ from weibull_core.errors import DataError
 from weibull_core.formatting import listed, with_unit
 from weibull_core.models import numerics
 from weibull_core.models.distribution import Distribution, quietly
+from weibull_core.models.failing import overall_hazard
 from weibull_core.models.family import Family
 
 Kind = Literal["constant", "rising", "falling", "bathtub", "upside-down bathtub", "more turns"]
@@ -172,7 +173,8 @@ def _grid(
     family: Family, columns: list[Floats], start: Floats, ages: tuple[float, float] | None
 ) -> Floats:
     """Sorted values of ln(age − start): some follow the failures, and some are evenly spread."""
-    by_failures = subdivided(numerics.log_quantile(family, _LOG_H, columns), 5)
+    log_h = np.log(overall_hazard(np.exp(_LOG_H), family.log_never(*columns)))
+    by_failures = subdivided(numerics.log_quantile(family, log_h, columns), 5)
     low, high = by_failures[:, :1], by_failures[:, -1:]
     if ages is not None:
         high = np.log(ages[1] - start)

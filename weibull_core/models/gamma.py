@@ -8,7 +8,7 @@ from scipy.special import gammaln
 from weibull_core.arrays import Floats
 from weibull_core.models import weibull
 from weibull_core.models.axes import Axes, Point, Span
-from weibull_core.models.family import Family, Guess, SubModel
+from weibull_core.models.family import Family, Guess, Roles, SubModel
 from weibull_core.models.special import log_gamma_quantile, log_gamma_sf
 
 _SCALE = replace(
@@ -48,6 +48,7 @@ FAMILY = Family(
     formula="f(t) = t^(k−1)·exp(−t/θ)/(Γ(k)·θ^k)",
     latex=r"f(t) = \frac{t^{k-1}\exp(-t/\theta)}{\Gamma(k)\,\theta^{k}}",
     parameters=(_SCALE, _SHAPE),
+    roles=Roles("scale", "", early="shape"),
     log_pdf=_log_pdf,
     log_sf=lambda log_t, log_scale, log_shape: log_gamma_sf(np.exp(log_shape), log_t - log_scale),
     log_quantile=lambda log_h, *c: c[0] + log_gamma_quantile(log_h, np.exp(c[1])),

@@ -97,6 +97,13 @@ class Model:
                 names.update((parameter.name, *parameter.idle_at_bound))
         return names
 
+    def idle(self, coordinates: Floats) -> set[str]:
+        """The parameters of one point that have no effect, because another is on its bound."""
+        pairs = zip(self.parameters, coordinates, strict=True)
+        return {name for p, at in pairs if at == p.bound for name in p.idle_at_bound} & {
+            *self.names
+        }
+
     def off_bound(
         self, coordinates: Floats, name: str, log_effects: Floats, log_age: float
     ) -> Floats:

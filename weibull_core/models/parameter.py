@@ -61,6 +61,10 @@ class Parameter:
         return self.domain is Domain.PROBABILITY
 
     @property
+    def may_be_never(self) -> bool:
+        return self.domain is Domain.POSITIVE_OR_INFINITE
+
+    @property
     def bound(self) -> float | None:
         """The infinite coordinate that is a value in its own right: of 0, 1 or "never"."""
         return _BOUNDS.get(self.domain)
@@ -82,6 +86,8 @@ class Parameter:
 
     def text(self, coordinate: float, digits: int = 4) -> str:
         """The value as people read it, even one that is too small or large for a float."""
+        if self.may_be_never and coordinate == math.inf:
+            return formatting.NEVER
         if self.is_logged:
             return formatting.from_log(coordinate, digits)
         return formatting.number(float(self.value(np.float64(coordinate))), digits)

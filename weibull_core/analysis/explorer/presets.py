@@ -12,11 +12,14 @@ from weibull_core.analysis.explorer.values import Values, can_be_drawn
 from weibull_core.analysis.hazard_shape import KINDS, HazardShape, Kind, hazard_shapes
 from weibull_core.arrays import Floats
 from weibull_core.models.distribution import Distribution, quietly
+from weibull_core.models.failing import failing_ppf
 from weibull_core.models.model import Model
 from weibull_core.models.parameter import Parameter
 
 _ROUND_VALUES = (0, 0.05, 0.1, 0.2, 0.3, 0.5, 0.7, 1, 1.5, 2, 3, 5, 10, 20)
 _ROUND_WEIGHTS = (0, 0.1, 0.3, 0.5, 1, 3)
+# Two components multiply the combinations, and have no closed quantiles.
+_FEW_VALUES, _FEW_WEIGHTS = (0.1, 0.5, 1, 2, 5), (0.1, 1, 3)
 _MOST_TRIED = 4000
 
 
@@ -73,7 +76,9 @@ def _searched(model: Model) -> list[Preset]:
     """For each shape among round values, the plainest to see that is near the usual values."""
     points = _lattice(model)
     shapes = hazard_shapes(Distribution(model, points))
-    away = np.abs(np.nan_to_num(points - usual_values(model).coordinates, neginf=-3)).sum(axis=1)
+    away = np.abs(np.nan_to_num(points - usual_values(model).coordinates, neginf=-3, posinf=3)).sum(
+        axis=1
+    )
     scores = _clarity(model, points, shapes) - 0.08 * away
     best = {shapes[index].kind: index for index in np.argsort(scores, kind="stable")}
     return [Preset(kind, Values.near(model, points[best[kind]])) for kind in KINDS if kind in best]
@@ -87,10 +92,16 @@ def _lattice(model: Model) -> Floats:
         # A lone scale changes no shape.
         if timed == [parameter]:
             return [parameter.coordinate(start)]
-        values = _ROUND_WEIGHTS if parameter.time_power else _ROUND_VALUES
+        values: tuple[float, ...] = _ROUND_WEIGHTS if parameter.time_power else _ROUND_VALUES
+        if model.family.ordered is not None:
+            values = _FEW_WEIGHTS if parameter.time_power else _FEW_VALUES
         return [parameter.coordinate(v) for v in sorted({start, *values}) if low <= v <= high]
 
     points = np.array(list(itertools.product(*map(choices, model.parameters))))
+    if model.family.ordered is not None:
+        # With its components the other way round, a point shows nothing new.
+        relabelled = model.from_point(model.family.ordered(model.to_point(points)))
+        points = points[(relabelled == points).all(axis=1)]
     points = points[np.random.default_rng(0).permutation(len(points))[:_MOST_TRIED]]
     return points[can_be_drawn(Distribution(model, points))]
 
@@ -99,7 +110,7 @@ def _lattice(model: Model) -> Floats:
 def _clarity(model: Model, points: Floats, shapes: list[HazardShape]) -> Floats:
     """The hazard's least move between turns, as a share of its height, where a chart shows it."""
     batch = Distribution(model, points[:, None])
-    first, last = batch.ppf([0.01, 0.95]).T
+    first, last = failing_ppf(batch, [0.01, 0.95]).T
     first = np.maximum(first, last / 500)
     most = max(len(shape.turns) for shape in shapes)
     inner = [[turn.age for turn in s.turns] + [np.inf] * (most - len(s.turns)) for s in shapes]

@@ -13,12 +13,15 @@ import numpy as np
 
 from weibull_core.analysis.explorer.values import Values, coordinate_of, text_of, widest_coordinate
 from weibull_core.arrays import Floats
+from weibull_core.models.failing import failing_age_at
 from weibull_core.models.model import Model
 from weibull_core.models.parameter import Domain, Parameter
 
 LAST_STOP = 128
 # A parameter that can be zero has that as its first stop, and then a log scale over this ratio.
 _RATIO_ABOVE_ZERO = 1000
+# A probability has log odds up to this, and then 1 as its last stop.
+_NEARLY_CERTAIN = 0.99
 
 
 def exponent_of(model: Model, parameter: Parameter) -> int | None:
@@ -30,7 +33,7 @@ def exponent_of(model: Model, parameter: Parameter) -> int | None:
 def reference_age(values: Values) -> float:
     """A round age typical of these values: 1, if that will do."""
     model, life = values.model, values.distribution
-    age = float(np.clip(life.age_at(1.0) - life.start, 1e-100, 1e100))
+    age = float(np.clip(failing_age_at(life, 1.0) - life.start, 1e-100, 1e100))
     for parameter, coordinate in zip(model.parameters, values.coordinates, strict=True):
         index = exponent_of(model, parameter)
         if index is not None and coordinate > -np.inf and values.coordinates[index] > np.log(10):
@@ -54,15 +57,20 @@ class Slider:
         """The parameter's usual range, widened if need be to leave room around a coordinate."""
         low, _, high = parameter.slider
         if parameter.is_logged:
-            low, high = math.log(low or high / _RATIO_ABOVE_ZERO), math.log(high)
+            low = low or high / _RATIO_ABOVE_ZERO
+        elif parameter.is_probability:
+            high = min(high, _NEARLY_CERTAIN)
+        low, high = parameter.coordinate(low), parameter.coordinate(high)
         if math.isfinite(coordinate) and not low - 1e-9 <= coordinate <= high + 1e-9:
             room = 0.15 * (max(high, coordinate) - min(low, coordinate))
             low, high = min(low, coordinate - room), max(high, coordinate + room)
         return cls(parameter, max(low, -widest), min(high, widest))
 
     @property
-    def has_zero(self) -> bool:
-        return self.parameter.domain is Domain.NON_NEGATIVE
+    def bound_stop(self) -> int | None:
+        """The end that stands for the parameter's bound: 0, a probability of 1 or "never"."""
+        bound = self.parameter.bound
+        return None if bound is None else 0 if bound < 0 else LAST_STOP
 
     @property
     def step(self) -> float:
@@ -71,11 +79,13 @@ class Slider:
     @property
     def stops(self) -> Floats:
         stops = np.linspace(self.low, self.high, LAST_STOP + 1)
-        return np.append(-np.inf, stops[1:]) if self.has_zero else stops
+        if self.bound_stop is not None:
+            stops[self.bound_stop] = self.parameter.bound
+        return stops
 
     def place(self, coordinates: Floats) -> Floats:
         """The position in stops. It lies past an end for a coordinate that is out of reach."""
-        return np.where(coordinates == -np.inf, 0.0, (coordinates - self.low) / self.step)
+        return np.nan_to_num((coordinates - self.low) / self.step, posinf=LAST_STOP, neginf=0)
 
 
 @dataclass(frozen=True)
@@ -136,8 +146,8 @@ class Desk:
 
 def _roundest(parameter: Parameter, coordinate: float, reach: float) -> str:
     """The value with the fewest digits within reach, so that the stops include 1 and 2 exactly."""
-    if coordinate == -math.inf:
-        return "0"
+    if math.isinf(coordinate):
+        return text_of(parameter, coordinate)
     unity = round(coordinate / math.log(10)) * math.log(10) if parameter.is_logged else 0.0
     for candidate, digits in ((unity, 1), *((coordinate, digits) for digits in range(1, 16))):
         text = text_of(parameter, candidate, digits)

@@ -16,17 +16,22 @@ import numpy as np
 
 from weibull_core.arrays import Floats, Mask
 from weibull_core.errors import DataError
+from weibull_core.formatting import NEVER, NO_EFFECT
 from weibull_core.models.distribution import Distribution
+from weibull_core.models.failing import failing_ppf
 from weibull_core.models.model import Model
-from weibull_core.models.parameter import Parameter
+from weibull_core.models.parameter import Domain, Parameter
 from weibull_core.models.registry import get_model
 
 _LARGEST_LOG = 690.0
 _LONGEST_TEXT = 40
+_ENDLESS = (NEVER, "inf", "∞")
 
 
 def coordinate_of(parameter: Parameter, text: str) -> float:
     """The coordinate of a value in writing, checked."""
+    if parameter.may_be_never and text.lower() in _ENDLESS:
+        return math.inf
     try:
         number = Decimal(text if len(text) <= _LONGEST_TEXT else "nan")
     except InvalidOperation:
@@ -41,18 +46,20 @@ def coordinate_of(parameter: Parameter, text: str) -> float:
 
 
 def text_of(parameter: Parameter, coordinate: float, digits: int = 4) -> str:
+    if parameter.may_be_never and coordinate == math.inf:
+        return NEVER
     if parameter.is_logged and _LARGEST_LOG < abs(coordinate) < math.inf:
         power, fraction = divmod(coordinate / math.log(10), 1)
         mantissa, carry = f"{10**fraction:.{digits - 1}e}".split("e")
         return f"{mantissa.rstrip('0').rstrip('.')}e{int(power) + int(carry)}"
-    value = math.exp(coordinate) if parameter.is_logged else coordinate + 0.0
+    value = float(parameter.value(coordinate)) + 0.0
     rounded = Decimal(f"{value:.{digits - 1}e}").normalize()
     return f"{rounded:f}" if -5 < rounded.adjusted() < 7 else f"{rounded:e}".replace("e+", "e")
 
 
 def widest_coordinate(model: Model, parameter: Parameter) -> float:
     """How far from zero a coordinate can lie before the curves lose their digits."""
-    if parameter.time_power:
+    if parameter.time_power or parameter.domain is Domain.REAL:
         return 1e15 if parameter.is_logged else 1e100
     name = model.family_names[parameter.name]
     is_exponent = any(other.time_power == name for other in model.parameters)
@@ -60,9 +67,9 @@ def widest_coordinate(model: Model, parameter: Parameter) -> float:
 
 
 def can_be_drawn(batch: Distribution) -> Mask:
-    """Whether the median life is a number that leaves room for an axis around it."""
+    """Whether the median age of failure is a number that leaves room for an axis around it."""
     with np.errstate(all="ignore"):
-        median = batch.median()
+        median = failing_ppf(batch, 0.5)
         return (median - batch.start > 1e-100) & (median > 0) & (median < 1e100)
 
 
@@ -116,13 +123,17 @@ class Values:
     def numbers(self) -> dict[str, float]:
         """Each value as a float, which is zero only if the value is."""
         return {
-            name: float(text) or (math.ulp(0) if Decimal(text) else 0.0)
+            name: math.inf
+            if text.lower() in _ENDLESS
+            else float(text) or (math.ulp(0) if Decimal(text) else 0.0)
             for name, text in zip(self.model.names, self.texts, strict=True)
         }
 
     def equation(self, index: int) -> str:
         """For example: β = 1×10⁻¹⁶⁸."""
         parameter, coordinate = self.model.parameters[index], float(self.coordinates[index])
+        if parameter.name in self.model.idle(self.coordinates):
+            return f"{parameter.symbol} of {NO_EFFECT}"
         return f"{parameter.symbol} = {parameter.text(coordinate)}"
 
     @property

@@ -21,6 +21,7 @@ from weibull_core.estimation import newton
 from weibull_core.estimation.likelihood import likelihood_of
 from weibull_core.estimation.maximise import maximise
 from weibull_core.models.distribution import Distribution
+from weibull_core.models.parameter import Parameter
 
 INTERVALS = ("profile", "wald", "symmetric")
 _MOST_REPLICATES = 10**8
@@ -63,11 +64,20 @@ class Design:
                 f"{replicates:,} replicates are too many. Choose at most {_MOST_REPLICATES:,}."
             )
         names = tuple(model.names[place] for place in sorted(places))
+        if endless := [n for n, at in truth.params.items() if at == np.inf and n not in names]:
+            raise DataError(
+                f"The true {endless[0]} is “never”, from which no error can be measured. "
+                "Give it a finite value, or choose a simpler model."
+            )
         return cls(truth, plan, names, replicates, whole_number(seed, "seed", least=0), level)
 
     @cached_property
     def free(self) -> tuple[str, ...]:
         return tuple(name for name in self.truth.model.names if name not in self.known)
+
+    @cached_property
+    def parameters(self) -> tuple[Parameter, ...]:
+        return tuple(map(self.truth.model.parameter, self.free))
 
     @cached_property
     def columns(self) -> list[int]:
@@ -153,9 +163,15 @@ def _information_at_truth(design: Design, samples: Tally) -> Floats:
 def _wald_covers(design: Design, found: Estimates) -> tuple[Mask, Mask]:
     """On the scale of the coordinates, and as estimate ± z·se."""
     reach = ndtri((1 + design.level) / 2) * np.sqrt(np.einsum("bii->bi", found.covariance))
-    gap = (design.truth.coordinates - found.coordinates)[:, design.columns]
-    logged = [design.truth.model.parameter(name).is_logged for name in design.free]
-    return np.abs(gap) <= reach, np.abs(np.where(logged, np.expm1(gap), gap)) <= reach
+    estimates = found.coordinates[:, design.columns]
+    gap = design.truth.coordinates[design.columns] - estimates
+    # The value's gap, in units of its slope at the estimate.
+    plain = np.where([p.is_logged for p in design.parameters], np.expm1(gap), gap)
+    for at, parameter in enumerate(design.parameters):
+        if parameter.is_probability:
+            apart = design.truth.params[parameter.name] - parameter.value(estimates[:, at])
+            plain[:, at] = apart / np.exp(parameter.log_slope(estimates[:, at]))
+    return np.abs(gap) <= reach, np.abs(plain) <= reach
 
 
 def _profile_covers(design: Design, samples: Tally, found: Estimates) -> Mask:

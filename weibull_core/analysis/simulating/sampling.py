@@ -12,7 +12,9 @@ from weibull_core.data.checks import whole_number
 from weibull_core.data.life_data import LifeData
 from weibull_core.data.tally import Tally
 from weibull_core.errors import DataError
+from weibull_core.formatting import percent
 from weibull_core.models.distribution import Distribution
+from weibull_core.models.failing import failing_share
 
 SCHEMES = {
     "complete": "Complete",
@@ -26,6 +28,8 @@ STOPPED_BY_TIME = ("type_i", "renewal", "grouped")
 MOST_LIFETIMES, MOST_INSPECTIONS = 1_000_000, 1000
 # A progressive test passes over every unit at every failure.
 _MOST_PROGRESSIVE = 20_000
+# Stands for the life of a unit that never fails, since plans keep infinity for their own use.
+_ENDLESS = np.finfo(float).max
 
 
 def check_truth(truth: Distribution) -> None:
@@ -62,16 +66,28 @@ def generator(seed: int, plan: plans.Plan, chunk: int = 0) -> np.random.Generato
 
 
 def draw(truth: Distribution, plan: plans.Plan, replicates: int, rng: np.random.Generator) -> Tally:
+    all_fail = failing_share(truth) == 1
+
     def lives(shape: tuple[int, ...]) -> Floats:
         drawn = truth.rvs(shape, rng)
-        if not ((drawn > 0) & (drawn < np.inf)).all():
+        if not (drawn > 0).all() or (all_fail and np.isinf(drawn).any()):
             raise DataError(
                 "These parameters give lifetimes too small or too large for a computer to hold. "
                 "Choose less extreme values."
             )
-        return drawn
+        return np.minimum(drawn, _ENDLESS)
 
-    return plan.run(lives, replicates, rng)
+    seen = plan.run(lives, replicates, rng)
+    if (seen.exact.time == _ENDLESS).any():
+        raise _never_ends(truth, "a run of this test had too few of them, and would never end")
+    return seen
+
+
+def _never_ends(truth: Distribution, outcome: str) -> DataError:
+    return DataError(
+        f"Only {percent(float(failing_share(truth)), 2)} of these units ever fail, so {outcome}. "
+        "Choose a test that stops at a time and give its end time, or wait for fewer failures."
+    )
 
 
 def sample(truth: Distribution, plan: plans.Plan, seed: int = 0, unit: str = "") -> LifeData:
@@ -111,6 +127,8 @@ def plan_for(
     failures = max(math.floor(n * observed + 0.5), 1)
     if scheme == "complete" and observed < 1:
         raise DataError("A complete test observes every unit. Choose another scheme, or 100%.")
+    if end is None and observed >= failing_share(truth) < 1:
+        raise _never_ends(truth, f"a test that waits for {percent(observed)} would never end")
     if scheme == "complete" or (scheme == "type_i" and end is None and observed == 1):
         return plans.Complete(n)
     if scheme == "type_ii":

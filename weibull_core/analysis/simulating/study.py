@@ -21,13 +21,12 @@ from weibull_core.data.checks import positive_times
 from weibull_core.data.plans import Plan
 from weibull_core.display import Displayed, Table
 from weibull_core.models.distribution import Distribution, quietly
-from weibull_core.models.parameter import Domain
 from weibull_core.notes import Note
 
 OUTCOMES = tuple(outcome.name.lower() for outcome in Outcome)
 COVARIANCES = ("empirical", "asymptotic", "fisher")
 _WHAT_HAPPENED = {
-    "boundary": "lay on a bound. The statistics include those",
+    "boundary": "lay on a bound. The statistics include each finite estimate from those",
     "limit": "ran to a limit outside the family. The statistics leave those out",
     "unbounded": "had only a spike for a maximum. The statistics leave those out",
     "no_estimate": "had no estimate. The statistics leave those out",
@@ -80,15 +79,23 @@ class Study(Displayed):
     def _values(self) -> Floats:
         model, free, found = self.truth.model, self._design.free, self._replicates.coordinates
         values = np.stack([model.parameter(n).value(found[:, i]) for i, n in enumerate(free)], 1)
-        # With its coefficient at zero, an exponent has no effect and so no estimate.
-        for place, name in enumerate(free):
-            parameter = model.parameter(name)
-            if parameter.domain is Domain.NON_NEGATIVE and parameter.time_power in free:
-                values[found[:, place] == -np.inf, free.index(str(parameter.time_power))] = np.nan
+        # A parameter that another's bound leaves idle has no estimate.
+        for place, parameter in enumerate(self._design.parameters):
+            for name in set(parameter.idle_at_bound).intersection(free):
+                values[found[:, place] == parameter.bound, free.index(name)] = np.nan
         return values
 
     def _used(self) -> Floats:
-        return self._values()[self._replicates.outcome <= Outcome.BOUNDARY]
+        """An estimate of "never" has no error to average."""
+        values = self._values()[self._replicates.outcome <= Outcome.BOUNDARY]
+        return np.where(
+            np.isinf(values) & [p.may_be_never for p in self._design.parameters], np.nan, values
+        )
+
+    def _slopes(self, coordinates: Floats) -> Floats:
+        """The derivative of each estimated parameter by its coordinate."""
+        columns = zip(self._design.parameters, coordinates.T, strict=True)
+        return np.exp(np.stack([parameter.log_slope(at) for parameter, at in columns], axis=-1))
 
     @cached_property
     @quietly
@@ -113,11 +120,10 @@ class Study(Displayed):
         """
         free, used = self._design.free, self._used()
         inside = self._replicates.outcome == Outcome.CONVERGED
-        logged = [self.truth.model.parameter(name).is_logged for name in free]
-        slopes = np.where(logged, self._values()[inside], 1)
+        slopes = self._slopes(self._replicates.coordinates[inside])
         information = np.linalg.inv(self._replicates.covariance[inside])
         information /= slopes[:, :, None] * slopes[:, None, :]
-        true_slopes = np.where(logged, [self.truth.params[name] for name in free], 1)
+        true_slopes = self._slopes(self.truth.coordinates[self._design.columns])
         at_truth = monte_carlo.inverse_of_mean(self._replicates.information)
         matrices = (
             *monte_carlo.covariance(used[~np.isnan(used).any(axis=1)]),
@@ -151,9 +157,9 @@ class Study(Displayed):
 
     def _at(self, values: Floats) -> Distribution:
         model, design = self.truth.model, self._design
-        logged = [model.parameter(name).is_logged for name in design.free]
         coordinates = np.tile(self.truth.coordinates, (*values.shape[:-1], 1))
-        coordinates[..., design.columns] = np.where(logged, np.log(values), values)
+        for place, parameter in enumerate(design.parameters):
+            coordinates[..., design.columns[place]] = parameter.coordinates(values[..., place])
         return Distribution(model, coordinates)
 
     @cached_property

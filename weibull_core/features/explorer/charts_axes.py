@@ -13,6 +13,7 @@ from numpy.typing import ArrayLike
 from weibull_core import formatting
 from weibull_core.arrays import Floats
 from weibull_core.models.distribution import Distribution, quietly
+from weibull_core.models.failing import failing_ppf
 
 Outline = tuple[Floats, Floats]
 # A curve whose lifetimes are this many times longer or shorter is left off the axes.
@@ -62,22 +63,22 @@ def _multiples(low: float, high: float, step: float, offset: float = 0.0) -> lis
 
 def related(curves: Sequence[Distribution]) -> list[Distribution]:
     """The first curve, and those of the others that can share a time axis with it."""
-    own = curves[0].median()
-    return [curve for curve in curves if own / _UNRELATED <= curve.median() <= own * _UNRELATED]
+    own = failing_ppf(curves[0], 0.5)
+    return [c for c in curves if own / _UNRELATED <= failing_ppf(c, 0.5) <= own * _UNRELATED]
 
 
 def time_axis(curves: Sequence[Distribution], last_time: float | None, is_log: bool) -> Axis:
     """Nearly every failure, short of a long tail; with data, not far past them."""
     ends = []
     for curve in curves:
-        median, late = curve.ppf([0.5, 0.995])
+        median, late = failing_ppf(curve, [0.5, 0.995])
         ends.append(late if is_log else min(late, median + 8 * (median - curve.start)))
     end = 1.1 * min(max(ends), 1e150)
     if last_time is not None:
         end = float(np.clip(end, 1.05 * last_time, 3 * last_time))
     if not is_log:
         return Axis(0.0, end)
-    early = min(float(curve.ppf(0.005)) for curve in curves)
+    early = min(float(failing_ppf(curve, 0.005)) for curve in curves)
     return Axis(math.log(np.clip(early, end * 1e-9, end / 20)), math.log(end), is_log=True)
 
 
@@ -91,9 +92,12 @@ def height_axis(
     """
     heights = [np.empty(0) if data is None else data[1]]
     for curve in curves:
-        ages = np.append(time.value(np.linspace(0.02, 1, 100)), curve.ppf(np.arange(1, 50) / 50))
+        ages = np.append(
+            time.value(np.linspace(0.02, 1, 100)), failing_ppf(curve, np.arange(1, 50) / 50)
+        )
         ages = ages[(time.fraction(ages - curve.start) >= 0.02) & (time.fraction(ages) <= 1)]
-        ages = np.append(ages, curve.median()) if time.fraction(curve.median()) <= 1 else ages
+        median = failing_ppf(curve, 0.5)
+        ages = np.append(ages, median) if time.fraction(median) <= 1 else ages
         heights.append(getattr(curve, kind)(ages[curve.sf(ages) > 0.01]))
     own, seen = np.concatenate(heights[:2]), np.concatenate(heights)
     if kind == "sf":

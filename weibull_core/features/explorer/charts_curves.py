@@ -16,6 +16,7 @@ from weibull_core.charts.curves import CURVES, data_trace
 from weibull_core.estimation.nonparametric import Nonparametric
 from weibull_core.features.explorer.charts_axes import Axis, height_axis, related, time_axis
 from weibull_core.models.distribution import Distribution, quietly
+from weibull_core.models.failing import failing_age_at
 
 PANELS = ("hazard", "pdf", "sf", "cumulative_hazard")
 # A fraction travels as a 16-bit integer: this many to an axis, and the lowest for "no value".
@@ -62,7 +63,7 @@ class Panels:
 
         Some ages follow the failures, so that a narrow peak is drawn whole wherever it lies.
         """
-        by_failures = subdivided(batch.age_at(_CUMULATIVE_HAZARDS), 5)
+        by_failures = subdivided(failing_age_at(batch, _CUMULATIVE_HAZARDS), 5)
         first, last = self.time.value(np.array([1e-5, 1.0]))
         corner = batch.start + np.array([-1e-7, 1e-7]) * last
         parts = (by_failures, self.time.value(_EVEN), corner)

@@ -11,6 +11,7 @@ from weibull_core.analysis.hazard_shape import KINDS
 from weibull_core.charts import style
 from weibull_core.features.explorer.charts_axes import Axis
 
+_ROUND_SHARES = (0.0001, 0.01, 0.1, 0.5, 0.9)
 SHAPE_COLOURS = dict(
     zip(
         KINDS,
@@ -31,10 +32,18 @@ def slider_axis(desk: Desk, values: Values, index: int) -> Axis:
 
 
 def slider_ticks(desk: Desk, axis: Axis, index: int) -> list[tuple[float, str]]:
-    ticks = axis.ticks(4)
-    if desk.sliders[index].has_zero:
-        return [(0.0, "0"), *(tick for tick in ticks if tick[0] > 0.12)]
-    return ticks
+    slider, ticks = desk.sliders[index], axis.ticks(4)
+    parameter = slider.parameter
+    if parameter.is_probability:
+        places = axis.fraction(parameter.coordinates(_ROUND_SHARES)).round(4).tolist()
+        ticks = [(at, f"{p:g}") for at, p in zip(places, _ROUND_SHARES, strict=True) if at >= 0]
+    if parameter.bound is None:
+        return ticks
+    end = float(parameter.bound > 0)
+    clear = (
+        tick for tick in ticks if abs(tick[0] - end) > (0.2 if parameter.may_be_never else 0.12)
+    )
+    return sorted([(end, parameter.text(parameter.bound)), *clear])
 
 
 def described_map(desk: Desk, values: Values, pair: Pair) -> dict[str, Any]:

@@ -30,6 +30,7 @@ from weibull_core.workspace.observed import observed_steps
 Json = dict[str, Any]
 _PIN_COLOURS = (style.GREEN, style.PURPLE, style.RED, style.GOLD, style.SKY)
 _PIN_DASHES = ("7 4", "2 3", "9 3 2 3", "12 4", "4 2")
+_IDLE = "No effect, with the other values as they are."
 _NOTHING = "These values give no lifetimes that can be drawn."
 
 
@@ -89,7 +90,7 @@ def _fit_note(fitted: Fit | None) -> str:
 def _slider(view: View, panels: Panels, index: int, unit: str) -> Json:
     desk, parameters = view.desk, view.values.model.parameters
     parameter, swept = parameters[index], desk.sweep(view.values, index)
-    age = formatting.with_unit(desk.age, unit)
+    age, idle = formatting.with_unit(desk.age, unit), desk.model.idle(view.values.coordinates)
     follows = (
         f"{parameters[at].symbol} moves too, to keep its term the same at age {age}."
         for at in desk.followers(index)
@@ -98,7 +99,7 @@ def _slider(view: View, panels: Panels, index: int, unit: str) -> Json:
         "name": parameter.name,
         "symbol": parameter.symbol,
         "meaning": parameter.meaning,
-        "hint": " ".join(follows),
+        "hint": _IDLE if parameter.name in idle else " ".join(follows),
         "ticks": charts_map.slider_ticks(
             desk, charts_map.slider_axis(desk, view.values, index), index
         ),
@@ -161,7 +162,7 @@ def _said(facts: Facts | None, panels: Panels, unit: str) -> Json:
         "shape": KINDS.index(facts.shape.kind),
         "turns": turns,
         "amounts": facts.amounts_to.title,
-        **{name: formatting.with_unit(life, unit) for name, life in lives.items()},
+        **{name: formatting.life(life, unit) for name, life in lives.items()},
     }
 
 

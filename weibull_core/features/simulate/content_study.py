@@ -14,6 +14,7 @@ from weibull_core.arrays import Floats
 from weibull_core.features.simulate import charts
 from weibull_core.features.simulate import content_tables as tables
 from weibull_core.models.distribution import Distribution
+from weibull_core.models.failing import failing_ppf
 from weibull_core.models.parameter import Domain
 from weibull_core.reports.blocks import Block, Chart, Lead, Notice, Table, Text
 
@@ -138,7 +139,7 @@ def _hazard(study: Study, name: str, unit: str, times: Floats | None) -> tuple[C
     drawn = times
     if times is None or drawn is None:
         shares = np.array([0.01, 0.05, 0.1, 0.25, 0.5, 0.75, 0.9, 0.95, 0.99])
-        ages = np.clip(study.truth.ppf(shares), 1e-300, 1e300)
+        ages = np.clip(failing_ppf(study.truth, shares), 1e-300, 1e300)
         times = np.unique([float(f"{age:.3g}") for age in ages])
         drawn = np.linspace(0, times[-1], 201)[1:]
     figure = charts.hazard_at_mean(study.hazard(drawn), unit)

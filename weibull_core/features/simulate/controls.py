@@ -1,7 +1,9 @@
 """The simulation page's controls: the truth, and the plan of a sample or of a study."""
 
+import math
 from functools import partial
 
+import numpy as np
 import streamlit as st
 
 from weibull_core import formatting
@@ -36,19 +38,28 @@ def truth() -> None:
     with st.spinner("Fitting"):
         values, source = true_values(state.workspace())
 
-    def save(name: str, value: float) -> None:
-        state.update(SimulationSettings, truth=tuple((values | {name: value}).items()))
+    idle = model.idle(np.array([p.coordinates(values[p.name]) for p in model.parameters]))
+
+    def save(name: str, value: float | None) -> None:
+        blank = math.inf if model.parameter(name).may_be_never else values[name]
+        typed = values | {name: blank if value is None else value}
+        state.update(SimulationSettings, truth=tuple(typed.items()))
 
     with st.container(horizontal=True, vertical_alignment="bottom"):
         for parameter in model.parameters:
             name = parameter.name
+            shown = None if name in idle or math.isinf(values[name]) else values[name]
+            blank = formatting.NEVER if parameter.may_be_never else None
             st.number_input(
                 f"True {parameter.label}",
+                value=None,
+                placeholder=formatting.NO_EFFECT if name in idle else blank,
+                disabled=name in idle,
                 format="%g",
-                step=float(f"{abs(values[name]) / 10:.0e}") or 0.1,
+                step=float(f"{abs(shown or 0) / 10:.0e}") or 0.1,
                 help=parameter.meaning.capitalize(),
                 width=170,
-                **state.view(f"simulate.truth.{name}", values[name], partial(save, name)),
+                **state.view(f"simulate.truth.{name}", shown, partial(save, name)),
             )
         show(Formula.of(model))
     with st.container(horizontal=True, vertical_alignment="center"):

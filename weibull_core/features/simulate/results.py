@@ -17,6 +17,7 @@ from weibull_core.features.simulate.settings import SimulationSettings
 from weibull_core.features.simulate.studies import OwnStudy
 from weibull_core.formatting import titled
 from weibull_core.models.distribution import Distribution, distribution
+from weibull_core.models.failing import failing_ppf, failing_share
 from weibull_core.reading.typed import number_list
 from weibull_core.workspace.current_fit import FitSettings, current_fit, current_model
 from weibull_core.workspace.workspace import Workspace
@@ -34,7 +35,8 @@ def true_values(workspace: Workspace) -> tuple[dict[str, float], str]:
         fitted = current_fit(workspace)
         values = {name: float(f"{value:.4g}") for name, value in fitted.params.items()}
         # A value beyond the range of a float, or one that rounding ruins, gives another curve.
-        gap = distribution(model, **values).median() / fitted.distribution.median() - 1
+        rounded = distribution(model, **values)
+        gap = failing_ppf(rounded, 0.5) / failing_ppf(fitted.distribution, 0.5) - 1
         if fitted.is_sound and abs(gap) < 0.01 and values.get("location", 0) >= 0:
             return values, "The true values are those of the current fit."
     except (DataError, FitError):
@@ -48,7 +50,7 @@ def current_truth(workspace: Workspace) -> Distribution:
 
 
 def sample_plan(truth: Distribution, chosen: SimulationSettings) -> plans.Plan:
-    """The plan of the single sample. What is left blank is set so that about 80% fail."""
+    """The plan of the single sample. What is left blank is set so that 80% of failures are seen."""
     scheme, n = chosen.scheme, chosen.units
     if scheme == "type_ii" and chosen.failures is not None:
         return plans.TypeII(n, chosen.failures)
@@ -58,8 +60,9 @@ def sample_plan(truth: Distribution, chosen: SimulationSettings) -> plans.Plan:
     if scheme == "grouped" and chosen.inspection_times.strip():
         return plans.Grouped(n, number_list(chosen.inspection_times, "inspection times"))
     if scheme not in STOPPED_BY_TIME:
-        return plan_for(truth, scheme, n, 1.0 if scheme == "complete" else _USUAL_SHARE)
-    usual_end = float(f"{truth.ppf(_USUAL_SHARE):.3g}")
+        usual_share = _USUAL_SHARE * float(failing_share(truth))
+        return plan_for(truth, scheme, n, 1.0 if scheme == "complete" else usual_share)
+    usual_end = float(f"{failing_ppf(truth, _USUAL_SHARE):.3g}")
     end = usual_end if chosen.end is None or scheme == "grouped" else chosen.end
     return plan_for(truth, scheme, n, end=end)
 

@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 from weibull_core import formatting
 from weibull_core.errors import DataError
-from weibull_core.inference.bayes.priors import Frozen
-from weibull_core.models.parameter import Domain, Parameter
+from weibull_core.inference.bayes.priors import Frozen, is_signed
+from weibull_core.models.parameter import Parameter
 
 KINDS = {
     "vague": (),
@@ -21,7 +21,9 @@ KINDS = {
 
 
 def vague_density(parameter: Parameter) -> str:
-    return "flat" if parameter.domain is Domain.LOG_TIME else f"1/{parameter.symbol}"
+    if parameter.is_probability:
+        return "flat from 0 to 1"
+    return "flat" if is_signed(parameter) else f"1/{parameter.symbol}"
 
 
 class PriorChoice(NamedTuple):
@@ -69,7 +71,9 @@ class PriorChoice(NamedTuple):
             )
         if numbers[0] >= numbers[-1]:
             return "has no width. Make its high end greater than its low end"
-        if numbers[0] < 0 and parameter.is_logged:
+        if numbers[-1] > 1 and parameter.is_probability:
+            return "ends above 1, where no share can be. End it at 1 or below: 5% is 0.05"
+        if numbers[0] < 0 and (parameter.is_logged or parameter.is_probability):
             return f"starts below zero, where {parameter.name} cannot be. Start it at 0 or above"
         if list(numbers) != sorted(numbers):
             return "has its peak outside its range. Put the peak between the low and high ends"

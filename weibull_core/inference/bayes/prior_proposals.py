@@ -24,6 +24,7 @@ from weibull_core.models.parameter import Domain, Parameter
 # A range reaches this many standard errors each way, but a shape's by a factor of at most 8.
 _REACH, _WIDEST_SHAPE = 5.0, math.log(8)
 _ORDINARY_SHAPE, _LARGEST_LOG = math.log(1000), 600.0
+_BEYOND = 3.0
 
 
 class Range(NamedTuple):
@@ -61,11 +62,20 @@ def proposed_ranges(
     free = [parameter for parameter in model.parameters if parameter.name not in fixed]
     centre, errors = _anchor(data, model, fixed, fitted)
     at = dict(zip(model.names, centre.tolist(), strict=True))
+    for parameter in free:
+        if parameter.may_be_never and parameter.name in model.at_bounds(centre):
+            # The fit has no use for this component, so it is put just beyond the data.
+            at[parameter.name] = math.log(_BEYOND * data.last_time)
+            at |= {name: math.log(model.parameter(name).slider[1]) for name in parameter.governs}
     reaches = {p.name: _REACH * errors.get(p.name, math.inf) for p in free}
     for parameter in free:
-        if not parameter.time_power:
+        if _is_shape(parameter):
             reaches[parameter.name] = min(reaches[parameter.name], _WIDEST_SHAPE)
     return {p.name: _range(p, data, model, at, reaches) for p in free}
+
+
+def _is_shape(parameter: Parameter) -> bool:
+    return parameter.is_logged and not parameter.time_power
 
 
 def _range(
@@ -76,6 +86,11 @@ def _range(
     reaches: Mapping[str, float],
 ) -> Range:
     centre, reach, power = at[parameter.name], reaches[parameter.name], parameter.time_power
+    if parameter.is_probability:
+        return Range(0.0, float(parameter.value(centre)), 1.0, "uniform")
+    if parameter.domain is Domain.REAL:
+        reach = reach if reach < math.inf else _REACH * max(abs(centre), 1)
+        return Range(centre - reach, centre, centre + reach, "triangular")
     if parameter.domain is Domain.LOCATION:
         # Short of the first failure, where density could pile up.
         high = 0.99 * min(data.tally.first_failure, data.last_time)
@@ -109,7 +124,7 @@ def _anchor(
     data: LifeData, model: Model, fixed: Mapping[str, float], fitted: Fit | None
 ) -> tuple[Floats, dict[str, float]]:
     """Coordinates to centre on, and their standard errors where the data give any."""
-    shapes = [p.name for p in model.parameters if not p.time_power and p.name not in fixed]
+    shapes = [p.name for p in model.parameters if _is_shape(p) and p.name not in fixed]
     if fitted is not None and fitted.status != "limit" and _is_ordinary(fitted, shapes):
         return fitted.coordinates, _errors(fitted)
     tame = {
@@ -132,7 +147,7 @@ def _is_ordinary(fitted: Fit, shapes: list[str]) -> bool:
     return all(
         abs(coordinate) < (_ORDINARY_SHAPE if p.name in shapes else _LARGEST_LOG)
         for p, coordinate in zip(fitted.model.parameters, fitted.coordinates, strict=True)
-        if p.is_logged and coordinate > -math.inf and p.name in fitted.free
+        if p.is_logged and coordinate != p.bound and p.name in fitted.free
     )
 
 

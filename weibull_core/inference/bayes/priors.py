@@ -57,6 +57,10 @@ class Prior:
         if self.parameter.is_logged:
             above = u if high == math.inf else math.log(high - low) + log_expit(u)
             return np.logaddexp(math.log(low), above) if low else above
+        if self.parameter.is_probability:
+            log_width = math.log(high - low)
+            log_value = np.logaddexp(np.log(low), log_width + log_expit(u))
+            return log_value - np.logaddexp(np.log1p(-high), log_width + log_expit(-u))
         if math.isinf(low):
             return u if high == math.inf else high - np.exp(-u)
         if high == math.inf:
@@ -66,6 +70,8 @@ class Prior:
     def axis(self, coordinate: Floats) -> Floats:
         """The inverse of `coordinate`, and NaN outside the support."""
         value = self.parameter.value(coordinate)
+        if self.parameter.is_probability and (self.low, self.high) == (0, 1):
+            return coordinate
         if self.parameter.is_logged and not self.low:
             above = coordinate
         elif math.isinf(self.low):
@@ -82,7 +88,7 @@ class Prior:
             by_value = u
         else:
             by_value = math.log(self.high - self.low) + log_expit(u) + log_expit(-u)
-        return by_value - self.coordinate(u) if self.parameter.is_logged else by_value
+        return by_value - self.parameter.log_slope(self.coordinate(u))
 
     def log_density(self, coordinate: Floats) -> Floats:
         """ln of the density of the coordinate, up to a constant."""
@@ -98,7 +104,7 @@ class Prior:
 
     def _direct(self, coordinate: Floats) -> Floats:
         density = self.frozen.logpdf(self.parameter.value(coordinate))
-        return density + coordinate if self.parameter.is_logged else density
+        return density + self.parameter.log_slope(coordinate)
 
     @cached_property
     def _tails(self) -> dict[int, _Tail]:
@@ -133,13 +139,16 @@ class Prior:
         """Coordinates that share out a proper prior's mass within the support."""
         first, last = self.frozen.cdf([self.low, self.high])
         value = self.frozen.ppf(first + chance * (last - first))
-        return np.log(value) if self.parameter.is_logged else value
+        return self.parameter.coordinates(value)
 
 
 def resolve(
     model: Model, free: tuple[str, ...], given: Mapping[str, Frozen] | None, tally: Tally
 ) -> dict[str, Prior]:
-    """A checked prior for each free parameter; the vague one where none is given."""
+    """A checked prior for each free parameter; where none is given, the vague one.
+
+    For a probability that is the uniform prior, which is proper.
+    """
     if not isinstance(given, Mapping | None):
         raise DataError("Give the priors as a dict, such as {'shape': scipy.stats.uniform(1, 2)}.")
     given = given or {}
@@ -150,12 +159,25 @@ def resolve(
     return {name: _prior(model.parameter(name), given.get(name), tally) for name in free}
 
 
+def is_signed(parameter: Parameter) -> bool:
+    """Whether any real number will do, so that the vague prior is flat."""
+    return parameter.domain in (Domain.LOG_TIME, Domain.REAL)
+
+
 def _prior(parameter: Parameter, frozen: Frozen, tally: Tally) -> Prior:
     name = parameter.name
+    if frozen is None and parameter.is_probability:
+        from scipy import stats  # Slow to import, and only posteriors need it.
+
+        frozen = stats.uniform()
     if frozen is None:
-        low, high = -math.inf if parameter.domain is Domain.LOG_TIME else 0.0, math.inf
+        low, high = -math.inf if is_signed(parameter) else 0.0, math.inf
     else:
         low, high = _support(name, frozen)
+    if parameter.is_probability:
+        low, high = max(low, 0.0), min(high, 1.0)
+        if low >= high:
+            raise DataError(f"The prior of {name} has no mass between 0 and 1. Move it there.")
     if parameter.is_logged:
         if high <= 0:
             raise DataError(f"The prior of {name} has no mass above zero. Move it there.")
