@@ -27,6 +27,7 @@ with left:
         else:
             obstacles.headline(draft)
         fit_place = st.container()
+        session.offer_earlier_settings()
         summary.assumptions(draft)
     summary.group_filter(draft)
     if draft.data:

@@ -12,8 +12,8 @@ from weibull_core.features.simulate import controls_runs
 from weibull_core.reports import pdf
 from weibull_core.reports.blocks import Lead, Text
 from weibull_core.reports.formats import FORMATS
-from weibull_core.ui import state
-from weibull_core.ui.display import progress_bar, show
+from weibull_core.ui import downloads, state
+from weibull_core.ui.display import guarded, progress_bar, show
 
 shell.enter()
 
@@ -57,7 +57,15 @@ with controls:
         )
     )
     st.markdown("**Download**")
-    downloads = st.container(gap="xsmall")
+    wanted = {}
+    with st.container(gap="xsmall"):
+        for ending, kind in FORMATS.items():
+            with st.container(horizontal=True, wrap=False, vertical_alignment="center"):
+                look = "primary" if ending == ".pdf" else "secondary"
+                if downloads.button(kind.label, f"report{ending}", type=look, width=110):
+                    wanted[ending] = kind
+                st.caption(kind.purpose)
+    working = st.container()
 
 with sheet, st.spinner("Setting the first page", show_time=True):
     first = first_page(workspace)
@@ -65,21 +73,12 @@ with sheet, st.spinner("Setting the first page", show_time=True):
         st.image(pdf.preview(first), width="stretch", output_format="PNG")
     show(Text("The first page of the PDF.", small=True))
 
-with downloads:
+with working:
     if "simulate" in (part.key for part in parts.included_parts(workspace)):
         controls_runs.catch_up()
     with progress_bar("Working out the sections") as progress:
         whole = build(workspace, progress)
-    for ending, kind in FORMATS.items():
-        with st.container(horizontal=True, wrap=False, vertical_alignment="center"):
-            st.download_button(
-                kind.label,
-                partial(kind.write, whole),
-                f"{controls_saving.file_stem(workspace)}-report{ending}",
-                kind.media_type,
-                on_click="ignore",
-                type="primary" if ending == ".pdf" else "secondary",
-                icon=":material/download:",
-                width=110,
-            )
-            st.caption(kind.purpose)
+    for ending, kind in wanted.items():
+        with guarded(f"Writing the {kind.label} file"):
+            name = f"{controls_saving.file_stem(workspace)}-report{ending}"
+            downloads.send(f"report{ending}", kind.write(whole), name, kind.media_type)

@@ -20,6 +20,6 @@ def test_fixed_values_follow_a_revision_but_not_other_data_or_another_model():
     chosen = FitSettings("weibull", (("shape", 2.0),))
     workspace = Workspace(wc.LifeData([1, 2]), Origin("a.csv")).put(chosen)
     other = wc.LifeData([1, 2, 3])
-    assert workspace.with_data(other, Origin("a.csv")).get(FitSettings) == chosen
-    assert workspace.with_data(other, Origin("b.csv")).get(FitSettings).fixed == ()
+    assert workspace.corrected(other, Origin("b.csv")).get(FitSettings) == chosen
+    assert workspace.with_data(other, Origin("a.csv")).get(FitSettings).fixed == ()
     assert with_model(workspace, "lognormal").get(FitSettings) == FitSettings("lognormal")

@@ -12,7 +12,7 @@ from weibull_core.features.data.controls import session
 from weibull_core.features.report import controls_saving
 from weibull_core.reports import html_table
 from weibull_core.reports.blocks import Notice
-from weibull_core.ui import choices, reloads, state
+from weibull_core.ui import choices, downloads, reloads, state
 from weibull_core.ui.display import guarded, show
 from weibull_core.workspace.current_fit import FitSettings
 
@@ -47,6 +47,7 @@ _STYLE = f"""<style>
 .wb-example {{ border: 1px solid rgba(132, 141, 150, .6); border-radius: .6rem; font-size: .8em;
   padding: .05rem .5rem; margin-right: .5rem; }}
 {reloads.STYLE}
+{downloads.STYLE}
 {html_table.STYLE}</style>"""
 _inside = ContextVar("inside_shell", default=False)
 
@@ -65,6 +66,7 @@ def run() -> None:
     st.html(_STYLE)
     st.logo(_ICON)
     state.resume()
+    downloads.begin_run()
     with st.container(horizontal=True, vertical_alignment="center"):
         summary = st.container(key="wb-summary").empty()
         st.markdown("Model", width="content")
@@ -82,6 +84,7 @@ def run() -> None:
             page.run()
     finally:
         _inside.reset(token)
+    downloads.end_run()
     if state.workspace().data is not shown.data:
         _summarise(summary)
 

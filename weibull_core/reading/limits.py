@@ -1,5 +1,7 @@
 """How much the reader accepts. Past a limit it refuses before it does the work."""
 
+import zipfile
+
 from weibull_core.errors import DataError
 
 MOST_BYTES = 200 * 2**20
@@ -17,6 +19,14 @@ def check_bytes(size: int) -> None:
             f"The file is larger than {MOST_BYTES // 2**20} MB. Remove the columns that are not "
             "needed, or merge equal rows and give a count column."
         )
+
+
+def unpacked_size(archive: zipfile.ZipFile) -> int:
+    """A part that holds more than it declares is cut short there, and fails its checksum."""
+    parts = archive.infolist()
+    if any(part.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED) for part in parts):
+        raise zipfile.BadZipFile("other kinds of compression are unpacked without a bound")
+    return sum(part.file_size for part in parts)
 
 
 def check_unpacked(size: int) -> None:

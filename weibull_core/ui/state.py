@@ -14,7 +14,7 @@ from weibull_core.data.life_data import LifeData
 from weibull_core.ui import reloads
 from weibull_core.workspace.workspace import Kind, Origin, Settings, Workspace
 
-_KEY, _LATEST = "workspace", "workspace.latest"
+_KEY = "workspace"
 _FIRST_EXAMPLE = "generator_fans"
 _STORED = object()
 
@@ -28,7 +28,6 @@ def workspace() -> Workspace:
 
 def store(changed: Workspace) -> None:
     st.session_state[_KEY] = changed
-    st.session_state.setdefault(_LATEST, [changed])[0] = changed
     reloads.keep(changed)
 
 
@@ -37,17 +36,11 @@ def resume() -> None:
     store(reloads.recover() or workspace())
 
 
-def latest() -> Callable[[], Workspace]:
-    """Gives the workspace as it is when called, even to a download, which sees no session."""
-    holder: list[Workspace] = st.session_state.setdefault(_LATEST, [workspace()])
-    return lambda: holder[0]
-
-
-def set_data(data: LifeData, origin: Origin) -> None:
+def set_data(data: LifeData, origin: Origin, *, is_correction: bool = False) -> None:
     """Make these the data of every page. Passing the same ones again changes nothing."""
     current = workspace()
     if data is not current.data:
-        store(current.with_data(data, origin))
+        store((current.corrected if is_correction else current.with_data)(data, origin))
     elif origin != current.origin:
         store(replace(current, origin=origin))
 

@@ -1,5 +1,6 @@
 """A workspace as one versioned JSON file. docs/saved-analyses.md describes the format."""
 
+import io
 import json
 import pkgutil
 import re
@@ -10,7 +11,7 @@ from typing import Any, NoReturn
 
 from weibull_core.errors import DataError
 from weibull_core.version import __version__
-from weibull_core.workspace import typed_json
+from weibull_core.workspace import packing, typed_json
 from weibull_core.workspace.saved_data import decode_data, encode_data
 from weibull_core.workspace.typed_json import Mismatch, UnknownField
 from weibull_core.workspace.workspace import Origin, Settings, Workspace
@@ -20,6 +21,7 @@ VERSION = 1
 _FEATURES = "weibull_core.features"
 _FIELDS = ("format", "version", "saved_by", "origin", "settings", "data")
 _OPENING = re.compile(rb'(\xef\xbb\xbf)?\s*\{\s*"')
+_ZIP = b"PK\x03\x04"
 _UPDATE = "Update Weibull Workbench to open it."
 
 
@@ -37,6 +39,7 @@ def encode_settings(workspace: Workspace) -> dict[str, Any]:
 
 
 def save(workspace: Workspace) -> bytes:
+    """JSON, or for large data a zip file. Raises `DataError` if it could not be opened again."""
     document = {
         "format": FORMAT,
         "version": VERSION,
@@ -45,7 +48,17 @@ def save(workspace: Workspace) -> bytes:
         "settings": encode_settings(workspace),
         "data": encode_data(workspace.data),
     }
-    return (_laid_out(document) + "\n").encode()
+    if not packing.is_large(document):
+        content = (_laid_out(document) + "\n").encode()
+        if len(content) <= packing.MOST_JSON_BYTES:
+            return content
+    return packing.pack(document)
+
+
+def kind_of(content: bytes) -> tuple[str, str]:
+    """The ending and the media type of a saved analysis."""
+    kind = "zip" if content.startswith(_ZIP) else "json"
+    return f".{kind}", f"application/{kind}"
 
 
 def load(content: bytes) -> Workspace:
@@ -78,12 +91,12 @@ def load_file(path: Path) -> Workspace:
 
 
 def is_analysis_file(path: Path) -> bool:
-    """Whether a file holds a JSON object, and so is for `load_file` and not for the reader."""
+    """Whether a file holds JSON or is packed, and so is for `load_file` and not for the reader."""
     try:
         if not path.is_file():
             return False
         with path.open("rb") as file:
-            return _OPENING.match(file.read(200)) is not None
+            return _OPENING.match(file.read(200)) is not None or packing.is_packed(file)
     except OSError:
         return False
 
@@ -108,9 +121,15 @@ def _refuse_constant(name: str) -> NoReturn:
 
 
 def _parsed(content: bytes) -> dict[str, Any]:
+    is_packed = content.startswith(_ZIP) and packing.is_packed(io.BytesIO(content))
     try:
-        document = json.loads(content, parse_constant=_refuse_constant)
+        if is_packed:
+            document: Any = packing.unpack(content)
+        else:
+            document = json.loads(content, parse_constant=_refuse_constant)
     except (ValueError, RecursionError) as error:
+        if is_packed:
+            raise _damaged(str(error)) from None
         if _OPENING.match(content) and FORMAT.encode() in content:
             line = f" at line {error.lineno}" if isinstance(error, json.JSONDecodeError) else ""
             raise _damaged(f"it is cut short, or is not valid JSON{line}") from None

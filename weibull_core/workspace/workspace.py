@@ -52,7 +52,7 @@ class Origin:
 
 
 class _Results:
-    """The most recently used results for one data set. A download may ask from another thread."""
+    """The most recently used results for one data set. Two runs of a page may overlap."""
 
     def __init__(self) -> None:
         self._kept: OrderedDict[Hashable, Any] = OrderedDict()
@@ -98,11 +98,12 @@ class Workspace:
         return replace(self, settings={**self.settings, settings.key: settings})
 
     def with_data(self, data: LifeData, origin: Origin) -> Workspace:
-        """The same choices for a revision of the same data; for other data, those that apply."""
-        revised = Workspace(data, origin, self.settings, _lasting=self._lasting)
-        if origin.name == self.origin.name:
-            return revised
-        return revised.map_settings(lambda settings: settings.after_new_data())
+        """Other data, whatever their name, with the choices that apply to any."""
+        return self.corrected(data, origin).map_settings(lambda settings: settings.after_new_data())
+
+    def corrected(self, data: LifeData, origin: Origin) -> Workspace:
+        """A revision of the same data, with every choice."""
+        return Workspace(data, origin, self.settings, _lasting=self._lasting)
 
     def map_settings(self, carry: Callable[[Settings], Settings | None]) -> Workspace:
         carried = (carry(settings) for settings in self.settings.values())

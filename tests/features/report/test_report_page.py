@@ -33,7 +33,7 @@ def test_the_choices_go_into_the_workspace():
 
 def test_data_with_no_fit_still_have_downloads():
     app = open_page("report", wc.LifeData([5, 5, 5]))
-    assert {"PDF", "HTML", "Excel", "JSON"} <= {button.label for button in app.download_button}
+    assert {"PDF", "HTML", "Excel", "JSON"} <= {button.label for button in app.button}
 
 
 def test_an_uploaded_file_leaves_as_a_report_with_the_same_numbers(page, server):

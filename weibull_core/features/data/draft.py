@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import pandas as pd
@@ -62,7 +62,8 @@ class Draft:
 
     Either is None while something stands in the way. `settings` holds the reader's options as
     they were typed, so that a wrong one stays on the screen beside its message. `received`
-    is the data that the table was made from, if there was no file.
+    is the data that the table was made from, if there was no file. `source` stands for one
+    upload, paste or sheet, and is shared by the drafts that correct it.
     """
 
     origin: Origin
@@ -78,6 +79,7 @@ class Draft:
     data: LifeData | None = None
     refusal: str = ""
     received: LifeData | None = None
+    source: object = field(default_factory=object)
 
     @classmethod
     def of_file(cls, origin: Origin, content: bytes, **settings: Any) -> Draft:
@@ -132,7 +134,9 @@ class Draft:
         kept = {name: settings.get(name) for name in (*FILE_OPTIONS, "decimal", "unit")}
         if "sheet" in changes:
             kept["header_row"] = None
-        return Draft.of_file(self.origin, self.content, **kept)
+        again = Draft.of_file(self.origin, self.content, **kept)
+        is_same_sheet = again.table.sheet == self.table.sheet
+        return replace(again, source=self.source) if is_same_sheet else again
 
     def with_table(self, table: Table) -> Draft:
         return replace(self, table=table, is_edited=True)._read_again()

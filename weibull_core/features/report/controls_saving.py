@@ -7,8 +7,8 @@ import streamlit as st
 from weibull_core.errors import DataError
 from weibull_core.features.report.settings import ReportSettings
 from weibull_core.reports.blocks import Notice
-from weibull_core.ui import reloads, state
-from weibull_core.ui.display import show
+from weibull_core.ui import downloads, reloads, state
+from weibull_core.ui.display import guarded, show
 from weibull_core.workspace import saved
 from weibull_core.workspace.workspace import Workspace
 
@@ -29,15 +29,8 @@ def save_or_open() -> None:
 
 def _controls() -> None:
     session = st.session_state
-    latest = state.latest()
-    st.download_button(
-        "Save analysis",
-        lambda: saved.save(latest()),
-        f"{file_stem(latest())}-analysis.json",
-        "application/json",
-        on_click="ignore",
-        icon=":material/download:",
-    )
+    if downloads.button("Save analysis", "analysis"):
+        _save(state.workspace())
     reload = (
         "These data are too large to be kept through a reload."
         if reloads.is_too_large()
@@ -55,6 +48,13 @@ def _controls() -> None:
     if _OUTCOME in session:
         with st.container(width=360):
             show(session.pop(_OUTCOME))
+
+
+def _save(workspace: Workspace) -> None:
+    with st.container(width=360), guarded("Saving"):
+        content = saved.save(workspace)
+        ending, media_type = saved.kind_of(content)
+        downloads.send("analysis", content, f"{file_stem(workspace)}-analysis{ending}", media_type)
 
 
 def _open(key: str) -> None:

@@ -13,7 +13,7 @@ from weibull_core.features.simulate.content import unfinished
 from weibull_core.features.simulate.content_study import CHARTED, View
 from weibull_core.features.simulate.controls import bind
 from weibull_core.features.simulate.studies import Recipe, Studies, runs, with_study
-from weibull_core.ui import state
+from weibull_core.ui import downloads, state
 from weibull_core.ui.display import show
 from weibull_core.ui.layout import side_by_side
 
@@ -92,7 +92,7 @@ def download(run: Run, name: str) -> None:
     def table() -> str:
         return str(run.results().to_frame().to_csv(index=False))
 
-    st.download_button("Download CSV", table, f"{name}.csv", "text/csv", on_click="ignore")
+    downloads.offer("Download CSV", f"study.{name}", table, f"{name}.csv", "text/csv")
 
 
 def show_view(view: View) -> None:

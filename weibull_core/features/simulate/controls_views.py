@@ -25,7 +25,7 @@ from weibull_core.features.simulate.studies import (
     stated_limit,
 )
 from weibull_core.models.distribution import Distribution
-from weibull_core.ui import state
+from weibull_core.ui import downloads, state
 from weibull_core.ui.display import guarded, show
 from weibull_core.workspace.allowed import HIGHEST_SEED
 from weibull_core.workspace.workspace import Origin
@@ -98,12 +98,8 @@ def one_sample() -> None:
             _adopt(data, truth, about.text)
             st.rerun()
         st.button("Draw another", on_click=_next_seed)
-        st.download_button(
-            "Download CSV",
-            lambda: table.to_csv(index=False),
-            "sample.csv",
-            "text/csv",
-            on_click="ignore",
+        downloads.offer(
+            "Download CSV", "sample", lambda: table.to_csv(index=False), "sample.csv", "text/csv"
         )
         st.caption(
             "Every page now works on this sample."

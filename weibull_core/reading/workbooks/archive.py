@@ -21,10 +21,8 @@ class Archive:
 
     def __init__(self, content: bytes) -> None:
         self._file = zipfile.ZipFile(io.BytesIO(content))
-        members = self._file.infolist()
-        # A part that holds more than it declares is cut short there, and fails its checksum.
-        limits.check_unpacked(sum(member.file_size for member in members))
-        self._members = {_key(member.filename): member for member in members}
+        limits.check_unpacked(limits.unpacked_size(self._file))
+        self._members = {_key(member.filename): member for member in self._file.infolist()}
 
     def __contains__(self, part: str) -> bool:
         return _key(part) in self._members

@@ -11,8 +11,10 @@ from weibull_core.features.data.draft import Draft
 from weibull_core.reports.blocks import Notice
 from weibull_core.ui import state
 from weibull_core.ui.display import show
+from weibull_core.workspace.current_fit import FitSettings
 
 _SHOWN, _IN_USE, _FAILURE = "data.shown", "data.in_use", "data.failure"
+_EARLIER = "data.earlier"
 
 
 def draft() -> Draft:
@@ -32,8 +34,34 @@ def change(make: Callable[[Draft], Draft], about: str = "") -> None:
         return
     st.session_state[_SHOWN] = changed
     if changed.data is not None:
+        before, source = state.workspace(), st.session_state[_IN_USE].source
         st.session_state[_IN_USE] = changed
-        state.set_data(changed.data, replace(changed.origin, notes=changed.notes))
+        origin = replace(changed.origin, notes=changed.notes)
+        state.set_data(changed.data, origin, is_correction=changed.source is source)
+        if changed.source is not source and not (before.origin.is_example or origin.is_example):
+            st.session_state[_EARLIER] = changed.source, before.settings, state.workspace().settings
+
+
+def offer_earlier_settings() -> None:
+    """Only the user knows whether a new upload or paste corrects the one before."""
+    source, earlier, carried = st.session_state.get(_EARLIER, (None, {}, {}))
+    if source is not draft().source:
+        return
+    now = state.workspace()
+    at_first = replace(now, settings=carried)
+    cleared = [old for old in earlier.values() if old != at_first.get(type(old))]
+    # Not over what has been chosen since, which includes another model.
+    kinds = (FitSettings, *map(type, cleared))
+    if not cleared or any(now.get(kind) != at_first.get(kind) for kind in kinds):
+        return
+
+    def restore() -> None:
+        for old in cleared:
+            state.store(state.workspace().put(old))
+
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.caption("Choices for the last data, such as fixed values and notes, were cleared.")
+        st.button("This is a correction: keep them", on_click=restore, key="data.is_correction")
 
 
 def tell(**changes: Any) -> None:

@@ -8,7 +8,7 @@ from weibull_core.features.data.draft import Draft
 from weibull_core.reading.examples import EXAMPLES
 from weibull_core.reading.findings import quoted
 from weibull_core.reading.templates import TEMPLATES
-from weibull_core.ui import state
+from weibull_core.ui import downloads, state
 from weibull_core.workspace.workspace import Origin
 
 _UPLOADS, _PASTED = "data.uploads", "data.pasted"
@@ -101,7 +101,5 @@ def _templates() -> None:
     st.caption(template.hint, width=420)
     st.code(template.content.decode().replace("\r", ""), language=None, width=420)
     with st.container(horizontal=True):
-        st.download_button(
-            "Download", template.content, f"{name}.csv", "text/csv", on_click="ignore"
-        )
+        downloads.offer("Download", "template", lambda: template.content, f"{name}.csv", "text/csv")
         st.button("Fill it in here", on_click=use, key="data.use_template")
