@@ -8,7 +8,6 @@ from weibull_core.features import shell
 from weibull_core.features.report import controls_saving, parts
 from weibull_core.features.report.content import build, default_title, first_page
 from weibull_core.features.report.settings import ReportSettings
-from weibull_core.features.simulate import controls_runs
 from weibull_core.reports import pdf
 from weibull_core.reports.blocks import Lead, Text
 from weibull_core.reports.formats import FORMATS
@@ -74,8 +73,8 @@ with sheet, st.spinner("Setting the first page", show_time=True):
     show(Text("The first page of the PDF.", small=True))
 
 with working:
-    if "simulate" in (part.key for part in parts.included_parts(workspace)):
-        controls_runs.catch_up()
+    for part in parts.included_parts(workspace):
+        part.prepare()
     with progress_bar("Working out the sections") as progress:
         whole = build(workspace, progress)
     for ending, kind in wanted.items():

@@ -15,7 +15,7 @@ import weibull_core as wc
 from tests.support.app import open_page, page_text, ran
 from weibull_core.workspace.current_fit import BoundSettings, FitSettings
 from weibull_core.features.simulate.settings import SimulationSettings
-from weibull_core.features.shell import PAGES
+from weibull_core.features.registry import FEATURES
 
 assert pathlib.Path(wc.__file__).is_relative_to(pathlib.Path.cwd())
 bearings = wc.example("ball_bearings")
@@ -23,7 +23,7 @@ shape, _, scale = stats.invweibull.fit(bearings.lower.repeat(bearings.count), fl
 assert wc.fit(bearings, "frechet").params == pytest.approx(dict(scale=scale, shape=shape), rel=1e-4)
 brief = BoundSettings(method="profile"), SimulationSettings(replicates=20)
 app = open_page("data", "ball_bearings", FitSettings("frechet"), *brief)
-for stem in PAGES:
+for stem in (feature.route for feature in FEATURES):
     text = page_text(ran(app.switch_page(f"pages/{stem}.py")))
     assert not app.error, (stem, app.error[0].value)
     assert stem != "bayes" or "the B10 life is between" in text

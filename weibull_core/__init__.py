@@ -22,6 +22,7 @@ from weibull_core.estimation.ranks import plotting_positions
 from weibull_core.estimation.result import Fit
 from weibull_core.estimation.time_on_test import total_time_on_test
 from weibull_core.estimation.weibayes import weibayes
+from weibull_core.features.plotting import plot
 from weibull_core.features.report.writing import write_report
 from weibull_core.inference.bayes.lindley import lindley
 from weibull_core.inference.bayes.posterior import Posterior, posterior
@@ -86,6 +87,7 @@ __all__ = [
     "likelihood_ratio_test",
     "lindley",
     "nonparametric",
+    "plot",
     "plotting_positions",
     "posterior",
     "profile_curve",

@@ -12,7 +12,7 @@ import weibull_core as wc
 from tests.benchmarks.timing import milliseconds, print_table
 from tests.support import browser
 from weibull_core import formatting
-from weibull_core.features.shell import PAGES
+from weibull_core.features.registry import FEATURES
 from weibull_core.reading.examples import EXAMPLES
 
 EMPTY_APP = """
@@ -100,13 +100,16 @@ def large_data(chromium, address):
     upload(page, "large.csv", 100 * rng.weibull(1.5, 100_000), rng.uniform(0, 300, 100_000))
     page.get_by_text("100,000 units").first.wait_for()
     seconds = []
-    for title in PAGES.values():
+    for title in (feature.title for feature in FEATURES):
         browser.go_to(page, title)
         assert not page.get_by_test_id("stException").count()
         seconds.append(f"{time.perf_counter() - start:.1f} s")
         start = time.perf_counter()
     page.context.close()
-    print_table(["100,000 rows", *PAGES.values()], [["Until all is drawn", *seconds]])
+    print_table(
+        ["100,000 rows", *(feature.title for feature in FEATURES)],
+        [["Until all is drawn", *seconds]],
+    )
 
 
 def ten_visitors(chromium, address):

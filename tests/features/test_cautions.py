@@ -5,13 +5,14 @@ import pytest
 
 import weibull_core as wc
 from tests.support.app import open_page, page_text, ran
+from weibull_core.features import saving
 from weibull_core.features.bayes.settings import BayesSettings
 from weibull_core.features.compare.settings import CompareSettings
 from weibull_core.features.data.charts import MOST_LINES, event_plot
 from weibull_core.features.fit.misfit import misfit_warnings
 from weibull_core.features.fit.pooling import pooling_note
 from weibull_core.features.predict.settings import ForecastSettings
-from weibull_core.features.report import parts as contents
+from weibull_core.features.report import parts
 from weibull_core.features.report.content import build, first_page
 from weibull_core.reports.blocks import Text
 from weibull_core.workspace import saved
@@ -72,7 +73,7 @@ def test_priors_return_with_their_model_even_after_a_save():
     own = BayesSettings((("shape", "uniform", (1.0, 3.0)),), ("shape",))
     away = with_model(Workspace.of_example("ball_bearings").put(own), "loglogistic")
     assert away.get(BayesSettings).priors == ()
-    assert with_model(saved.load(saved.save(away)), "weibull").get(BayesSettings) == own
+    assert with_model(saving.load(saved.save(away)), "weibull").get(BayesSettings) == own
 
 
 def test_a_level_prior_over_many_decades_is_flagged():
@@ -99,7 +100,7 @@ def test_the_first_page_has_the_forecast_and_the_only_note_on_pooling():
         return [b for b in blocks if isinstance(b, Text) and b.text.startswith("Expect")]
 
     assert len(forecasts(workspace)) == 1
-    assert not forecasts(contents.with_part(workspace, "predict", False))
+    assert not forecasts(parts.with_part(workspace, "predict", False))
     whole = build(workspace)
     (pooled,) = pooling_note(workspace)
     assert "they differ (p < 0.001)" in pooled.text

@@ -5,18 +5,19 @@ from pathlib import Path
 import plotly.graph_objects as go
 import pytest
 
+from weibull_core.features import saving
 from weibull_core.features.fit import content as fit
 from weibull_core.features.fit.settings import FitView
 from weibull_core.features.regions import content as regions
 from weibull_core.features.regions.settings import RegionSettings
-from weibull_core.features.report import parts as contents
+from weibull_core.features.registry import PARTS
+from weibull_core.features.report import parts
 from weibull_core.features.report.content import build
 from weibull_core.features.simulate import content as simulate
 from weibull_core.features.simulate.studies import OwnStudy, with_study
 from weibull_core.reports.blocks import Chart, Notice
 from weibull_core.reports.drawing.canvas import drawing
 from weibull_core.reports.drawing.chart import redraw
-from weibull_core.workspace import saved
 from weibull_core.workspace.current_fit import BoundSettings, FitSettings
 from weibull_core.workspace.workspace import Workspace
 
@@ -49,8 +50,8 @@ def properties(value):
 
 
 def every_feature():
-    workspace = saved.load((Path(__file__).parents[1] / "workspace/version_1.json").read_bytes())
-    assert len(contents.included_parts(workspace)) == len(contents.PARTS) - 1
+    workspace = saving.load((Path(__file__).parents[1] / "workspace/version_1.json").read_bytes())
+    assert len(parts.included_parts(workspace)) == len(PARTS) - 1
     built = build(workspace)
     return [built.summary, *built.sections]
 
@@ -71,7 +72,7 @@ def study():
     truth = (("scale", 1.0), ("shape", 2.0))
     study = OwnStudy("weibull", truth, "type_ii", (10, 20), (0.8,), replicates=40)
     workspace = with_study(workspace, study)
-    assert contents.included_parts(workspace)[-1].key == "simulate"
+    assert parts.included_parts(workspace)[-1].key == "simulate"
     return [simulate.section(workspace)]
 
 

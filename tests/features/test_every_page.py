@@ -5,7 +5,7 @@ from itertools import cycle, product
 import weibull_core as wc
 from tests.support.app import open_page, page_text, ran
 from weibull_core.features.compare.settings import CompareSettings
-from weibull_core.features.shell import PAGES
+from weibull_core.features.registry import FEATURES
 from weibull_core.features.simulate.settings import SimulationSettings
 from weibull_core.reading.examples import EXAMPLES
 from weibull_core.workspace.current_fit import FitSettings
@@ -22,7 +22,7 @@ def test_every_page_answers_without_an_exception(example, model, pytestconfig):
     brief = CompareSettings((model, "weibull")), SimulationSettings(sizes="20", replicates=2)
     brief = () if pytestconfig.getoption("everything") else brief
     app = open_page("data", example, FitSettings(model), *brief)
-    for stem in PAGES:
+    for stem in (feature.route for feature in FEATURES):
         text = page_text(ran(app.switch_page(f"pages/{stem}.py")))
         assert EXAMPLES[example].title in text
         assert not {"nan", "None", "inf"} & set(text.replace(",", " ").split()), stem

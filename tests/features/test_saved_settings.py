@@ -8,6 +8,7 @@ import pytest
 import weibull_core as wc
 from tests.support.app import open_page, page_text, ran
 from weibull_core.charts.curves import CURVES
+from weibull_core.features import saving
 from weibull_core.features.compare.settings import CompareSettings
 from weibull_core.features.report.content import build
 from weibull_core.features.simulate import content as simulate
@@ -64,7 +65,7 @@ def test_an_odd_value_is_refused_or_its_page_still_answers(key):
                 chosen |= {"sizes": "9", "observed": "80", "replicates": 5}
             settings = quick | {key: quick.get(key, {}) | chosen | {field: odd}}
             try:
-                opened = saved.load(json.dumps(WRITTEN | {"settings": settings}).encode())
+                opened = saving.load(json.dumps(WRITTEN | {"settings": settings}).encode())
             except wc.DataError as error:
                 assert "damaged" in str(error)
                 continue
@@ -83,7 +84,7 @@ def test_every_option_of_the_menus_that_charts_define_opens_again():
     choices += [SimulationSettings(statistic=statistic) for statistic in CHARTED]
     for chosen in choices:
         workspace = Workspace.of_example("ball_bearings").put(chosen)
-        assert saved.load(saved.save(workspace)).get(type(chosen)) == chosen
+        assert saving.load(saved.save(workspace)).get(type(chosen)) == chosen
 
 
 @pytest.mark.parametrize("level", [0.2, 0.99995])
@@ -100,12 +101,12 @@ def test_a_study_opens_to_the_same_results_whatever_was_chosen_since():
     asked = SimulationSettings(sizes="8", observed="75", replicates=30, seed=5)
     app = open_page("simulate", "ball_bearings", asked)
     before = app.session_state["workspace"].put(FitSettings("weibull", (("shape", 9.0),)))
-    opened = saved.load(saved.save(before))
+    opened = saving.load(saved.save(before))
     assert runs(opened)["study"].done == 0
     assert tables(build(opened).sections[-2]) == tables(simulate.section(before)) != []
-    app.session_state["workspace"] = saved.load(saved.save(before))
+    app.session_state["workspace"] = saving.load(saved.save(before))
     assert "With 8 units" in page_text(ran(app))
-    app.session_state["workspace"] = saved.load(saved.save(before))
+    app.session_state["workspace"] = saving.load(saved.save(before))
     ran(app.switch_page("pages/report.py"))
     assert runs(app.session_state["workspace"])["study"].is_finished
 
@@ -115,7 +116,7 @@ def test_a_stopped_study_opens_as_far_as_it_had_come():
     workspace = with_study(Workspace.of_example("ball_bearings"), recipe)
     runs(workspace)[recipe.name].advance()
     workspace = with_study(workspace, recipe, stopped=True)
-    opened = saved.load(saved.save(workspace))
+    opened = saving.load(saved.save(workspace))
     assert tables(simulate.section(opened)) == tables(simulate.section(workspace)) != []
     assert runs(opened)[recipe.name].done == 1
 

@@ -6,6 +6,7 @@ import pytest
 
 import weibull_core as wc
 from tests.support.browser import choose, settle
+from weibull_core.features import saving
 from weibull_core.workspace import saved
 from weibull_core.workspace.current_fit import FitSettings
 from weibull_core.workspace.workspace import Origin, Workspace
@@ -36,7 +37,7 @@ def saved_work(page):
         page.get_by_role("button", name="Save or open").click()
     with page.expect_download() as download:
         page.get_by_role("button", name="Save analysis").click()
-    return saved.load(Path(download.value.path()).read_bytes())
+    return saving.load(Path(download.value.path()).read_bytes())
 
 
 def shown(page):

@@ -14,6 +14,8 @@ from hypothesis import strategies as st
 
 import weibull_core as wc
 from weibull_core.data.plans import Plan
+from weibull_core.features import saving
+from weibull_core.features.registry import SETTINGS
 from weibull_core.features.report.settings import ReportSettings
 from weibull_core.workspace import saved, saved_data, typed_json
 from weibull_core.workspace.current_fit import (
@@ -70,7 +72,7 @@ def paths_in(value, path=()):
 @pytest.mark.parametrize("scheme", SCHEMES)
 def test_every_scheme_comes_back(scheme):
     original = Workspace(SCHEMES[scheme], Origin("a.csv", "Us", notes=("Row 3 is left out.",)))
-    assert_same(saved.load(saved.save(original)), original)
+    assert_same(saving.load(saved.save(original)), original)
 
 
 def test_every_plan_has_a_name_in_the_file():
@@ -81,7 +83,7 @@ def test_every_plan_has_a_name_in_the_file():
 def test_any_times_and_text_come_back_exactly(times, text):
     data = wc.LifeData(times, group=[text] * len(times), unit=text)
     original = Workspace(data, Origin(text)).put(ReportSettings(text, text))
-    assert_same(saved.load(saved.save(original)), original)
+    assert_same(saving.load(saved.save(original)), original)
 
 
 def test_the_results_are_the_same_to_the_last_digit():
@@ -92,25 +94,25 @@ def test_the_results_are_the_same_to_the_last_digit():
     )
     before, after = (
         (current_fit(w).params, current_bounds(w, current_fit(w), wc.BLife(10)).lower[0])
-        for w in (original, saved.load(saved.save(original)))
+        for w in (original, saving.load(saved.save(original)))
     )
     assert before == after
 
 
-def test_every_settings_class_is_found_without_the_dashboard():
+def test_every_settings_class_is_registered_under_a_key_of_its_own():
     for module in pkgutil.walk_packages(wc.__path__, "weibull_core."):
         import_module(module.name)
     kinds = [kind for kind in Settings.__subclasses__() if "weibull_core" in kind.__module__]
+    assert set(kinds) == set(SETTINGS.values())
     assert not any(kind.__subclasses__() for kind in kinds)
-    assert len({kind.key for kind in kinds}) == len(kinds)
     everything = Workspace(SCHEMES["complete"], Origin(""), {kind.key: kind() for kind in kinds})
-    assert_same(saved.load(saved.save(everything)), everything)
+    assert_same(saving.load(saved.save(everything)), everything)
 
 
 def test_a_version_1_file_opens_with_every_value():
     """The file is frozen: a release that renames a key or a field fails here."""
     written = json.loads(VERSION_1.read_bytes())["settings"]
-    opened = saved.load(VERSION_1.read_bytes())
+    opened = saving.load(VERSION_1.read_bytes())
     again = saved.encode_settings(opened)
     assert {key: {name: again[key][name] for name in written[key]} for key in written} == written
     assert (opened.data.units, opened.data.failures) == (64, 32)
@@ -121,7 +123,7 @@ def test_a_version_1_file_opens_with_every_value():
 
 
 def test_a_field_that_is_left_out_takes_its_default():
-    opened = saved.load(edited("settings", "bounds", to={"level": 0.8}))
+    opened = saving.load(edited("settings", "bounds", to={"level": 0.8}))
     assert opened.get(BoundSettings) == BoundSettings(level=0.8)
 
 
@@ -163,20 +165,20 @@ def test_a_field_that_is_left_out_takes_its_default():
 )
 def test_the_message_names_what_is_wrong(path, value, message):
     with pytest.raises(wc.DataError, match=message):
-        saved.load(edited(*path, to=value))
+        saving.load(edited(*path, to=value))
 
 
 @pytest.mark.parametrize("content", [b"", b"time\n1\n2\n", b"[1]", b"\xff\x00", b"[" * 10**5])
 def test_another_kind_of_file_is_told_apart(content):
     with pytest.raises(wc.DataError, match="not a saved analysis"):
-        saved.load(content)
+        saving.load(content)
 
 
 def test_a_file_cut_short_anywhere_is_called_damaged():
     content = VERSION_1.read_bytes().rstrip()
     for end in range(60, len(content), 37):
         with pytest.raises(wc.DataError, match="damaged: it is cut short"):
-            saved.load(content[:end])
+            saving.load(content[:end])
 
 
 def test_any_value_in_any_place_gives_a_workspace_or_a_message():
@@ -184,7 +186,7 @@ def test_any_value_in_any_place_gives_a_workspace_or_a_message():
     for path in list(paths_in(json.loads(VERSION_1.read_bytes())))[1:]:
         for value in (None, True, -1e308, "x", [[None]], {"a": 1}):
             try:
-                opened = saved.load(edited(*path, to=value))
+                opened = saving.load(edited(*path, to=value))
             except wc.DataError:
                 refused += 1
             else:

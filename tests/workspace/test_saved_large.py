@@ -13,6 +13,7 @@ from hypothesis import strategies as st
 
 import weibull_core as wc
 from weibull_core.cli import main
+from weibull_core.features import saving
 from weibull_core.reading import limits
 from weibull_core.workspace import packing, saved
 from weibull_core.workspace.current_fit import FitSettings
@@ -47,7 +48,7 @@ def test_many_rows_are_saved_smaller_than_their_table():
     content = saved.save(workspace)
     assert saved.kind_of(content)[0] == ".zip"
     assert len(content) < len(workspace.data.to_frame().to_csv(index=False)) / 2
-    opened = saved.load(content)
+    opened = saving.load(content)
     assert opened.data.to_frame().equals(workspace.data.to_frame())
     assert (opened.settings, opened.origin) == (workspace.settings, workspace.origin)
 
@@ -57,7 +58,7 @@ def test_a_few_rows_with_long_labels_are_packed_too(monkeypatch):
     data = wc.LifeData(np.arange(1, 501), group=["x" * 1000] * 500)
     content = saved.save(Workspace(data, Origin("labels.xlsx")))
     assert len(content) < 10**4
-    assert saved.load(content).data.group.tolist() == data.group.tolist()
+    assert saving.load(content).data.group.tolist() == data.group.tolist()
 
 
 @given(
@@ -109,7 +110,7 @@ def test_what_could_not_be_opened_is_not_saved(packed, monkeypatch, module, limi
 )
 def test_a_damaged_part_is_refused(packed, parts):
     with pytest.raises(wc.DataError, match="damaged"):
-        saved.load(changed(packed, **parts))
+        saving.load(changed(packed, **parts))
 
 
 @pytest.mark.parametrize("part", ["analysis.json", "0", "4.labels"])
@@ -123,7 +124,7 @@ def test_a_small_file_cannot_unpack_without_bound(packed, monkeypatch, part, is_
     tracemalloc.start()
     try:
         with pytest.raises(wc.DataError, match="damaged"):
-            saved.load(content)
+            saving.load(content)
         assert tracemalloc.get_traced_memory()[1] < size / 10
     finally:
         tracemalloc.stop()

@@ -19,6 +19,13 @@ CURVES = {
     "pdf": "Density",
     "cumulative_hazard": "Cumulative hazard",
 }
+# The same curves, by the names that users give to `plot`.
+CURVE_KINDS = {
+    "survival": "sf",
+    "hazard": "hazard",
+    "density": "pdf",
+    "cumulative_hazard": "cumulative_hazard",
+}
 FEWEST_FOR_HISTOGRAM = 10
 _HOVER = "%{x:,.5~g}: %{y:.4~g}"
 

@@ -41,4 +41,7 @@ def _opened(options: argparse.Namespace) -> Workspace:
             "A saved analysis holds data that are read already. "
             "Drop the flags for reading, or give the original file."
         )
-    return saved.load_file(Path(options.file))
+    # Here, so that a command that needs no feature does not wait for them all to load.
+    from weibull_core.features import saving
+
+    return saving.load_file(Path(options.file))

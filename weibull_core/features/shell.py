@@ -9,24 +9,13 @@ from streamlit.delta_generator import DeltaGenerator
 
 from weibull_core import formatting
 from weibull_core.features.data.controls import session
+from weibull_core.features.registry import FEATURES
 from weibull_core.features.report import controls_saving
 from weibull_core.reports import html_table
 from weibull_core.reports.blocks import Notice
 from weibull_core.ui import choices, downloads, reloads, state
 from weibull_core.ui.display import guarded, show
 from weibull_core.workspace.current_fit import FitSettings
-
-PAGES = {
-    "data": "Data",
-    "fit": "Fit",
-    "regions": "Regions",
-    "compare": "Compare",
-    "predict": "Predict",
-    "bayes": "Bayes",
-    "explorer": "Explorer",
-    "simulate": "Simulate",
-    "report": "Report",
-}
 
 _ICON = (
     '<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 32 32"><rect width="32" height="32" '
@@ -54,9 +43,15 @@ _inside = ContextVar("inside_shell", default=False)
 
 def run() -> None:
     st.set_page_config(page_title="Weibull Workbench", page_icon=_ICON, layout="wide")
+    listed = _listed_routes()
     pages = [
-        st.Page(Path("pages", f"{stem}.py"), title=title, url_path=stem)
-        for stem, title in PAGES.items()
+        st.Page(
+            Path("pages", f"{feature.route}.py"),
+            title=feature.title,
+            url_path=feature.route,
+            visibility="visible" if feature.route in listed else "hidden",
+        )
+        for feature in FEATURES
     ]
     # A default page loses its own address, so the root is a hidden page that leads to the first.
     root = st.Page(
@@ -66,6 +61,8 @@ def run() -> None:
     st.html(_STYLE)
     st.logo(_ICON)
     state.resume()
+    if _listed_routes() != listed:  # The work that a reload brought back has other pages.
+        st.rerun()
     downloads.begin_run()
     with st.container(horizontal=True, vertical_alignment="center"):
         summary = st.container(key="wb-summary").empty()
@@ -75,7 +72,7 @@ def run() -> None:
     shown = state.workspace()
     _summarise(summary)
     with st.container():
-        if page.title != PAGES["data"] and (name := session.waiting()):
+        if page.url_path != "data" and (name := session.waiting()):
             in_use = "its last usable version" if name == shown.origin.name else shown.origin.name
             show(Notice(f"{name} needs your attention on the Data page. This page uses {in_use}."))
     token = _inside.set(True)
@@ -98,6 +95,10 @@ def enter() -> None:
     if not _inside.get():
         run()
         st.stop()
+
+
+def _listed_routes() -> set[str]:
+    return {feature.route for feature in FEATURES if feature.is_listed(state.workspace())}
 
 
 def _summarise(place: DeltaGenerator) -> None:

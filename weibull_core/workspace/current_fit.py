@@ -5,10 +5,13 @@ from __future__ import annotations
 from dataclasses import dataclass, replace
 from typing import Annotated, Literal
 
+import numpy as np
+
 from weibull_core.data.life_data import LifeData
-from weibull_core.errors import FitError
+from weibull_core.errors import DataError, FitError
 from weibull_core.estimation.failure_modes import fit_modes
 from weibull_core.estimation.fitting import GRAPHICAL_METHODS, METHODS, fit, methods_for
+from weibull_core.estimation.ranks import POSITIONS
 from weibull_core.estimation.result import Fit
 from weibull_core.inference.intervals import METHOD_NAMES, Bounds, Side, bounds
 from weibull_core.inference.targets import Target
@@ -16,7 +19,7 @@ from weibull_core.models.model import Model
 from weibull_core.models.registry import get_model
 from weibull_core.models.system import system_family
 from weibull_core.workspace.allowed import Level, ModelName, PositionsName, Seed, one_of, within
-from weibull_core.workspace.workspace import Settings, Workspace
+from weibull_core.workspace.workspace import Origin, Settings, Workspace
 
 Structure = Literal["single", "modes"]
 """Whether the current fit is one curve through all the rows, or uses their other columns."""
@@ -177,4 +180,21 @@ def _bounds(
         method=chosen.method,
         side=chosen.side,
         seed=chosen.seed,
+    )
+
+
+def workspace_of(fit: Fit) -> Workspace:
+    """A workspace whose settings give this very fit as the current one."""
+    workspace = Workspace(fit.data, Origin("The data set"))
+    # A held value has been through a logarithm, which may have changed its last digit.
+    fixed = tuple((name, float(f"{value:.15g}")) for name, value in fit.fixed.items())
+    asked = FitSettings(fit.model.name, fixed, fit.negative_location, method=fit.method)
+    for positions in POSITIONS:
+        best = fit_with(workspace, replace(asked, positions=positions))
+        for maximum, found in enumerate((best, *best.other_maxima)):
+            if np.allclose(found.coordinates, fit.coordinates, rtol=1e-7, atol=1e-7):
+                return workspace.put(replace(asked, positions=positions, maximum=maximum))
+    raise DataError(
+        "This fit cannot be made again from its data, so nothing could vouch for it. "
+        "Pass a result of fit(...), or one of its other_maxima."
     )

@@ -2,10 +2,8 @@
 
 import io
 import json
-import pkgutil
 import re
-from functools import cache
-from importlib import import_module
+from collections.abc import Mapping
 from pathlib import Path
 from typing import Any, NoReturn
 
@@ -18,20 +16,10 @@ from weibull_core.workspace.workspace import Origin, Settings, Workspace
 
 FORMAT = "weibull-workbench-analysis"
 VERSION = 1
-_FEATURES = "weibull_core.features"
 _FIELDS = ("format", "version", "saved_by", "origin", "settings", "data")
 _OPENING = re.compile(rb'(\xef\xbb\xbf)?\s*\{\s*"')
 _ZIP = b"PK\x03\x04"
 _UPDATE = "Update Weibull Workbench to open it."
-
-
-@cache
-def settings_kinds() -> dict[str, type[Settings]]:
-    """Every feature's settings by key. Declaring them in this package is enough to be saved."""
-    for module in pkgutil.walk_packages(import_module(_FEATURES).__path__, f"{_FEATURES}."):
-        if module.name.endswith((".settings", ".studies")):
-            import_module(module.name)
-    return {kind.key: kind for kind in Settings.__subclasses__()}
 
 
 def encode_settings(workspace: Workspace) -> dict[str, Any]:
@@ -61,15 +49,18 @@ def kind_of(content: bytes) -> tuple[str, str]:
     return f".{kind}", f"application/{kind}"
 
 
-def load(content: bytes) -> Workspace:
-    """Raises `DataError` for any file that is not a sound analysis of a known version."""
+def decode(content: bytes, kinds: Mapping[str, type[Settings]]) -> Workspace:
+    """Raises `DataError` for any file that is not a sound analysis of a known version.
+
+    `kinds` has the class of settings for each key.
+    """
     document = _parsed(content)
     try:
         version = typed_json.decode(int, document.get("version"), "version")
         if version < 1:
             raise Mismatch.at("version", version, "1 or more")
         if version <= VERSION:
-            return _workspace(document)
+            return _workspace(document, kinds)
     except UnknownField as unknown:
         raise DataError(
             f"The analysis holds {unknown}, which release {__version__} does not know. "
@@ -83,15 +74,8 @@ def load(content: bytes) -> Workspace:
     )
 
 
-def load_file(path: Path) -> Workspace:
-    try:
-        return load(path.read_bytes())
-    except OSError as error:
-        raise DataError(f"{path} cannot be read: {error.strerror}. Check its name.") from None
-
-
 def is_analysis_file(path: Path) -> bool:
-    """Whether a file holds JSON or is packed, and so is for `load_file` and not for the reader."""
+    """Whether a file holds JSON or is packed, and so is no table for the reader."""
     try:
         if not path.is_file():
             return False
@@ -142,9 +126,8 @@ def _parsed(content: bytes) -> dict[str, Any]:
     return document
 
 
-def _workspace(document: dict[str, Any]) -> Workspace:
+def _workspace(document: dict[str, Any], kinds: Mapping[str, type[Settings]]) -> Workspace:
     typed_json.check_names(document, _FIELDS, ("origin", "settings", "data"), "")
-    kinds = settings_kinds()
     typed_json.check_names(document["settings"], kinds, (), "settings")
     workspace = Workspace(
         decode_data(document["data"]),

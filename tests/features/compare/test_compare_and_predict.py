@@ -6,6 +6,7 @@ import pytest
 import weibull_core as wc
 from tests.support import browser
 from tests.support.app import open_page, page_text, ran
+from weibull_core.features import saving
 from weibull_core.features.compare import content_groups, content_models
 from weibull_core.features.compare.settings import CompareSettings, GroupSettings
 from weibull_core.features.predict import content as predict
@@ -35,7 +36,7 @@ def test_the_recommended_model_can_be_taken_up_and_tested():
     ran(app.multiselect("compare.simulated").set_value([("exponential", "weibull")]))
     assert "simulated data sets Exponential" in page_text(app)
     workspace = app.session_state["workspace"]
-    assert saved.load(saved.save(workspace)).settings == workspace.settings
+    assert saving.load(saved.save(workspace)).settings == workspace.settings
     assert "no groups" in page_text(on_tab(app, "compare.tab", "Groups"))
     assert not app.session_state["workspace"].has(GroupSettings)
 

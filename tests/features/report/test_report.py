@@ -9,8 +9,8 @@ import pytest
 import weibull_core as wc
 from weibull_core.features.data import content as data
 from weibull_core.features.predict.settings import SparesSettings
-from weibull_core.features.report import content_record
-from weibull_core.features.report import parts as contents
+from weibull_core.features.registry import PARTS
+from weibull_core.features.report import content_record, parts
 from weibull_core.features.report.content import build, first_page
 from weibull_core.features.report.settings import ReportSettings
 from weibull_core.reports.blocks import Code, Notice, Table, cell_text
@@ -37,7 +37,7 @@ def only(kind, section):
 
 
 def keys(workspace):
-    return [part.key for part in contents.included_parts(workspace)]
+    return [part.key for part in parts.included_parts(workspace) if part.is_optional]
 
 
 def test_a_feature_joins_the_report_when_it_is_used_unless_it_is_left_out():
@@ -45,9 +45,9 @@ def test_a_feature_joins_the_report_when_it_is_used_unless_it_is_left_out():
     assert keys(fans) == ["fit", "regions"]
     used = fans.put(SparesSettings())
     assert keys(used) == ["fit", "regions", "predict"]
-    assert keys(contents.with_part(used, "predict", False)) == ["fit", "regions"]
-    assert keys(contents.with_part(fans, "bayes", True)) == ["fit", "regions", "bayes"]
-    assert keys(contents.with_part(fans, "groups", True)) == ["fit", "regions"]
+    assert keys(parts.with_part(used, "predict", False)) == ["fit", "regions"]
+    assert keys(parts.with_part(fans, "bayes", True)) == ["fit", "regions", "bayes"]
+    assert keys(parts.with_part(fans, "groups", True)) == ["fit", "regions"]
 
 
 def test_a_title_computes_nothing_again_and_a_setting_does():
@@ -71,7 +71,7 @@ def test_warnings_and_assumptions_are_all_there():
     "life", [wc.LifeData([5, 5, 5]), wc.LifeData([5, 9], np.inf)], ids=["identical", "no failures"]
 )
 def test_data_that_give_no_fit_still_give_a_report(life):
-    everything = ReportSettings(added=tuple(part.key for part in contents.PARTS))
+    everything = ReportSettings(added=tuple(part.key for part in PARTS))
     built = build(own(life, everything))
     assert built.summary.blocks and not only(Code, built.sections[-1])
     assert any(only(Notice, section) for section in built.sections)
@@ -98,7 +98,7 @@ def test_the_data_summary_counts_each_kind_and_group():
 
 def test_the_record_names_the_formula_methods_levels_seed_version_and_digest():
     workspace = Workspace.of_example("generator_fans").put(BoundSettings(0.9, seed=41))
-    (table,) = only(Table, content_record.section(workspace.put(SparesSettings(0.8)), ["predict"]))
+    (table,) = only(Table, content_record.section(workspace.put(SparesSettings(0.8)), PARTS))
     said = dict(table.rows)
     assert said["Model"] == "Weibull: S(t) = exp(−(t/η)^β)"
     assert said["Estimation"] == "Maximum likelihood"

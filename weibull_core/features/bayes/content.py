@@ -8,6 +8,7 @@ from weibull_core import formatting
 from weibull_core.features.bayes import charts, content_estimates, content_reliability
 from weibull_core.features.bayes.results import best_fit, current_posterior, free_parameters, ranges
 from weibull_core.features.bayes.settings import BayesSettings
+from weibull_core.features.feature import Row
 from weibull_core.features.fit.pooling import pooling_note
 from weibull_core.inference.bayes.priors import Prior, resolve
 from weibull_core.inference.targets import BLife
@@ -34,6 +35,11 @@ def section(workspace: Workspace) -> Section:
     if workspace.get(BayesSettings).compare_length_bias:
         parts.append(content_reliability.length_bias)
     return Section(TITLE, each_or_notice(workspace, parts))
+
+
+def record(workspace: Workspace) -> list[Row]:
+    level = formatting.percent(workspace.get(BayesSettings).level)
+    return [("Bayes", f"{level} equal-tailed credible intervals, from fixed seeds")]
 
 
 def _answer(workspace: Workspace) -> list[Block]:

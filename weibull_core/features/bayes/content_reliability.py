@@ -29,14 +29,16 @@ _COLUMNS = "MLE", "MLE variance", "Exact Bayes", "Bayes variance", "Lindley", "L
 _SAME_FIT = 1.0
 
 
-def _band(post: Posterior, level: float) -> CredibleBand:
+def credible_band(post: Posterior, level: float) -> CredibleBand:
     times = time_grid(post.data.last_time)
     return reliability_band(post, np.append(times[:20:2], times[20::4]), level)
 
 
 def _figure(workspace: Workspace, posteriors: Mapping[str, Posterior]) -> go.Figure:
     level = workspace.get(BayesSettings).level
-    bands = {name: workspace.cached(_band, post, level) for name, post in posteriors.items()}
+    bands = {
+        name: workspace.cached(credible_band, post, level) for name, post in posteriors.items()
+    }
     fitted = best_fit(workspace)
     steps = None
     if fitted is not None:

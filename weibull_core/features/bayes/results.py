@@ -2,28 +2,22 @@
 
 from __future__ import annotations
 
-from typing import Annotated, Literal
-
 from weibull_core.data.life_data import LifeData
 from weibull_core.errors import DataError
 from weibull_core.estimation.result import Fit
-from weibull_core.features.bayes.settings import BayesSettings
+from weibull_core.features.bayes.settings import BayesSettings, Quantity
 from weibull_core.inference import targets
 from weibull_core.inference.bayes.posterior import Posterior, checked_priors, posterior
-from weibull_core.inference.bayes.prior_kinds import KINDS, PriorChoice
+from weibull_core.inference.bayes.prior_kinds import PriorChoice
 from weibull_core.inference.bayes.prior_proposals import Range, proposed_ranges
 from weibull_core.inference.bayes.priors import Frozen
 from weibull_core.inference.bayes.propriety import ImproperPosterior
 from weibull_core.models.parameter import Parameter
 from weibull_core.models.registry import get_model
 from weibull_core.reading.typed import number_list
-from weibull_core.workspace.allowed import one_of
 from weibull_core.workspace.current_fit import FitSettings, current_model, mle_or_none
 from weibull_core.workspace.workspace import Workspace
 
-Quantity = Literal[
-    "reliability", "unreliability", "b_life", "hazard", "residual_life", "conditional"
-]
 QUANTITIES: dict[Quantity, str] = {
     "reliability": "Reliability",
     "unreliability": "Probability of failure",
@@ -32,7 +26,6 @@ QUANTITIES: dict[Quantity, str] = {
     "residual_life": "Mean residual life",
     "conditional": "Conditional reliability",
 }
-Priors = tuple[tuple[str, Annotated[str, one_of(KINDS)], tuple[float, ...]], ...]
 _FRACTIONS_OF_LAST_TIME = (0.05, 0.1, 0.2, 0.3, 0.5, 0.75, 1)
 _MOST_TIMES = 20
 

@@ -8,17 +8,12 @@ from weibull_core import formatting
 from weibull_core.analysis.comparing.groups import GroupComparison
 from weibull_core.analysis.predicting import extrapolation
 from weibull_core.analysis.progress import Progress
-from weibull_core.charts import style
-from weibull_core.charts.probability import probability_plot
-from weibull_core.charts.series import Series
 from weibull_core.errors import FitError
 from weibull_core.estimation.papers import PAPERS, paper_for
-from weibull_core.estimation.ranks import Positions
-from weibull_core.estimation.result import Fit
+from weibull_core.features.compare import figures
 from weibull_core.features.compare.results import current_groups, drawn_groups
 from weibull_core.features.regions.charts import overlay
 from weibull_core.formatting import group_name
-from weibull_core.inference.regions import region
 from weibull_core.inference.targets import BLife
 from weibull_core.models.registry import MODELS
 from weibull_core.reports import cells
@@ -41,22 +36,21 @@ from weibull_core.workspace.current_fit import (
     current_bounds,
     has_bounds,
 )
-from weibull_core.workspace.observed import observed_points
-from weibull_core.workspace.workspace import Origin, Workspace
+from weibull_core.workspace.workspace import Workspace
 
+TITLE = "Comparison of groups"
 _HYPOTHESES = {
     "common_distribution": "The same distribution",
     "common_shape": "The same shape",
     "common_scale": "The same scale, given one shape",
 }
-_HEIGHT = 440
 # When this many pairs of units would both outlive the data, the tails decide who lasts longer.
 _UNSEEN_PAIRS = 0.25
 
 
 def section(workspace: Workspace) -> Section:
     parts = (conclusion, paper, regions, hypotheses, outlasting, estimates)
-    return Section("Comparison of groups", each_or_notice(workspace, parts))
+    return Section(TITLE, each_or_notice(workspace, parts))
 
 
 def conclusion(workspace: Workspace) -> list[Block]:
@@ -106,46 +100,23 @@ def _verdict(found: GroupComparison) -> str:
 
 
 def paper(workspace: Workspace) -> list[Block]:
-    found, positions = current_groups(workspace), workspace.get(FitSettings).positions
-    series = [
-        Series(
-            group_name(label),
-            found.fits[label].distribution,
-            workspace.cached(_points, found.fits[label], positions),
-            **style.numbered(place),
-        )
-        for place, label in enumerate(drawn_groups(workspace, found))
-    ]
-    if not series:
+    found = current_groups(workspace)
+    drawn, groups = len(drawn_groups(workspace, found)), len(found.groups)
+    if not drawn:
         return []
-    scales = paper_for(found.model.name)
-    figure = probability_plot(series, workspace.data.unit, scales, _HEIGHT)
-    caption = f"{len(series)} of the {len(found.groups):,} groups." * (
-        len(series) < len(found.groups)
-    )
-    return [Chart(f"{PAPERS[scales].title} probability plot", figure, caption)]
-
-
-def _points(fit: Fit, positions: str) -> Positions:
-    alone = Workspace(fit.data, Origin("")).put(FitSettings(positions=positions))
-    return observed_points(alone, fit.distribution)
+    title = f"{PAPERS[paper_for(found.model.name)].title} probability plot"
+    caption = f"{drawn} of the {groups:,} groups." if drawn < groups else ""
+    return [Chart(title, figures.groups_on_paper(workspace, found), caption)]
 
 
 def regions(workspace: Workspace) -> list[Block]:
     found, level = current_groups(workspace), workspace.get(BoundSettings).level
-    drawn, missing = {}, []
-    for label in drawn_groups(workspace, found) if len(found.model.names) == 2 else ():
-        try:
-            drawn[group_name(label)] = workspace.cached(
-                region, found.fits[label], found.model.names, level
-            )
-        except FitError:
-            missing.append(group_name(label))
+    drawn, missing = figures.group_regions(workspace, found)
     if not drawn:
         return []
     caption = "Groups whose regions lie apart differ. Groups whose regions overlap may differ too."
     caption += f" No region could be found for {formatting.listed(missing)}." * bool(missing)
-    figure = overlay(drawn, workspace.data.unit).update_layout(height=_HEIGHT)
+    figure = overlay(drawn, workspace.data.unit).update_layout(height=figures.HEIGHT)
     return [Chart(f"{formatting.percent(level)} likelihood-ratio regions", figure, caption)]
 
 

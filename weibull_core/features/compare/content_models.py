@@ -8,17 +8,14 @@ from weibull_core import formatting
 from weibull_core.analysis.comparing.distances import DISTANCES
 from weibull_core.analysis.comparing.ranking import CLOSE, Comparison
 from weibull_core.analysis.progress import Progress
-from weibull_core.charts import style
-from weibull_core.charts.curves import CURVES, curve_chart, time_grid
-from weibull_core.charts.probability import probability_plot
-from weibull_core.charts.series import Series
+from weibull_core.charts.curves import CURVES
 from weibull_core.errors import FitError
 from weibull_core.estimation.notes import about_curve
 from weibull_core.estimation.result import Fit
+from weibull_core.features.compare import figures
 from weibull_core.features.compare.results import (
     bootstrapped,
     current_comparison,
-    drawn_models,
     in_focus,
     simulated_test,
 )
@@ -28,9 +25,9 @@ from weibull_core.models.registry import MODELS
 from weibull_core.reports.blocks import Block, Cell, Chart, Lead, Notice, Section, Table, Text
 from weibull_core.reports.cells import SIGNIFICANT, TEST_COLUMNS, decimals, p_cell, ratio_test_cells
 from weibull_core.reports.refusals import each_or_notice
-from weibull_core.workspace.observed import observed_points, observed_steps
 from weibull_core.workspace.workspace import Workspace
 
+TITLE = "Comparison of models"
 _FLAGS = {
     "boundary": "On a bound: a simpler model",
     "limit": "Limit: no peak",
@@ -39,12 +36,11 @@ _FLAGS = {
 # Contenders whose B10 lives differ by this factor are worth a warning.
 _DISAGREE = 1.5
 _FAR_AHEAD = 6.0
-_HEIGHT = 440
 
 
 def section(workspace: Workspace) -> Section:
     parts = (conclusion, charts, ranking, nested_tests, goodness)
-    return Section("Comparison of models", each_or_notice(workspace, parts))
+    return Section(TITLE, each_or_notice(workspace, parts))
 
 
 def conclusion(workspace: Workspace) -> list[Block]:
@@ -82,20 +78,10 @@ def conclusion(workspace: Workspace) -> list[Block]:
 
 
 def charts(workspace: Workspace) -> list[Block]:
-    found, data = current_comparison(workspace), workspace.data
-    curves = [
-        Series(MODELS[name].title, found.fits[name].distribution, **style.numbered(place))
-        for place, name in enumerate(drawn_models(workspace, found))
-    ]
-    best = next(iter(found.fits.values())).distribution
-    steps, points = observed_steps(workspace, best), observed_points(workspace, best)
-    kind = workspace.get(CompareSettings).curve
-    on_paper = [*curves, Series("Data", points=points, colour=style.GREY)]
-    over_time = [*curves, Series("", steps=steps, colour=style.GREY)]
-    times = time_grid(data.last_time)
+    found, kind = current_comparison(workspace), workspace.get(CompareSettings).curve
     return [
-        Chart("Weibull probability plot", probability_plot(on_paper, data.unit, height=_HEIGHT)),
-        Chart(CURVES[kind], curve_chart(kind, over_time, times, data.unit, _HEIGHT)),
+        Chart("Weibull probability plot", figures.models_on_paper(workspace, found)),
+        Chart(CURVES[kind], figures.models_over_time(workspace, found, kind)),
     ]
 
 

@@ -4,8 +4,6 @@ from __future__ import annotations
 
 from dataclasses import replace
 
-from scipy.special import chdtri
-
 from weibull_core import formatting
 from weibull_core.charts import style
 from weibull_core.charts.probability import probability_plot
@@ -14,7 +12,7 @@ from weibull_core.errors import FitError
 from weibull_core.estimation.fitting import GRAPHICAL_METHODS, METHODS, methods_for
 from weibull_core.estimation.ranks import POSITIONS
 from weibull_core.estimation.result import Fit
-from weibull_core.features.fit.charts_profile import profile_chart
+from weibull_core.features.fit.charts_profile import Peak, profile_chart
 from weibull_core.features.fit.content_estimates import B10
 from weibull_core.features.fit.settings import current_paper, profiled_parameter
 from weibull_core.inference.profile_curve import profile_curve
@@ -37,13 +35,9 @@ def profile(workspace: Workspace) -> list[Block]:
     name = profiled_parameter(workspace, best)
     if not name:
         return [Text("Every parameter is fixed, so there is no profile.")]
-    figure = profile_chart(
-        workspace.cached(profile_curve, best, name),
-        best,
-        found[1:],
-        best.loglik - chdtri(1, 1 - level) / 2,
-        f"{formatting.percent(level)} profile bounds",
-    )
+    peaks = [Peak(some.coordinates[best.model.index(name)], some.loglik) for some in found]
+    curve = workspace.cached(profile_curve, best, name)
+    figure = profile_chart(curve, peaks, level, workspace.data.unit)
     caption = (
         f"The best log-likelihood with {name} held at each value. One sharp peak means that the "
         "data settle it. A level stretch is a ridge, along which they do not, and a second peak "

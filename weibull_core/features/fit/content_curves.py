@@ -42,8 +42,13 @@ def is_ready(workspace: Workspace, kind: str) -> bool:
 
 def curve(workspace: Workspace, kind: str, with_band: bool = True) -> Chart:
     """`kind` is a key of `CURVES`."""
-    fitted, mle, data = current_fit(workspace), mle_or_none(workspace), workspace.data
-    band, caption = None, ""
+    return curve_of(workspace, current_fit(workspace), mle_or_none(workspace), kind, with_band)
+
+
+def curve_of(
+    workspace: Workspace, fitted: Fit, mle: Fit | None, kind: str, with_band: bool
+) -> Chart:
+    data, band, caption = workspace.data, None, ""
     if with_band and mle is not None and mle.free:
         try:
             band, name = _band(workspace, mle, kind)

@@ -64,7 +64,7 @@ def overview(workspace: Workspace, with_bounds: bool = True) -> Overview:
         *_warnings(workspace, fitted, with_bounds),
         *pooling_note(workspace, with_bounds),
     )
-    plot = _plot(workspace, fitted, mle, with_bounds)
+    plot = probability_chart(workspace, fitted, mle, with_bounds)
     return Overview(conclusion, plot, estimates(workspace, with_bounds))
 
 
@@ -152,7 +152,9 @@ def _life_sentence(workspace: Workspace, fitted: Fit, with_bounds: bool) -> str:
     return f"{sentence} ({span}, with {formatting.percent(chosen.level)} confidence)."
 
 
-def _plot(workspace: Workspace, fitted: Fit, mle: Fit | None, with_bounds: bool) -> Chart:
+def probability_chart(
+    workspace: Workspace, fitted: Fit, mle: Fit | None, with_bounds: bool
+) -> Chart:
     points = observed_points(workspace, fitted.distribution)
     ranked = ", with Johnson's adjustment for running units" * bool(
         has_ranks(workspace.data) and workspace.data.running

@@ -65,12 +65,18 @@ def details(workspace: Workspace) -> list[Block]:
     if known is None:
         return [table]
     found = results[known]
-    series = [Series(f"{level} lower bound on life", found.lower, dash="dash")]
+    series = lines(found)
     if found.estimate is not None:
         points = observed_points(workspace, found.estimate)
-        series.append(Series("Estimate", found.estimate))
         series.append(Series("Data", points=points, colour=style.DATA_COLOUR))
     return [table, Chart("Weibayes line", probability_plot(series, data.unit, height=400))]
+
+
+def lines(found: Weibayes) -> list[Series]:
+    bound = Series(
+        f"{formatting.percent(found.level)} lower bound on life", found.lower, dash="dash"
+    )
+    return [bound] if found.estimate is None else [bound, Series("Estimate", found.estimate)]
 
 
 def _bound(workspace: Workspace, shape: float) -> Weibayes:

@@ -6,6 +6,7 @@ from collections.abc import Callable
 
 from weibull_core import formatting
 from weibull_core.analysis.progress import Progress
+from weibull_core.features.feature import Row
 from weibull_core.features.fit.pooling import pooling_note
 from weibull_core.features.predict import charts, content_life
 from weibull_core.features.predict.results import current_forecast, current_spares
@@ -24,6 +25,7 @@ from weibull_core.reports.blocks import (
 from weibull_core.reports.refusals import each_or_notice
 from weibull_core.workspace.workspace import Workspace
 
+TITLE = "Predictions"
 _USUAL_SERVICE_LEVELS = (0.5, 0.8, 0.9, 0.95, 0.99)
 
 
@@ -32,7 +34,7 @@ def section(workspace: Workspace) -> Section:
     parts = _forecasts_opened(workspace)
     if workspace.has(LifeSettings) or not parts:
         parts.insert(0, _life)
-    return Section("Predictions", each_or_notice(workspace, parts))
+    return Section(TITLE, each_or_notice(workspace, parts))
 
 
 def _forecasts_opened(workspace: Workspace) -> list[Callable[[Workspace], list[Block]]]:
@@ -144,3 +146,14 @@ def headlines(workspace: Workspace) -> list[Block]:
     ):
         said.append(Notice("These forecasts come with warnings: see Predictions."))
     return said
+
+
+def record(workspace: Workspace) -> list[Row]:
+    rows = []
+    if workspace.has(ForecastSettings):
+        level = formatting.percent(workspace.get(ForecastSettings).level)
+        rows.append(("Forecast", f"{level} prediction intervals"))
+    if workspace.has(SparesSettings):
+        level = formatting.percent(workspace.get(SparesSettings).service_level)
+        rows.append(("Spares", f"{level} service level"))
+    return rows

@@ -6,6 +6,8 @@ from typing import TypeVar
 
 from weibull_core import formatting
 from weibull_core.analysis.progress import Progress
+from weibull_core.errors import DataError, FitError
+from weibull_core.features.feature import Row
 from weibull_core.features.regions import charts, charts_solid
 from weibull_core.features.regions import content_words as words
 from weibull_core.features.regions.results import current_region, current_solid
@@ -28,6 +30,7 @@ from weibull_core.workspace.current_fit import current_fit
 from weibull_core.workspace.workspace import Workspace
 
 Item = TypeVar("Item")
+TITLE = "Likelihood-ratio regions"
 _IS_LOG = {"log": True, "linear": False}
 _MEANINGS = {
     2: "With 2 degrees of freedom, a region covers both true values together at its level.",
@@ -44,7 +47,17 @@ def section(workspace: Workspace) -> Section:
         blocks += [Text(summary.text) if isinstance(summary, Lead) else summary, *rest]
     if count > 2 and "solid" in settings.seen:
         blocks += solid_blocks(workspace, rotatable=False)
-    return Section("Likelihood-ratio regions", tuple(blocks))
+    return Section(TITLE, tuple(blocks))
+
+
+def record(workspace: Workspace) -> list[Row]:
+    settings = workspace.get(RegionSettings)
+    try:
+        levels = settings.levels_for(current_fit(workspace))
+    except (DataError, FitError):
+        return []
+    listed = formatting.listed([formatting.percent(level) for level in reversed(levels)])
+    return [("Regions", f"{listed}, with {settings.df} df")]
 
 
 def _nested(workspace: Workspace, progress: Progress | None) -> list[Region]:

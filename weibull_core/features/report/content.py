@@ -7,15 +7,26 @@ from datetime import date
 from weibull_core import formatting
 from weibull_core.analysis.progress import Progress
 from weibull_core.errors import DataError, FitError
+from weibull_core.features.feature import Part
+from weibull_core.features.fit import content as fit_content
 from weibull_core.features.fit.pooling import pooling_note
 from weibull_core.features.report import content_record
-from weibull_core.features.report import parts as contents
-from weibull_core.features.report.parts import Part
+from weibull_core.features.report.parts import included_parts
 from weibull_core.features.report.settings import ReportSettings
 from weibull_core.reports.blocks import Notice, Section
 from weibull_core.reports.report import Report
 from weibull_core.workspace.current_fit import current_model
 from weibull_core.workspace.workspace import Workspace
+
+
+def _summary(workspace: Workspace) -> Section:
+    """The current fit, and then what each included part has for the first page."""
+    found = fit_content.summary(workspace)
+    headlines = (block for part in included_parts(workspace) for block in part.headlines(workspace))
+    return Section(found.title, (*found.blocks, *headlines))
+
+
+_SUMMARY = Part("summary", "Summary", _summary)
 
 
 def default_title(workspace: Workspace) -> str:
@@ -28,14 +39,14 @@ def first_page(workspace: Workspace) -> Report:
 
 
 def build(workspace: Workspace, progress: Progress | None = None) -> Report:
-    parts = [contents.DATA, *contents.included_parts(workspace)]
+    parts = included_parts(workspace)
     sections = []
     for done, part in enumerate(parts):
         if progress and not workspace.is_cached(_section, *_key(workspace, part)):
             progress(done / len(parts))
         sections.append(_cached_section(workspace, part))
-    sections.append(content_record.section(workspace, [part.key for part in parts]))
-    summary = _cached_section(workspace, contents.SUMMARY)
+    sections.append(content_record.section(workspace, parts))
+    summary = _cached_section(workspace, _SUMMARY)
     said = [note for note in pooling_note(workspace) if note in summary.blocks]
     sections = [Section(s.title, tuple(b for b in s.blocks if b not in said)) for s in sections]
     return _report(workspace, tuple(section for section in sections if section.blocks))
@@ -53,7 +64,7 @@ def _report(workspace: Workspace, sections: tuple[Section, ...]) -> Report:
         f"{source} · {counts} · {model} · {today.day} {today:%B %Y}",
         "\n".join(chosen.notes.strip().splitlines()),
         today,
-        _cached_section(workspace, contents.SUMMARY),
+        _cached_section(workspace, _SUMMARY),
         sections,
         workspace,
     )
@@ -62,7 +73,7 @@ def _report(workspace: Workspace, sections: tuple[Section, ...]) -> Report:
 def _key(workspace: Workspace, part: Part) -> tuple[Part, tuple[object, ...]]:
     """All that a section depends on, so that typing a title computes nothing again."""
     settings = [s for s in workspace.settings.values() if not isinstance(s, ReportSettings)]
-    included = tuple(contents.included_parts(workspace)) if part is contents.SUMMARY else ()
+    included = tuple(included_parts(workspace)) if part is _SUMMARY else ()
     return part, (workspace.origin, frozenset(settings), included)
 
 

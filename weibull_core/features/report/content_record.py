@@ -1,6 +1,6 @@
 """The record: how the report's numbers were made, and code that makes the fit again."""
 
-from collections.abc import Collection
+from collections.abc import Iterable
 from contextlib import suppress
 from importlib.metadata import version
 from platform import python_version
@@ -10,9 +10,7 @@ from weibull_core.errors import DataError, FitError
 from weibull_core.estimation.fitting import METHODS
 from weibull_core.estimation.ranks import POSITIONS, has_ranks
 from weibull_core.estimation.result import Fit
-from weibull_core.features.bayes.settings import BayesSettings
-from weibull_core.features.predict.settings import ForecastSettings, SparesSettings
-from weibull_core.features.regions.settings import RegionSettings
+from weibull_core.features.feature import Part, Row
 from weibull_core.features.report import reproduce
 from weibull_core.inference.intervals import Bounds
 from weibull_core.models.registry import get_model
@@ -28,11 +26,9 @@ from weibull_core.workspace.current_fit import (
 )
 from weibull_core.workspace.workspace import Workspace
 
-Row = tuple[str, str]
 
-
-def section(workspace: Workspace, included: Collection[str]) -> Section:
-    """`included` holds the keys of the report's other sections."""
+def section(workspace: Workspace, parts: Iterable[Part]) -> Section:
+    """`parts` are the report's other sections."""
     try:
         fitted = current_fit(workspace)
     except (DataError, FitError):
@@ -40,7 +36,7 @@ def section(workspace: Workspace, included: Collection[str]) -> Section:
     bounded = {} if fitted is None else _bounded(workspace)
     rows = (
         *_fit_rows(workspace, fitted, bounded),
-        *_level_rows(workspace, fitted, included),
+        *(row for part in parts for row in part.record(workspace)),
         ("Random seed", f"{workspace.get(BoundSettings).seed}, for simulated bounds and tests"),
         ("Software", _software()),
         ("Data digest", workspace.data.digest),
@@ -81,26 +77,6 @@ def _fit_rows(workspace: Workspace, fitted: Fit | None, bounded: dict[str, Bound
     if bounded:
         first = next(iter(bounded.values()))
         rows.append(("Confidence", bounds_name(first, workspace.get(BoundSettings))))
-    return rows
-
-
-def _level_rows(workspace: Workspace, fitted: Fit | None, included: Collection[str]) -> list[Row]:
-    regions, percent = workspace.get(RegionSettings), formatting.percent
-    rows = []
-    if "regions" in included and fitted is not None:
-        levels = formatting.listed([percent(level) for level in regions.levels_for(fitted)[::-1]])
-        rows.append(("Regions", f"{levels}, with {regions.df} df"))
-    if "predict" in included and workspace.has(ForecastSettings):
-        level = workspace.get(ForecastSettings).level
-        rows.append(("Forecast", f"{percent(level)} prediction intervals"))
-    if "predict" in included and workspace.has(SparesSettings):
-        level = workspace.get(SparesSettings).service_level
-        rows.append(("Spares", f"{percent(level)} service level"))
-    if "bayes" in included:
-        level = workspace.get(BayesSettings).level
-        rows.append(
-            ("Bayes", f"{percent(level)} equal-tailed credible intervals, from fixed seeds")
-        )
     return rows
 
 

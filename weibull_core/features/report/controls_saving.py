@@ -5,6 +5,7 @@ import re
 import streamlit as st
 
 from weibull_core.errors import DataError
+from weibull_core.features import saving
 from weibull_core.features.report.settings import ReportSettings
 from weibull_core.reports.blocks import Notice
 from weibull_core.ui import downloads, reloads, state
@@ -64,7 +65,7 @@ def _open(key: str) -> None:
     # A new key empties the uploader, so that the same file can be opened again.
     session[_UPLOADS] = session.get(_UPLOADS, 0) + 1
     try:
-        state.store(saved.load(upload.getvalue()))
+        state.store(saving.load(upload.getvalue()))
         session[_OUTCOME] = Notice(f"Opened {upload.name}.", "info")
     except DataError as error:
         session[_OUTCOME] = Notice(f"{error} Your current work is unchanged.", "error")

@@ -5,17 +5,13 @@ from dataclasses import replace
 from os import PathLike
 from pathlib import Path
 
-import numpy as np
-
 from weibull_core.data.checks import check_level
 from weibull_core.errors import DataError
-from weibull_core.estimation.ranks import POSITIONS
 from weibull_core.estimation.result import Fit
 from weibull_core.features.report.settings import ReportSettings
 from weibull_core.reports.formats import format_of
-from weibull_core.workspace import saved
-from weibull_core.workspace.current_fit import BoundSettings, FitSettings, fit_with
-from weibull_core.workspace.workspace import Origin, Workspace
+from weibull_core.workspace.current_fit import BoundSettings, workspace_of
+from weibull_core.workspace.workspace import Workspace
 
 
 def write_report(
@@ -50,10 +46,13 @@ def write_report(
     True
     """
     if isinstance(source, Fit):
-        workspace = _workspace_of(source)
+        workspace = workspace_of(source)
     elif isinstance(source, str | PathLike):
+        # Here, because the features need Plotly, which importing the package must not load.
+        from weibull_core.features import saving
+
         check_targets([Path(path)], Path(source))
-        workspace = saved.load_file(Path(source))
+        workspace = saving.load_file(Path(source))
     else:
         raise DataError(
             f"The source is a {type(source).__name__}. Pass the result of fit(...), "
@@ -102,20 +101,3 @@ def write_files(workspace: Workspace, paths: Iterable[Path]) -> None:
             raise DataError(
                 f"{path} cannot be written: {error.strerror}. Choose another place or name."
             ) from None
-
-
-def _workspace_of(fit: Fit) -> Workspace:
-    """A report is made from settings, so find the ones that give this very fit."""
-    workspace = Workspace(fit.data, Origin("The data set"))
-    # A held value has been through a logarithm, which may have changed its last digit.
-    fixed = tuple((name, float(f"{value:.15g}")) for name, value in fit.fixed.items())
-    asked = FitSettings(fit.model.name, fixed, fit.negative_location, method=fit.method)
-    for positions in POSITIONS:
-        best = fit_with(workspace, replace(asked, positions=positions))
-        for maximum, found in enumerate((best, *best.other_maxima)):
-            if np.allclose(found.coordinates, fit.coordinates, rtol=1e-7, atol=1e-7):
-                return workspace.put(replace(asked, positions=positions, maximum=maximum))
-    raise DataError(
-        "This fit cannot be made again from its data, so a report could not vouch for it. "
-        "Pass a result of fit(...), or one of its other_maxima."
-    )

@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 import plotly.graph_objects as go
 
+from weibull_core.arrays import Floats
 from weibull_core.charts import style
 
 
@@ -82,3 +83,19 @@ def hazard_at_mean(table: pd.DataFrame, unit: str = "") -> go.Figure:
             x=table.index.to_numpy(), y=table[column].to_numpy(), name=name, mode="lines", line=line
         )
     return figure.update_yaxes(rangemode="tozero").update_xaxes(rangemode="tozero")
+
+
+def estimates_histogram(estimates: Floats, truth: float, title: str) -> go.Figure:
+    """One parameter's estimates. The end bars also hold the wildest half percent on each side."""
+    counts, edges = np.histogram(estimates.clip(*np.quantile(estimates, [0.005, 0.995])), 30)
+    figure = style.new_figure(title, "Replicates", height=360)
+    figure.add_bar(
+        x=(edges[1:] + edges[:-1]) / 2,
+        y=counts,
+        width=0.95 * float(edges[1] - edges[0]),
+        name="Estimates",
+        marker={"color": style.translucent(style.BLUE, 0.6)},
+    )
+    dashed = {"color": style.ORANGE, "dash": "dash"}
+    top = 1.05 * counts.max()
+    return figure.add_scatter(x=[truth, truth], y=[0, top], mode="lines", name="Truth", line=dashed)

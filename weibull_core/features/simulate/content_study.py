@@ -6,6 +6,7 @@ import math
 from dataclasses import dataclass
 
 import numpy as np
+import plotly.graph_objects as go
 
 from weibull_core import formatting
 from weibull_core.analysis.simulating.study import Study
@@ -58,7 +59,7 @@ def view(
     study, name = grid.studies[cell], cell_text(grid, cell, unit)
     return View(
         (lead(study, name), setting(grid, study), *_cautions(grid)),
-        _charts(grid, statistic, unit),
+        tuple(parameter_charts(grid, statistic, unit).values()),
         {
             "Accuracy": (tables.accuracy(grid),),
             "Coverage": (tables.coverage(grid),),
@@ -108,8 +109,9 @@ def setting(grid: StudyGrid, study: Study) -> Text:
     )
 
 
-def _charts(grid: StudyGrid, statistic: str, unit: str) -> tuple[Chart, ...]:
-    table, drawn = grid.summary.reset_index(), []
+def parameter_charts(grid: StudyGrid, statistic: str, unit: str) -> dict[str, Chart]:
+    """A statistic against the sample size, for each parameter that has it."""
+    table, drawn = grid.summary.reset_index(), {}
     for name in grid.first.summary.index:
         rows, shown = table[table["parameter"] == name], statistic
         if grid.first.truth.params[name] == 0 and statistic.startswith("relative"):
@@ -131,16 +133,22 @@ def _charts(grid: StudyGrid, statistic: str, unit: str) -> tuple[Chart, ...]:
         label = grid.first.truth.model.parameter(name).label
         # Streamlit refuses two equal charts, and two parameters can have equal figures.
         figure.update_layout(meta=name)
-        drawn.append(Chart(f"{CHARTED[shown]}: {label}", figure, BARS))
-    return tuple(drawn)
+        drawn[name] = Chart(f"{CHARTED[shown]}: {label}", figure, BARS)
+    return drawn
 
 
 def _hazard(study: Study, name: str, unit: str, times: Floats | None) -> tuple[Chart, Table]:
-    drawn = times
-    if times is None or drawn is None:
-        shares = np.array([0.01, 0.05, 0.1, 0.25, 0.5, 0.75, 0.9, 0.95, 0.99])
-        ages = np.clip(failing_ppf(study.truth, shares), 1e-300, 1e300)
-        times = np.unique([float(f"{age:.3g}") for age in ages])
-        drawn = np.linspace(0, times[-1], 201)[1:]
-    figure = charts.hazard_at_mean(study.hazard(drawn), unit)
-    return Chart(f"Hazard with {name}", figure), tables.hazard(study, times, unit)
+    chart = Chart(f"Hazard with {name}", hazard_figure(study, unit, times))
+    return chart, tables.hazard(study, _usual_times(study) if times is None else times, unit)
+
+
+def hazard_figure(study: Study, unit: str = "", times: Floats | None = None) -> go.Figure:
+    if times is None:
+        times = np.linspace(0, _usual_times(study)[-1], 201)[1:]
+    return charts.hazard_at_mean(study.hazard(times), unit)
+
+
+def _usual_times(study: Study) -> Floats:
+    shares = np.array([0.01, 0.05, 0.1, 0.25, 0.5, 0.75, 0.9, 0.95, 0.99])
+    ages = np.clip(failing_ppf(study.truth, shares), 1e-300, 1e300)
+    return np.unique([float(f"{age:.3g}") for age in ages])

@@ -1,0 +1,64 @@
+"""What a feature tells the rest of the product about itself."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+import plotly.graph_objects as go
+
+from weibull_core.reports.blocks import Block, Section
+from weibull_core.workspace.workspace import Settings, Workspace
+
+Condition = Callable[[Workspace], bool]
+Row = tuple[str, str]
+Kinds = Mapping[str, Callable[[], go.Figure]]
+"""The figures of one result, each drawn when it is called. The first is the usual one."""
+
+
+def always(_: Workspace) -> bool:
+    return True
+
+
+def used(*kinds: type[Settings]) -> Condition:
+    return lambda workspace: any(map(workspace.has, kinds))
+
+
+def has_failures(workspace: Workspace) -> bool:
+    return workspace.data.failures > 0
+
+
+@dataclass(frozen=True)
+class Part:
+    """A section of the report. Saved files hold its `key`.
+
+    Where an optional one `applies`, the user may add it or leave it out. A report that includes it
+    has its `headlines` on the first page and its `record` among the methods. The Report page calls
+    `prepare` first, for slow work that shows its own widgets.
+    """
+
+    key: str
+    title: str
+    build: Callable[[Workspace], Section]
+    by_default: Condition = always
+    applies: Condition = always
+    is_optional: bool = True
+    headlines: Callable[[Workspace], Sequence[Block]] = lambda _: ()
+    record: Callable[[Workspace], Sequence[Row]] = lambda _: ()
+    prepare: Callable[[], None] = lambda: None
+
+
+@dataclass(frozen=True)
+class Feature:
+    """Its page is `pages/<route>.py`, which always opens, even where the top bar does not list it.
+
+    `figures` has, for each class of result, the function that gives its kinds to `plot`.
+    """
+
+    route: str
+    title: str
+    settings: tuple[type[Settings], ...] = ()
+    parts: tuple[Part, ...] = ()
+    figures: Mapping[type, Callable[[Any], Kinds]] = field(default_factory=dict)
+    is_listed: Condition = always

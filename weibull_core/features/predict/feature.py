@@ -1,0 +1,37 @@
+"""The Predict feature, as the registry lists it."""
+
+from weibull_core.analysis.predicting.forecast import Forecast
+from weibull_core.analysis.predicting.spares import Spares
+from weibull_core.features.feature import Feature, Kinds, Part, used
+from weibull_core.features.predict import charts, content
+from weibull_core.features.predict.settings import ForecastSettings, LifeSettings, SparesSettings
+
+_SETTINGS = LifeSettings, ForecastSettings, SparesSettings
+
+
+def _forecast_figures(found: Forecast) -> Kinds:
+    return {
+        "cumulative": lambda: charts.cumulative_failures(found, ""),
+        "periods": lambda: charts.failures_by_period(found, ""),
+    }
+
+
+FEATURE = Feature(
+    "predict",
+    "Predict",
+    settings=_SETTINGS,
+    parts=(
+        Part(
+            "predict",
+            content.TITLE,
+            content.section,
+            used(*_SETTINGS),
+            headlines=content.headlines,
+            record=content.record,
+        ),
+    ),
+    figures={
+        Forecast: _forecast_figures,
+        Spares: lambda found: {"stock": lambda: charts.stock_cover(found)},
+    },
+)
