@@ -215,7 +215,8 @@ def test_the_examples_have_their_published_counts():
 def test_life_data_read_back_from_their_own_tables(name):
     data = wc.example(name)
     assert wc.read(data.to_frame()).digest == data.digest
-    assert interpret(as_table(data), ReadOptions(), Findings()).data.digest == data.digest
+    table, options = as_table(data)
+    assert interpret(table, ReadOptions(**options), Findings()).data.digest == data.digest
 
 
 def test_typed_frames():

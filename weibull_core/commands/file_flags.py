@@ -23,7 +23,8 @@ def _flag(option: str) -> str:
 def _as_flag(option: str, value: Any) -> str:
     if value is None or value is True:
         return _flag(option)
-    return f"{_flag(option)} {shlex.quote(str(value))}"
+    values = value if isinstance(value, list) else [value]
+    return " ".join(f"{_flag(option)} {shlex.quote(str(each))}" for each in values)
 
 
 def add_to(parser: argparse.ArgumentParser) -> None:

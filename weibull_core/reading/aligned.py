@@ -8,10 +8,9 @@ import numpy as np
 from weibull_core.reading import cells, vocabulary
 from weibull_core.reading.findings import Findings
 from weibull_core.reading.header import ROWS_SEARCHED, Header, note_preamble
-from weibull_core.reading.separators import TOKEN, is_spaced_data, split
+from weibull_core.reading.separators import PHRASE, TOKEN, spaced_data, split
 
 Span = tuple[int, int]
-_PHRASE = re.compile(r"[^ ]+(?: [^ ]+)*")
 _NAME = re.compile(r"[^ ]+(?: (?:to|of|at|in) [^ ]+| [(\[][^()\[\]]*[)\]])*", re.I)
 _HEADING_LINES = 3
 _LONGEST_PREAMBLE = 40
@@ -24,7 +23,7 @@ def split_aligned(
     lines = [line.expandtabs().rstrip() for line in lines]
     start = _first_data(lines[:ROWS_SEARCHED]) if header_row is None else header_row
     body = [line if not cells.is_rule(line) else "" for line in lines[start:]]
-    data = [line for line in body[:ROWS_SEARCHED] if is_spaced_data(line)]
+    data = [body[index] for index in spaced_data(body[:ROWS_SEARCHED])]
     rows = [split(line, "spaces") for line in body]
     if not data:
         return Header(start), rows
@@ -35,10 +34,13 @@ def split_aligned(
     last_heading = lines[above[-1]] if above else ""
     gutters = _spans_between_gutters(data, last_heading)
     ragged = len({len(row) for row in rows if row}) > 1
-    most = max(len(spans), len(_PHRASE.findall(last_heading)))
+    most = max(len(spans), len(PHRASE.findall(last_heading)))
     settled = not ragged and len(spans) == most and most in map(len, _names_in(last_heading))
     placed = not settled and 1 < len(gutters) <= most and (ragged or len(gutters) != len(spans))
-    if not settled and (named := _ends_in_free_text(rows, last_heading)):
+    if not settled and _parted_by_wide_gaps(body, last_heading):
+        spans = [phrase.span() for phrase in PHRASE.finditer(widest)]
+        rows = [[phrase.strip('"') for phrase in PHRASE.findall(line)] for line in body]
+    elif not settled and (named := _ends_in_free_text(rows, last_heading)):
         spans = spans[:named]
         rows = [[*row[: named - 1], " ".join(row[named - 1 :])] for row in rows]
     elif placed and _fits(data, gutters):
@@ -55,7 +57,13 @@ def _is_text(line: str) -> bool:
 
 def _names_in(heading: str) -> tuple[list[str], ...]:
     """The ways to part a line into names: at wide gaps, at every space, or between phrases."""
-    return _PHRASE.findall(heading), split(heading, "spaces"), _NAME.findall(heading)
+    return PHRASE.findall(heading), split(heading, "spaces"), _NAME.findall(heading)
+
+
+def _parted_by_wide_gaps(body: list[str], heading: str) -> bool:
+    """Whether two spaces or more part every line into one cell for each name."""
+    named = len(PHRASE.findall(heading))
+    return named > 1 and all(len(PHRASE.findall(line)) == named for line in body if line)
 
 
 def _ends_in_free_text(rows: list[list[str]], heading: str) -> int:
@@ -68,7 +76,7 @@ def _ends_in_free_text(rows: list[list[str]], heading: str) -> int:
 
 
 def _first_data(lines: list[str]) -> int:
-    data = [index for index, line in enumerate(lines) if is_spaced_data(line)]
+    data = spaced_data(lines)
     if not data:
         return 0
     shapes = {index: [*map(cells.is_value, split(lines[index], "spaces"))] for index in data}
@@ -96,7 +104,7 @@ def _first_data(lines: list[str]) -> int:
 
 def _is_heading(line: str) -> bool:
     """Whether a line with numbers in it is names, as "Sample 1  Sample 2" is."""
-    phrases = _PHRASE.findall(line)
+    phrases = PHRASE.findall(line)
     return (not any(map(cells.is_value, phrases)) and len(phrases) > 1) or line.startswith("#")
 
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -9,9 +10,12 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from weibull_core.data.life_data import LifeData
+from weibull_core.reading.options import LAYOUTS
 from weibull_core.reading.sources import from_frame
 from weibull_core.reading.strings import texts
 from weibull_core.reading.table import Table
+
+_NAMES = {"count": "number of units", "entry": "entry age", "mode": "failure mode"}
 
 Cells = Mapping[int, str]
 """New text by column position."""
@@ -38,17 +42,38 @@ def edited(
     return replace(table, columns=tuple(columns), rows=rows, overfull=tuple(overfull)).keep(keep)
 
 
-def as_table(data: LifeData) -> Table:
-    """A table that reads back as these data, with only the columns that they need."""
+def as_table(data: LifeData) -> tuple[Table, dict[str, Any]]:
+    """A table with only the columns that these data need, and the options that read it back."""
+    covariates = pd.DataFrame() if data.covariates is None else data.covariates
+    roles: dict[str, Any] = {}
     if data.is_interval.any():
-        frame = pd.DataFrame({"lower": data.lower, "upper": data.upper}).replace(np.inf, np.nan)
+        roles = {"lower": data.lower, "upper": np.where(data.is_running, np.nan, data.upper)}
     else:
         status = np.array(["Failed", "Running"], object)[data.is_running.astype(int)]
-        frame = pd.DataFrame({"time": data.lower, "status": status})
+        roles = {"time": data.lower, "status": status}
     if (data.count != 1).any():
-        frame["number of units"] = data.count
+        roles["count"] = data.count
     if data.is_truncated:
-        frame["entry age"] = data.entry
-    if data.group is not None:
-        frame["group"] = data.group
-    return from_frame(frame)
+        roles["entry"] = data.entry
+    roles |= {role: held for role, held in data.extra_columns.items() if role != "covariates"}
+    options: dict[str, Any] = dict.fromkeys(LAYOUTS["times"].takes, "")
+    if twin := _covariate_with_groups(data):
+        options["group"] = twin
+        del roles["group"]
+    for role in roles:
+        options[role] = _NAMES.get(role, role)
+        while options[role] in covariates:
+            options[role] += "*"
+    frame = pd.DataFrame({options[role]: held for role, held in roles.items()})
+    table = from_frame(frame if covariates.empty else frame.join(covariates))
+    options |= {"covariates": table.names[len(roles) :], "lifetimes": True}
+    return table, options | {"unit": data.unit, "decimal": "point"}
+
+
+def _covariate_with_groups(data: LifeData) -> str:
+    """The covariate that the groups were read from, so that one cell still corrects both."""
+    if data.group is None or data.covariates is None:
+        return ""
+    groups = texts(data.group)
+    columns = from_frame(data.covariates).columns
+    return next((column.name for column in columns if column.cells.equals(groups)), "")

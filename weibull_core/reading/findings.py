@@ -105,6 +105,15 @@ class Findings:
         if text not in self.assumptions:
             self.assumptions.append(text)
 
+    def withdraw(self, text: str) -> None:
+        self.assumptions = [each for each in self.assumptions if each != text]
+
+    def include(self, other: "Findings") -> None:
+        for text in other.assumptions:
+            self.assume(text)
+        for question in other.questions:
+            self.ask(question.text, question.option, *question.choices)
+
     def ask(self, text: str, option: str, *choices: Choice) -> None:
         if all(question.option != option for question in self.questions):
             self.questions.append(Question(text, option, choices))

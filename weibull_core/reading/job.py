@@ -6,12 +6,13 @@ from weibull_core.arrays import Mask
 from weibull_core.reading.findings import Findings
 from weibull_core.reading.meanings import Kind
 from weibull_core.reading.options import ReadOptions
+from weibull_core.reading.recognition.kinds import Resemblance
 from weibull_core.reading.table import Column, Table
 
 
 @dataclass
 class Job:
-    """`roles`, `meanings` and `samples` are filled in once the layout is known."""
+    """The fields from `layout` on are filled in as the reading goes."""
 
     table: Table
     options: ReadOptions
@@ -20,6 +21,8 @@ class Job:
     roles: dict[str, Column] = field(default_factory=dict)
     meanings: dict[str, Kind] = field(default_factory=dict)
     samples: list[Column] = field(default_factory=list)
+    covariates: list[Column] = field(default_factory=list)
+    resembles: Resemblance | None = None
 
     def flag(self, bad: Mask, column: Column, cause: str, *options: str) -> None:
         """Record a problem in the `bad` rows, and the options that would settle it."""

@@ -3,6 +3,7 @@
 import numpy as np
 import pyarrow.compute as pc
 
+from weibull_core.reading import relations
 from weibull_core.reading import vocabulary as known
 from weibull_core.reading.findings import Choice, quoted
 from weibull_core.reading.job import Job
@@ -59,16 +60,23 @@ def _bounds(job: Job, pool: Pool) -> str | None:
         lower, upper, time = lower or time, upper or time, []
     if not (lower and upper):
         return "intervals"
+    numbered = not told and (lower[0].words | upper[0].words) & {"1", "2"}
+    if numbered and relations.cross(lower[0], upper[0]):
+        return None
     start, end = quoted(lower[0].name), quoted(upper[0].name)
+    entry = {"layout": "times", "time": upper[0].name, "entry": lower[0].name}
+    through = bool(status) and _runs_through(lower[0], upper[0], status[0])
     if time and not sure:
+        between = {"layout": "states" if through else "intervals"}
+        late = [Choice(f"it is in {end}, and units were watched from {start}", entry)]
         job.findings.ask(
             f"Is the lifetime in {quoted(time[0].name)}, or between {start} and {end}?",
             "layout",
             Choice(f"it is in {quoted(time[0].name)}", {"time": time[0].name, "entry": ""}),
-            Choice("the units failed between the two", {"layout": "intervals"}),
+            *(late if status or pool.best("status") else []),
+            Choice("the units failed between the two", between),
         )
-    elif status and _runs_through(lower[0], upper[0], status[0]):
-        entry = {"layout": "times", "time": upper[0].name, "entry": lower[0].name}
+    elif through:
         job.findings.ask(
             f"Some units that are still running have both {start} and {end}. What is {start}?",
             "layout",

@@ -20,6 +20,11 @@ _LETTERS = {"f": Kind.FAILED, "l": Kind.LEFT, "lc": Kind.LEFT, "i": Kind.INTERVA
 _LETTERS |= {"ic": Kind.INTERVAL} | dict.fromkeys(("s", "c", "r", "rc", "p", "+"), Kind.RUNNING)
 _CENSORED = frozenset(("censored", "censor", "cens", "censoring"))
 _FILLERS = frozenset(("still", "in", "unit", "is", "time", "yet", "did", "t", "has", "on", "test"))
+_MASKS = known.word_set(
+    "? ?? ??? unknown unk masked undetermined unidentified unspecified unclear tbd unbekannt "
+    "inconnu desconocido"
+) | {"not known", "not determined", "not identified", "not recorded"}
+MANNERS = known.word_set("broken broke cracked fractured defective")
 TRUE = frozenset(("1", "yes", "y", "true", "t", "ja", "j", "oui", "si", "wahr", "vrai"))
 FALSE = frozenset(("0", "no", "n", "false", "f", "nein", "non", "falsch", "faux"))
 
@@ -62,6 +67,10 @@ def mode_meaning(value: str) -> Kind:
     name, kind = key(value), meaning(value)
     if name in ("none", "no failure", "no fault found", "nff"):
         return Kind.RUNNING if name in ("none", "no failure") else Kind.UNKNOWN
+    if name in _MASKS:
+        return Kind.FAILED
+    if kind in (Kind.LEFT, Kind.INTERVAL) and (" " in name or name == "interval"):
+        return kind
     if kind == Kind.RUNNING:
         return kind if name not in ("c", "r", "p", "right") else Kind.UNKNOWN
     misspelt = difflib.get_close_matches(name, ("suspended", "censored", "running"), 1, 0.8)
@@ -70,6 +79,15 @@ def mode_meaning(value: str) -> Kind:
     negated = found & known.NEGATIONS and found & known.FAILURE
     unclear = misspelt or doubtful or negated or not (cells.is_wordy(value) or name.isdigit())
     return Kind.UNKNOWN if unclear else Kind.FAILED
+
+
+def names_a_mode(value: str) -> bool:
+    """Whether a failed unit's cell says how it failed, and not just that it did, or when."""
+    name = key(value)
+    if name in _MASKS or cells.is_blank(value) or name.startswith("unknown "):
+        return False
+    plain = known.FAILURE - MANNERS | known.SUSPENSION | known.WORKING | _CENSORED | _FILLERS
+    return len(name) == 1 or not set(name.split()) <= plain | {"left", "interval", "mode"}
 
 
 def legend(heading: str) -> dict[str, Kind]:

@@ -7,7 +7,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from weibull_core.arrays import Floats, Mask
+from weibull_core.arrays import Floats, Indices, Mask
 from weibull_core.reading import cells
 from weibull_core.reading.findings import Choice, quoted
 from weibull_core.reading.job import Job
@@ -49,6 +49,21 @@ def counts(job: Job, column: Column, *, blanks: bool = False) -> Floats:
     if blanks and found.blank.any():
         job.findings.assume(f"An empty cell in {quoted(column.name)} counts as 0.")
     return np.where(found.blank & blanks, 0.0, values)
+
+
+def measures(job: Job, column: Column) -> Floats:
+    """Numbers of any sign, such as temperatures. Any other cell, a marked one too, is NaN."""
+    found = _parse(job, column, whole=False)
+    return np.where(np.isfinite(found.values) & ~found.after & ~found.before, found.values, np.nan)
+
+
+def rough(column: Column, rows: Indices) -> Floats:
+    """Some rows as numbers, with NaN for other cells: to judge a column by, never to fit."""
+    text = column.cells.take(rows)
+    if (values := _plain_floats(text, are_empty(text))) is not None:
+        return values
+    text = pc.replace_substring_regex(text, r"^[<>]=? ?| ?(?:[+*%]|\pL+)$", "")
+    return _floats(text, "comma" if _votes(text, False) < 0 else "point", False)
 
 
 def _check(job: Job, column: Column, found: Numbers, what: str, blanks: bool) -> None:

@@ -15,13 +15,14 @@ class Layout(NamedTuple):
     title: str
     needs: tuple[str, ...]
     takes: tuple[str, ...] = ()
+    has_covariates: bool = True
 
     @property
     def roles(self) -> tuple[str, ...]:
         return self.needs + self.takes
 
 
-_EXTRAS = ("count", "entry", "group")
+_EXTRAS = ("count", "entry", "group", "mode")
 LAYOUTS = {
     "times": Layout("A time for each unit", ("time",), ("status", *_EXTRAS)),
     "intervals": Layout(
@@ -40,13 +41,19 @@ LAYOUTS = {
     "two_columns": Layout(
         "Failure times and suspension times apart", ("failures", "suspensions"), ("group",)
     ),
-    "samples": Layout("One sample in each column", ()),
-    "renewal": Layout("Position and time between failures", ("position", "time")),
+    "samples": Layout("One sample in each column", (), has_covariates=False),
+    "renewal": Layout(
+        "Position and time between failures", ("position", "time"), has_covariates=False
+    ),
     "dates": Layout(
-        "In-service and failure dates", ("start_date", "end_date"), ("status", "count", "group")
+        "In-service and failure dates",
+        ("start_date", "end_date"),
+        ("status", "count", "group", "mode"),
     ),
 }
 ROLES = tuple(dict.fromkeys(role for layout in LAYOUTS.values() for role in layout.roles))
+SHARED_ROLES = ({"status", "mode"}, {"group", "mode"}, {"group", "covariates"})
+"""The roles that one column may have together."""
 SCHEMES = {
     "type_i": "Type I: stopped at a set time",
     "renewal": "Type I with replacement",
@@ -63,6 +70,7 @@ SEPARATORS = {
     "none": "",
 }
 DECIMALS = {"point": ".", "comma": ","}
+RUNOUTS = {"running": "Still running", "failed": "Failed"}
 DATE_ORDERS = {"dmy": "Day first", "mdy": "Month first", "ymd": "Year first"}
 
 
@@ -112,6 +120,9 @@ class ReadOptions:
     last_row: int | None = _option("The last row of the data.", _whole)
 
     layout: str | None = _option("How the table is laid out.", choices=LAYOUTS)
+    lifetimes: bool = _option(
+        "Read the rows as lifetimes of separate units, whatever the table seems to be.", _switch
+    )
     time: str | None = _option("The column of times or ages.")
     status: str | None = _option("The column that says whether a unit failed.")
     count: str | None = _option("The column with the number of units in each row.")
@@ -119,6 +130,10 @@ class ReadOptions:
     upper: str | None = _option("The column with the age by which a unit had failed.")
     entry: str | None = _option("The column with the age from which a unit was watched.")
     group: str | None = _option("The column of group labels.")
+    mode: str | None = _option("The column of failure modes.")
+    covariates: tuple[str, ...] | None = _option(
+        "The columns of stresses and other conditions.", many=True
+    )
     failures: str | None = _option("The column with the numbers failed, or the failure times.")
     suspensions: str | None = _option("The column with the numbers withdrawn, or their times.")
     inspected: str | None = _option("The column with the number inspected at each age.")
@@ -131,6 +146,9 @@ class ReadOptions:
     running: tuple[str, ...] | None = _option("Status values that mean still running.", many=True)
     left: tuple[str, ...] | None = _option(
         "Status values that mean failed before the time given.", many=True
+    )
+    runouts: str | None = _option(
+        "Without a status, what the units tied at the greatest time are.", choices=RUNOUTS
     )
     date_order: str | None = _option("The order of day, month and year.", choices=DATE_ORDERS)
     cutoff: str | None = _option(

@@ -5,8 +5,8 @@ from functools import cached_property
 
 import numpy as np
 
-from weibull_core.arrays import Floats
-from weibull_core.reading import cells, dates
+from weibull_core.arrays import Floats, Indices
+from weibull_core.reading import cells, dates, numbers
 from weibull_core.reading import vocabulary as known
 from weibull_core.reading.meanings import FALSE, TRUE, Kind, key, meaning
 from weibull_core.reading.status import is_mode
@@ -14,6 +14,7 @@ from weibull_core.reading.table import Column
 
 _TALLIES = frozenset(("failures", "deaths", "events", "fails", "ausfalle", "cumulative"))
 _CODES = ({"0", "1"}, {"1", "2"}, {"-1", "0", "1", "2"})
+_COMPARED = 2000
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,6 +45,34 @@ class Profile:
             cell for cell in self.filled if cell.isascii() and cell.replace(".", "", 1).isdigit()
         )
         return np.array([float(cell) for cell in plain])
+
+    @cached_property
+    def compared(self) -> Indices:
+        """The rows in which columns are compared with each other: all, or the first and last."""
+        rows = np.arange(len(self.column.cells))
+        return rows if len(rows) <= 2 * _COMPARED else np.r_[rows[:_COMPARED], rows[-_COMPARED:]]
+
+    @cached_property
+    def numbers(self) -> Floats:
+        """The compared rows as numbers, with NaN for other cells."""
+        return numbers.rough(self.column, self.compared)
+
+    @cached_property
+    def codes(self) -> Indices:
+        """The compared rows, with one code for each different cell."""
+        return np.array(self.column.cells.take(self.compared).dictionary_encode().indices)
+
+    @property
+    def is_varied(self) -> bool:
+        return 2 * len(set(self.filled)) > len(self.filled)
+
+    @cached_property
+    def is_calendar(self) -> bool:
+        """Whether the numbers name years or months, as 2021 and 202103 do, and are no ages."""
+        if not self.is_whole or not self.words & {"year", "yr", "jahr", "month", "period"}:
+            return False
+        years = np.where(self.values > 10_000, self.values // 100, self.values)
+        return bool(((years >= 1900) & (years <= 2100)).all())
 
     @cached_property
     def keys(self) -> set[str]:
@@ -134,6 +163,11 @@ class Profile:
         """Whether the name says that the column describes the units or their conditions."""
         return bool(self.words & (known.GROUPS | known.CONDITIONS)) and self.time_rank < 2
 
+    @property
+    def is_trait(self) -> bool:
+        """Whether the name is that of an ordinary covariate."""
+        return self.is_label or (bool(self.words & known.TRAITS) and self.time_rank < 2)
+
     @cached_property
     def says(self) -> Kind:
         """What the name says of the units: "Failed", "Number suspended"."""
@@ -166,13 +200,15 @@ class Profile:
             return 0
         if is_mode(self.column):
             return 2 if self.filled or not self.column.empty.all() else 0
-        named = bool(words & (known.STATUS | known.CENSOR_CODE | {"observed"}) or self.says)
+        named = self.is_named_status
         if not self.is_numeric and any(kinds):
             sure = any(kind and len(label) > 5 for kind, label in self._labelled())
             if named or (not self.is_label and all(kinds) and self.keys != {"left", "right"}):
                 return 4
             if sure or (Kind.RUNNING in kinds and Kind.FAILED in kinds and len(kinds) < 5):
                 return 1 if words & known.REMARKS else 2
+            if not named and self._has_status_codes():
+                return 1
         if named and not (self.is_label and words & known.CONDITIONS):
             if self.is_numeric and self.says and not words & known.STATUS:
                 return 3 * (self.is_coded and not self.is_tally and len(self.keys) < 3)
@@ -182,37 +218,54 @@ class Profile:
             return 3 * (small and (bool(self.keys) or bool(words & known.STATUS)))
         return int(self._may_be_status())
 
+    @property
+    def is_named_status(self) -> bool:
+        return bool(self.words & (known.STATUS | known.CENSOR_CODE | {"observed"}) or self.says)
+
+    def _has_status_codes(self) -> bool:
+        """Whether too many of the values are status codes for chance, though others are not."""
+        codes = {key(label) for kind, label in self._labelled() if kind} - {"left", "right"}
+        long = sum(len(code) > 1 for code in codes)
+        if self.is_trait:
+            return long > 1
+        return long > 0 or (len(codes) > 1 and 3 * len(codes) > len(self.keys))
+
     def _labelled(self) -> list[tuple[Kind, str]]:
         labels = (label for label in self.column.few if not cells.is_blank(label))
         return list(zip(self.kinds, labels, strict=True))
 
     def _may_be_status(self) -> bool:
-        if self.is_label or self.words & (known.IDS | known.COUNTS | known.MAYBE_COUNTS):
+        if self.is_trait or self.words & (known.IDS | known.COUNTS | known.MAYBE_COUNTS):
             return False
         if self.words & (known.REMARKS | known.POSITION | known.ITEMS | known.LOWER | known.UPPER):
             return False
         if self.is_coded:
             return len(self.keys) > 1 or self.keys == {"0"}
-        if self.is_numeric or len(self.filled) < 3:
+        if self.words == {"code"} and 1 < len(self.keys) < 5 and not self.is_varied:
+            return True
+        if self.is_numeric or not self.filled:
             return False
-        marks = len(self.keys) == 1 and self.column.empty.any() and len(self.filled[0]) == 1
+        marks = len(self.keys) == 1 and self.column.empty.any() and len(self.filled[0]) < 4
+        marks = marks and (bool(self.words) or len(self.filled) > 2)
         names = self.keys == {"a", "b"} or any(
             char.isdigit() for name in self.keys for char in name
         )
-        return bool(marks) or (len(self.keys) == 2 and not names)
+        return bool(marks) or (len(self.keys) == 2 and len(self.filled) > 2 and not names)
+
+    @property
+    def is_named_count(self) -> bool:
+        plain = self.words <= known.MAYBE_COUNTS | known.COUNTED | {"at", "time"}
+        return bool(self.words & known.COUNTS or (self.words & known.MAYBE_COUNTS and plain))
 
     @cached_property
     def count_rank(self) -> int:
-        """2 if the name says count, 1 if it may be one."""
+        """2 if the name says count, 1 if it may be one. `counting` weighs the other columns too."""
         words = self.words
         if not self.is_numeric or self.time_rank > 1 or self.says or words & known.CONDITIONS:
             return 0
         if words & known.COUNTS:
             return 1 if self.is_sequence and len(self.filled) > 4 else 2
-        if words & known.MAYBE_COUNTS and words <= known.MAYBE_COUNTS | known.COUNTED | {
-            "at",
-            "time",
-        }:
+        if self.is_named_count:
             if words & known.COUNTED - known.MAYBE_COUNTS:
                 return 2
             if self.is_sequence or not self.is_whole:
@@ -230,7 +283,7 @@ class Profile:
         """2 for a name that must be this bound, 1 for one that is if the other bound is there."""
         if not self.may_be_numeric or self.words & (known.CONDITIONS - {"strain"} | known.ENTRY):
             return 2 * (self.may_be_numeric and sure in self.words)
-        order = known.words(self.column.heading)
+        order = known.name_words(self.column.heading)
         numbered = order[-1:] == (("2",) if sure == "upper" else ("1",))
         if sure in self.words or (numbered and order[:-1] in (("time",), ("t",))):
             return 2 if sure in self.words or order == ("time", "2") else 1

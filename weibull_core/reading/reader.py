@@ -9,7 +9,7 @@ import numpy as np
 from weibull_core.data.life_data import LifeData
 from weibull_core.display import Displayed
 from weibull_core.errors import DataError
-from weibull_core.reading import tally_layouts, unit_layouts
+from weibull_core.reading import covariates, modes, runouts, tally_layouts, unit_layouts
 from weibull_core.reading import vocabulary as known
 from weibull_core.reading.findings import (
     Findings,
@@ -25,6 +25,8 @@ from weibull_core.reading.job import Job
 from weibull_core.reading.layouts import guess_layout
 from weibull_core.reading.meanings import Kind
 from weibull_core.reading.options import ReadOptions
+from weibull_core.reading.recognition.check import check_table
+from weibull_core.reading.recognition.kinds import Resemblance
 from weibull_core.reading.roles import Pool, assign_roles
 from weibull_core.reading.rows import Rows, finish
 from weibull_core.reading.schemes import declare
@@ -50,7 +52,8 @@ class Reading(Displayed):
     """How a table was understood. `data` is None while a question, problem or refusal stands.
 
     `roles` maps each role to its column's name, and `meanings` each status value to its kind.
-    A `refusal` says why the options cannot apply.
+    A `refusal` says why the options cannot apply. `resembles` says what the table seems to be, if
+    not plain lifetimes; it stays when the user overrules it.
     """
 
     data: LifeData | None
@@ -62,6 +65,8 @@ class Reading(Displayed):
     questions: tuple[Question, ...]
     problems: tuple[Problem, ...]
     refusal: str = ""
+    covariates: tuple[str, ...] = ()
+    resembles: Resemblance | None = None
 
     def require(self, spell: Spelling = as_keyword) -> LifeData:
         """The data, or a `DataError` that lists all that stands in the way."""
@@ -153,6 +158,8 @@ def interpret(table: Table, options: ReadOptions, loading: Findings) -> Reading:
         tuple(findings.questions),
         tuple(sorted(problems, key=lambda problem: problem.rows[0])),
         refusal,
+        tuple(column.name for column in job.covariates),
+        job.resembles,
     )
 
 
@@ -177,6 +184,9 @@ def _life_data(job: Job) -> LifeData | None:
         column.is_numeric or column.is_date for column in pool.profiles.values()
     ):
         _refuse_without_numbers(job, pool)
+    check_table(job, pool)
+    if findings.questions:
+        return None
     job.layout = guess_layout(job, pool)
     if findings.questions:
         return None
@@ -185,9 +195,6 @@ def _life_data(job: Job) -> LifeData | None:
         return None
     if (options.failed or options.running or options.left) and "status" not in job.roles:
         raise DataError("Status values are given, but no status column was found. Choose one.")
-    spare = (each for each in pool.free if each.column not in job.samples and not each.is_name)
-    if unused := [quoted(each.name) for each in spare]:
-        findings.assume(f"Not used: the column{'s' * (len(unused) > 1)} {listed(unused)}.")
     rows = _rows(job)
     if findings.problems and options.skip_bad_rows and not findings.questions:
         bad = np.concatenate([problem.rows for problem in findings.problems])
@@ -196,10 +203,24 @@ def _life_data(job: Job) -> LifeData | None:
         rows = _rows(job)
     if findings.problems or findings.questions:
         return None
+    rows = runouts.settle(job, rows)
+    mode = modes.read_modes(job, pool, rows)
+    conditions = covariates.read_covariates(job, pool, rows)
+    _note_unused(job, pool)
+    if findings.questions:
+        return None
     unit = rows.unit if options.unit is None else options.unit
     count = None if (rows.count == 1).all() else rows.count
-    data = LifeData(rows.lower, rows.upper, count, rows.entry, group=rows.group, unit=unit)
-    return declare(job, data)
+    extra: dict[str, Any] = {"group": rows.group, "mode": mode, "covariates": conditions}
+    return declare(job, LifeData(rows.lower, rows.upper, count, rows.entry, unit=unit, **extra))
+
+
+def _note_unused(job: Job, pool: Pool) -> None:
+    used = {column.name for column in (*job.roles.values(), *job.samples, *job.covariates)}
+    if unused := [
+        quoted(each.name) for each in pool.free if not (each.name in used or each.is_name)
+    ]:
+        job.findings.assume(f"Not used: the column{'s' * (len(unused) > 1)} {listed(unused)}.")
 
 
 def _refuse_without_numbers(job: Job, pool: Pool) -> None:

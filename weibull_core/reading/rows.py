@@ -51,8 +51,11 @@ class Rows:
         return replace(self, **kept)
 
 
-def _groups(job: Job, column: Column) -> NDArray[np.object_]:
-    """Names that differ only in capitals are one. Short codes, such as A and a, need not be."""
+def labels_of(job: Job, column: Column) -> list[str]:
+    """The column's distinct cells. Names that differ only in capitals get one spelling.
+
+    Short codes, such as A and a, stay apart.
+    """
     codes, found = column.encoded
     names = [unicodedata.normalize("NFC", label) for label in found]
     usual: dict[str, str] = {}
@@ -63,8 +66,8 @@ def _groups(job: Job, column: Column) -> NDArray[np.object_]:
             names[code] = usual.setdefault(name.casefold(), name)
             merged += [f"{quoted(name)} as {quoted(names[code])}"] * (names[code] != name)
     if merged:
-        job.findings.assume(f"Groups that differ only in capitals are one: {listed(merged)}.")
-    return np.array(names, object)[codes]
+        job.findings.assume(f"Names that differ only in capitals are one: {listed(merged)}.")
+    return names
 
 
 def finish(job: Job, rows: Rows) -> Rows:
@@ -78,7 +81,8 @@ def finish(job: Job, rows: Rows) -> Rows:
             job.flag(in_table, column, cause, *options)
 
     if "group" in roles:
-        rows = replace(rows, group=_groups(job, roles["group"])[rows.place])
+        groups = np.array(labels_of(job, roles["group"]), object)
+        rows = replace(rows, group=groups[roles["group"].encoded[0][rows.place]])
     if "entry" in roles:
         found = numbers.times(job, roles["entry"], blanks=True)
         entry = np.where(found.blank, 0.0, found.values)[rows.place]

@@ -58,11 +58,14 @@ def _with_running(
             "Units that are not in the table have no group or entry age. "
             "Add them to the table as rows, or read it without that column."
         )
+    rows = len(data) + int(some.sum())
     return LifeData(
         np.append(data.lower, np.asarray(ages)[some]),
         np.append(data.upper, np.full(some.sum(), np.inf)),
         np.append(data.count, np.asarray(counts)[some]),
         unit=data.unit,
+        mode=None if data.mode is None else np.append(data.mode, [""] * some.sum()),
+        covariates=None if data.covariates is None else data.covariates.reindex(range(rows)),
     )
 
 

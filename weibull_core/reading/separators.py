@@ -2,6 +2,7 @@
 
 import csv
 import re
+from collections import Counter
 
 from weibull_core.reading import cells, vocabulary
 from weibull_core.reading.findings import Choice, Findings, quoted
@@ -9,6 +10,7 @@ from weibull_core.reading.options import SEPARATORS, ReadOptions
 
 # "120 +", "< 5" and "Not failed" are each one cell.
 TOKEN = re.compile(r'"[^"]*"|(?:(?:[<>]|not|still) )?[^ \t]+(?: \+(?![^ \t]))?', re.I)
+PHRASE = re.compile(r"[^ ]+(?: [^ ]+)*")
 _DELIMITERS = ("tab", "semicolon", "bar", "comma")
 _LONGEST_LINE = 20_000
 
@@ -27,7 +29,25 @@ def is_spaced_data(line: str) -> bool:
     """Whether a line is values between spaces, and not a sentence with a number in it."""
     tokens = split(line, "spaces")
     values = sum(map(cells.is_value, tokens))
-    return values > 0 and len(tokens) - values <= max(3, values) and "=" not in tokens
+    phrases = PHRASE.findall(line[:_LONGEST_LINE])
+    lined_up = len(phrases) > 3 and any(map(cells.is_value, phrases)) and ":" not in line
+    few_words = len(tokens) - values <= max(3, values)
+    return values > 0 and (few_words or lined_up) and "=" not in tokens
+
+
+def spaced_data(lines: list[str]) -> list[int]:
+    """The places of the lines of data. However wordy, they are lines that most others are like."""
+    found = [is_spaced_data(line) for line in lines]
+    wordy = [index for index, line in enumerate(lines) if line.strip() and not found[index]]
+    for pieces in (TOKEN, PHRASE) if len(wordy) > 2 else ():
+        shapes = [
+            tuple(map(cells.is_value, pieces.findall(line[:_LONGEST_LINE]))) for line in lines
+        ]
+        valued = Counter(shape for shape in shapes if len(shape) > 1 and any(shape))
+        for usual, count in valued.most_common(1):
+            if count > 1 and 2 * count > valued.total():
+                found = [old or shape == usual for old, shape in zip(found, shapes, strict=True)]
+    return [index for index, is_data in enumerate(found) if is_data]
 
 
 def guess_separator(lines: list[str], options: ReadOptions, findings: Findings) -> str:
@@ -39,6 +59,9 @@ def guess_separator(lines: list[str], options: ReadOptions, findings: Findings) 
                 lines = lines[index - 1 : index] + lines[index + 1 :]
             break
     held = {name: [line for line in lines if _holds_data(line, name)] for name in SEPARATORS}
+    if not any(2 * len(found) > len(lines) for found in held.values()):
+        spaced = (lines[index] for index in spaced_data(lines))
+        held["spaces"] = [line for line in spaced if len(split(line, "spaces")) > 1]
     most = max(map(len, held.values()))
     if not most:
         return max(_DELIMITERS, key=lambda name: sum(SEPARATORS[name] in line for line in lines))

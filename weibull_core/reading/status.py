@@ -11,7 +11,16 @@ from weibull_core.reading import cells
 from weibull_core.reading import vocabulary as known
 from weibull_core.reading.findings import Choice, listed, quoted
 from weibull_core.reading.job import Job
-from weibull_core.reading.meanings import FALSE, TRUE, Kind, key, legend, meaning, mode_meaning
+from weibull_core.reading.meanings import (
+    FALSE,
+    MANNERS,
+    TRUE,
+    Kind,
+    key,
+    legend,
+    meaning,
+    mode_meaning,
+)
 from weibull_core.reading.table import Column
 
 Kinds = NDArray[np.int8]
@@ -48,6 +57,10 @@ def read_status(job: Job, column: Column) -> Kinds:
 def is_mode(column: Column) -> bool:
     kind_of_failure = column.words & known.FAILURE and column.words & {"type", "code", "kind"}
     return bool(column.words & known.MODE or kind_of_failure)
+
+
+def _holds_modes(job: Job, column: Column) -> bool:
+    return is_mode(column) or column is job.roles.get("mode")
 
 
 def _told(job: Job, column: Column, spelt: dict[str, str]) -> dict[str, Kind]:
@@ -94,7 +107,7 @@ def _completed(
     found = {name: kind for name, kind in found.items() if name not in rest} | told
     rest = [name for name in rest if not cells.is_blank(values[name]) or name == "none"]
     absent = [kind for kind in (Kind.RUNNING, Kind.FAILED) if kind not in found.values()]
-    if is_mode(column) and not (job.options.failed and job.options.running):
+    if _holds_modes(job, column) and not (job.options.failed and job.options.running):
         absent = [Kind.RUNNING if job.options.failed else Kind.FAILED]
     elif len(rest) > 1:
         return found
@@ -117,27 +130,49 @@ def _guessed(job: Job, column: Column, values: dict[str, str]) -> dict[str, Kind
             return {name: one if name in TRUE else zero for name in flags}
     elif not any(found.values()) and len(codes) == len(values):
         pass
-    elif _lists_modes(column, values, found):
-        found = {name: mode_meaning(value) for name, value in values.items()}
-        modes = [values[name] for name in values if found[name] == Kind.FAILED]
-        if any(not meaning(mode) for mode in modes):
-            _say(job, column, modes, Kind.FAILED)
-        return found
+    elif _holds_modes(job, column) or _lists_modes(column, values, found):
+        return _from_modes(job, column, values, found)
     else:
         unknown = [name for name in values if not found[name] and not cells.is_blank(values[name])]
         kinds = set(found.values())
-        if not unknown or (Kind.RUNNING in kinds and len(kinds) > 2):
+        if not unknown or (Kind.RUNNING in kinds and kinds & {Kind.FAILED, Kind.INTERVAL}):
             return found
     _ask(job, column, values, found)
     return found
 
 
+def _from_modes(
+    job: Job, column: Column, values: dict[str, str], by_word: dict[str, Kind]
+) -> dict[str, Kind]:
+    found = {name: mode_meaning(value) for name, value in values.items()}
+    # Under a name such as "Failure type", every value may still be a status.
+    spelt_out = "f" in values or any(
+        len(name) > 1 for name in values if by_word[name] != Kind.RUNNING
+    )
+    if all(by_word.values()) and spelt_out and max(found.values(), default=0) > Kind.FAILED:
+        return by_word
+    modes = [values[name] for name in values if found[name] == Kind.FAILED]
+    if set(found.values()) == {Kind.FAILED} and column.empty.any():
+        job.findings.ask(
+            f"{quoted(column.name)} is empty in {counted(int(column.empty.sum()), 'row')}. "
+            "What happened to those units?",
+            "failed",
+            Choice("they are still running", {"running": ""}),
+            Choice("they failed, by an unknown mode", {"failed": [*modes, ""]}),
+        )
+    elif any(not meaning(mode) for mode in modes):
+        _say(job, column, modes, Kind.FAILED)
+    return found
+
+
 def _lists_modes(column: Column, values: dict[str, str], found: dict[str, Kind]) -> bool:
-    if is_mode(column):
-        return True
     suspended = any(set(name.split()) & known.SUSPENSION for name in values)
-    modes = sum(not kind and cells.is_wordy(values[name]) for name, kind in found.items())
-    only_suspensions = set(found.values()) == {Kind.UNKNOWN, Kind.RUNNING}
+    # "Cracked" says how a unit failed, as the unknown words beside it may.
+    kinds = {name: Kind.UNKNOWN if name in MANNERS else kind for name, kind in found.items()}
+    modes = sum(not kind and cells.is_wordy(values[name]) for name, kind in kinds.items())
+    only_suspensions = set(kinds.values()) == {Kind.UNKNOWN, Kind.RUNNING} and not all(
+        found.values()
+    )
     return suspended and only_suspensions and (modes > 1 or not column.words & known.STATUS)
 
 
@@ -152,10 +187,10 @@ def _meaning_of_one(job: Job, column: Column, flags: set[str]) -> Kind:
         or "0" in words
     ):
         return Kind.UNKNOWN
-    plain = words - {"indicator", "flag", "tag", "1", "yes", "y", "n"}
+    plain = words - {"indicator", "flag", "tag", "fu", "1", "yes", "y", "n"}
     if {"yes", "no"} <= words:
         plain -= {"no"}
-    kind = meaning(" ".join(word for word in known.words(column.heading) if word in plain))
+    kind = meaning(" ".join(word for word in known.name_words(column.heading) if word in plain))
     if plain == {"observed"} or (plain and plain <= known.STATUS and flags <= {"0", "1"}):
         kind = Kind.FAILED
     if kind not in (Kind.FAILED, Kind.RUNNING):
@@ -199,11 +234,19 @@ def _ask(job: Job, column: Column, values: dict[str, str], found: dict[str, Kind
     elif len(unknown) <= _MOST_CHOICES:
         for name in unknown:
             choices.append(Choice(f"{quoted(values[name])} means failed", {"failed": values[name]}))
+    named_failures = [values[name] for name in unknown if cells.is_wordy(values[name])]
+    if len(named_failures) > 1 and (Kind.RUNNING in found.values() or len(named_failures) > 2):
+        label = f"{listed(map(quoted, named_failures))} are failure modes"
+        choices.append(Choice(label, {"failed": named_failures}))
     if column.words & known.WITHDRAWN and all(name.isdigit() for name in values):
         choices.append(
             Choice("it counts the units withdrawn at each failure", {"layout": "counts"})
         )
-    if choices and job.layout != "states" and not any(found.values()):
+    if (
+        choices
+        and job.layout != "states"
+        and not (any(found.values()) and column.words & known.STATUS)
+    ):
         choices.append(Choice("this column is not a status", {"status": ""}))
     job.findings.ask(
         f"Which value of {quoted(column.name)} means that a unit failed? "

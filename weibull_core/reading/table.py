@@ -29,7 +29,7 @@ class Column:
 
     @cached_property
     def words(self) -> frozenset[str]:
-        return frozenset(vocabulary.words(self.heading))
+        return frozenset(vocabulary.name_words(self.heading))
 
     @cached_property
     def empty(self) -> Mask:

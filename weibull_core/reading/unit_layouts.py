@@ -15,6 +15,7 @@ from weibull_core.reading.rows import Rows
 from weibull_core.reading.status import Kinds, read_status
 from weibull_core.reading.table import Column
 
+ALL_FAILED = "There is no status column, so every unit has failed."
 _ROWS_BEFORE_A_TOTAL = 5
 
 
@@ -60,7 +61,7 @@ def from_times(job: Job) -> Rows:
                 "failures. Add one, or choose this as the time column if they did fail."
             )
         if not (found.after.any() or job.options.n or job.options.scheme):
-            job.findings.assume("There is no status column, so every unit has failed.")
+            job.findings.assume(ALL_FAILED)
     return replace(Rows.of(lower, upper, _count(job)), unit=unit_of(column, found))
 
 

@@ -25,7 +25,7 @@ from weibull_core.workspace.workspace import Origin
 
 STATUS_OPTIONS = ("failed", "running", "left")
 SCHEME_OPTIONS = ("scheme", "n", "end", "survivors", "removals")
-LAYOUT_OPTIONS = ("layout", *ROLES, "samples", *STATUS_OPTIONS)
+LAYOUT_OPTIONS = ("layout", *ROLES, "samples", "covariates", "runouts", *STATUS_OPTIONS)
 
 
 @dataclass(frozen=True)
@@ -104,8 +104,7 @@ class Draft:
                 same = example.data and (example.data.digest, example.data.unit)
                 if same == (data.digest, data.unit):
                     return replace(example, chosen=data, data=data)
-        table, loading = as_table(data), Findings(list(origin.notes))
-        settings = {"unit": data.unit, "decimal": "point"}
+        (table, settings), loading = as_table(data), Findings(list(origin.notes))
         reading = replace(_reading(table, settings, loading, None), data=data, questions=())
         reading = replace(reading, assumptions=origin.notes)
         return cls(

@@ -1,6 +1,7 @@
 """The reader's guesses, as controls: layout, column roles, status values and spelling."""
 
 from functools import partial
+from typing import Any
 
 import streamlit as st
 
@@ -9,7 +10,15 @@ from weibull_core.features.data.draft import LAYOUT_OPTIONS, SCHEME_OPTIONS, STA
 from weibull_core.reading.dates import DAYS_IN
 from weibull_core.reading.findings import quoted
 from weibull_core.reading.meanings import Kind
-from weibull_core.reading.options import DATE_ORDERS, DECIMALS, HELP, LAYOUTS, ROLES, SEPARATORS
+from weibull_core.reading.options import (
+    DATE_ORDERS,
+    DECIMALS,
+    HELP,
+    LAYOUTS,
+    ROLES,
+    SEPARATORS,
+    SHARED_ROLES,
+)
 from weibull_core.reports.blocks import Text
 from weibull_core.ui import state
 from weibull_core.ui.display import show
@@ -19,6 +28,7 @@ _LABELS = {
     "lower": "Lower bound",
     "upper": "Upper bound",
     "entry": "Entry age",
+    "mode": "Failure mode",
     "start_date": "In-service date",
     "end_date": "Failure date",
 }
@@ -31,7 +41,8 @@ _ENCODINGS = ("utf-8", "utf-16", "cp1252", "cp1250", "cp1251", "cp932", "gbk", "
 def layout_and_roles(draft: Draft) -> None:
     reading, table = draft.reading, draft.table
     asked = {question.option for question in reading.questions}
-    layout = None if "layout" in asked else draft.settings.get("layout") or reading.layout
+    is_open = asked & {"layout", "lifetimes"}
+    layout = None if is_open else draft.settings.get("layout") or reading.layout
     with st.container(horizontal=True):
         if len(table.sheets) > 1:
             sheet = session.option("sheet", default=table.sheet)
@@ -56,6 +67,22 @@ def layout_and_roles(draft: Draft) -> None:
                 "data.samples", list(reading.samples), lambda names: session.tell(samples=names)
             )
             st.multiselect("Samples", table.names, **chosen)
+    if layout and LAYOUTS[layout].has_covariates:
+        _covariates(draft)
+
+
+def _covariates(draft: Draft) -> None:
+    told = draft.settings.get("covariates")
+    shown = list(draft.reading.covariates if told is None else told)
+    taken = {name for role, name in draft.reading.roles.items() if role != "group"}
+    if names := [name for name in draft.table.names if name not in taken or name in shown]:
+        st.multiselect(
+            "Covariates",
+            names,
+            placeholder="(none)",
+            help=HELP["covariates"],
+            **state.view("data.covariates", shown, lambda chosen: session.tell(covariates=chosen)),
+        )
 
 
 def _role(draft: Draft, role: str, needed: bool, asked: bool) -> None:
@@ -73,22 +100,29 @@ def _role(draft: Draft, role: str, needed: bool, asked: bool) -> None:
 
 
 def _set_layout(layout: str) -> None:
-    cleared = dict.fromkeys((*LAYOUT_OPTIONS, *SCHEME_OPTIONS))
+    cleared: dict[str, Any] = dict.fromkeys((*LAYOUT_OPTIONS, *SCHEME_OPTIONS))
     if layout == "dates":
         cleared["unit"] = None
+    if any(question.option == "lifetimes" for question in session.draft().reading.questions):
+        cleared["lifetimes"] = True
     session.tell(**cleared | {"layout": layout})
 
 
 def _set_role(role: str, name: str) -> None:
-    """The other roles stay as they are shown, but for one that had this column."""
+    """The other roles stay as they are shown, but for one that cannot share this column."""
     reading = session.draft().reading
     asked = {question.option for question in reading.questions}
     shown = {each: column for each, column in reading.roles.items() if each not in asked}
     told = {each: session.draft().settings.get(each) for each in ROLES} | shown
-    changes = {each: None if name and column == name else column for each, column in told.items()}
+    changes: dict[str, Any] = {
+        each: None if name and column == name and {each, role} not in SHARED_ROLES else column
+        for each, column in told.items()
+    }
+    if (covariates := session.draft().settings.get("covariates")) and role != "group":
+        changes["covariates"] = [each for each in covariates if each != name]
     changes |= {role: name, "layout": reading.layout}
     if changes["status"] != shown.get("status"):
-        changes |= dict.fromkeys(STATUS_OPTIONS)
+        changes |= dict.fromkeys((*STATUS_OPTIONS, "runouts"))
     session.tell(**changes)
 
 

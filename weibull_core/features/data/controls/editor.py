@@ -134,4 +134,9 @@ def _as_read(data: LifeData) -> pd.DataFrame:
         frame["Watched from"] = data.entry[rows]
     if data.group is not None:
         frame["Group"] = data.group[rows]
+    if data.mode is not None:
+        frame["Failure mode"] = data.mode[rows]
+    if data.covariates is not None:
+        for name, values in data.covariates.iloc[rows].items():
+            frame[f"{name} (covariate)" if name in frame else name] = values
     return frame

@@ -77,6 +77,13 @@ def assumptions(draft: Draft) -> None:
     if draft.notes:
         notes = "\n".join(f"- {literal(note)}" for note in draft.notes)
         st.markdown(f"**Assumed or changed in reading**\n{notes}")
+    if draft.reading.resembles and any(map(draft.settings.get, ("lifetimes", "runouts"))):
+        st.button(
+            "Ask me again what the table is",
+            on_click=session.tell,
+            kwargs={"lifetimes": None, "runouts": None},
+            key="data.ask_again",
+        )
     if draft.settings.get("skip_rows"):
         st.button(
             "Put the rows back",

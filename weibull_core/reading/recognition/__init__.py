@@ -1,0 +1,1 @@
+"""Tables that hold something other than lifetimes of separate units, and their signs."""
