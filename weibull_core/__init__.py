@@ -1,9 +1,11 @@
 """Life-data analysis with the Weibull distribution and its extensions."""
 
+from weibull_core.analysis.advice.cautions import cautions
 from weibull_core.analysis.comparing.bootstrap_tests import goodness_of_fit
 from weibull_core.analysis.comparing.groups import compare_groups
 from weibull_core.analysis.comparing.nested_tests import likelihood_ratio_test
 from weibull_core.analysis.comparing.ranking import compare_models
+from weibull_core.analysis.estimates import estimate
 from weibull_core.analysis.fleet import fit_groups
 from weibull_core.analysis.hazard_shape import hazard_shape
 from weibull_core.analysis.predicting.forecast import forecast
@@ -70,10 +72,12 @@ __all__ = [
     "TypeII",
     "Unreliability",
     "__version__",
+    "cautions",
     "compare_groups",
     "compare_models",
     "compare_three_parameter",
     "distribution",
+    "estimate",
     "examine",
     "example",
     "fit",

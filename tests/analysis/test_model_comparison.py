@@ -216,18 +216,6 @@ def test_sound_fits_are_ranked_by_aicc_ahead_of_the_rest(bearings):
     )
 
 
-def test_the_simpler_model_wins_only_when_the_data_cannot_separate_them():
-    def recommended(shape):
-        times = stats.weibull_min(shape).ppf((np.arange(60) + 0.5) / 60)
-        return wc.compare_models(wc.LifeData(times), ["weibull", "exponential"])
-
-    close, clear = recommended(1.19), recommended(1.5)
-    assert next(iter(close.fits)) == "weibull"
-    assert close.recommended.model.name == "exponential"
-    assert "simpler" in close.recommendation
-    assert clear.recommended.model.name == "weibull"
-
-
 def test_an_unsound_fit_is_never_recommended():
     found = wc.compare_models(FANS, ["exponentiated_weibull", "rayleigh"])
     assert found.fits["exponentiated_weibull"].aicc < found.fits["rayleigh"].aicc - 2
@@ -244,6 +232,6 @@ def test_a_model_that_fails_never_stops_the_rest(monkeypatch):
     models = ["beta_weibull", "rayleigh", "weibull", "exponential"]
     found = wc.compare_models(wc.LifeData([3, 7]), models, progress=done.append)
     assert list(found.errors) == ["beta_weibull", "rayleigh"]
-    assert "too few units" in found.recommendation
+    assert found.recommended.model.name == "weibull"
     assert found.summary["kolmogorov_smirnov"].notna().all()
     assert done == [0, 0.25, 0.5, 0.75]

@@ -9,15 +9,13 @@ from weibull_core.features import saving
 from weibull_core.features.bayes.settings import BayesSettings
 from weibull_core.features.compare.settings import CompareSettings
 from weibull_core.features.data.charts import MOST_LINES, event_plot
-from weibull_core.features.fit.misfit import misfit_warnings
-from weibull_core.features.fit.pooling import pooling_note
 from weibull_core.features.predict.settings import ForecastSettings
 from weibull_core.features.report import parts
 from weibull_core.features.report.content import build, first_page
-from weibull_core.reports.blocks import Text
+from weibull_core.reports.blocks import Notice, Text
 from weibull_core.workspace import saved
 from weibull_core.workspace.current_fit import BoundSettings, FitSettings, current_fit, with_model
-from weibull_core.workspace.workspace import Origin, Workspace
+from weibull_core.workspace.workspace import Workspace
 
 WALD = BoundSettings(method="wald")
 
@@ -34,14 +32,11 @@ def test_a_weibull_that_misses_the_data_is_flagged_wherever_it_answers(stem, tab
     app = open_page(stem, two_modes(), WALD)
     if tab:
         app.session_state["predict.tab"] = tab
-    assert "Weibull fits far better, by" in page_text(ran(app))
-
-
-def test_a_weibull_that_is_right_is_not_said_to_have_a_rival():
-    for seed in range(12):
-        lives = np.random.default_rng(seed).weibull(0.5 + seed / 3, 15 + 10 * seed)
-        workspace = Workspace(wc.LifeData(lives), Origin(""))
-        assert "far better" not in " ".join(misfit_warnings(workspace, current_fit(workspace)))
+    (note,) = wc.cautions(wc.fit(two_modes()))
+    assert note.code == "misfit"
+    assert note in page_text(ran(app))
+    ran(app.button(key=f"offer.{note.offer}.1").click())
+    assert app.selectbox(key="model").value == note.offer
 
 
 def test_fixed_values_and_another_method_are_named_on_the_page_that_predicts():
@@ -49,11 +44,6 @@ def test_fixed_values_and_another_method_are_named_on_the_page_that_predicts():
     text = page_text(open_page("predict", "ball_bearings", chosen, WALD))
     assert "Fixed: shape = 2" in text
     assert "Predictions use maximum likelihood" in text
-
-
-def test_a_recommended_model_with_no_shape_of_its_own_warns_of_its_bounds():
-    app = open_page("compare", "generator_fans", CompareSettings(("weibull", "exponential")))
-    assert "its shape taken as known" in page_text(app)
 
 
 def test_a_file_that_awaits_an_answer_is_named_on_other_pages_and_keeps_its_box():
@@ -102,15 +92,16 @@ def test_the_first_page_has_the_forecast_and_the_only_note_on_pooling():
     assert len(forecasts(workspace)) == 1
     assert not forecasts(parts.with_part(workspace, "predict", False))
     whole = build(workspace)
-    (pooled,) = pooling_note(workspace)
-    assert "they differ (p < 0.001)" in pooled.text
+    (pooled,) = (Notice(n) for n in wc.cautions(current_fit(workspace)) if n.offer == "groups")
     assert pooled in whole.summary.blocks
     assert not any(pooled in section.blocks for section in whole.sections)
 
 
-def test_groups_that_are_alike_get_only_a_note_that_they_are_pooled():
-    data = wc.LifeData(np.tile(np.arange(1.0, 21), 2), group=["a"] * 20 + ["b"] * 20)
-    assert [note.level for note in pooling_note(Workspace(data, Origin("")))] == ["info"]
+def test_groups_that_differ_lead_to_their_comparison():
+    app = open_page("fit", "glass_capacitors", WALD)
+    ran(app.button(key="offer.groups.1").click())
+    assert app.session_state["compare.tab"] == "Groups"
+    assert app.multiselect(key="groups.drawn").value
 
 
 @pytest.mark.parametrize("stem", ["fit", "predict", "compare", "regions"])

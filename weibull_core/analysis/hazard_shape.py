@@ -1,6 +1,6 @@
 """The shape of a hazard, read from the curve itself and not from rules about its parameters."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal, NamedTuple
 
 import numpy as np
@@ -8,6 +8,7 @@ import numpy as np
 from weibull_core.arrays import Floats, Indices, Mask
 from weibull_core.display import Displayed
 from weibull_core.errors import DataError
+from weibull_core.estimation.result import Fit
 from weibull_core.formatting import listed, with_unit
 from weibull_core.models import numerics
 from weibull_core.models.distribution import Distribution, quietly
@@ -115,6 +116,16 @@ def hazard_shape(
 
 
 @quietly
+def fitted_shape(fitted: Fit) -> HazardShape:
+    """The shape over the ages that the data cover: from before the first failure to the end."""
+    data = fitted.data
+    failed = ~data.is_running & (data.count > 0)
+    first = float(data.upper[failed].min(initial=np.inf))
+    first = first / 2 if first < 0.9 * data.last_time else 0.0
+    # A failure-free time is an estimate like any other, often with bounds that reach 0.
+    return replace(hazard_shape(fitted.distribution, (first, data.last_time)), start=0.0)
+
+
 def hazard_shapes(
     batch: Distribution, ages: tuple[float, float] | None = None
 ) -> list[HazardShape]:

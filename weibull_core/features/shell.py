@@ -13,7 +13,7 @@ from weibull_core.features.registry import FEATURES
 from weibull_core.features.report import controls_saving
 from weibull_core.reports import html_table
 from weibull_core.reports.blocks import Notice
-from weibull_core.ui import choices, downloads, reloads, state
+from weibull_core.ui import choices, downloads, offers, reloads, state
 from weibull_core.ui.display import guarded, show
 from weibull_core.workspace.current_fit import FitSettings
 
@@ -63,6 +63,7 @@ def run() -> None:
     state.resume()
     if _listed_routes() != listed:  # The work that a reload brought back has other pages.
         st.rerun()
+    offers.begin_run()
     downloads.begin_run()
     with st.container(horizontal=True, vertical_alignment="center"):
         summary = st.container(key="wb-summary").empty()

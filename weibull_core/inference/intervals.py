@@ -107,7 +107,8 @@ def bounds(
     """As `interval`, with the target's time or percentage replaced by each value of `along`."""
     target = as_target(target, fit.model, fit.negative_location)
     method = default_method(fit) if method == "auto" else method
-    _check(fit, target, level, method, side)
+    check_choices(level, method, side)
+    _check(fit, target, method)
     arguments = np.atleast_1d(np.asarray(target.argument if along is None else along, float))
     estimate = np.broadcast_to(target.linked(fit.distribution, arguments), arguments.shape)
     tail = (1 - level) / 2 if side == "both" else 1 - level
@@ -143,14 +144,17 @@ def _within_location_range(fit: Fit, values: Floats) -> Floats:
     return values if fit.negative_location else np.where(values < first * 1e-9, 0.0, values)
 
 
-def _check(fit: Fit, target: Target, level: float, method: str, side: str) -> None:
+def check_choices(level: float, method: str, side: str) -> None:
     check_level(level)
-    if method not in METHOD_NAMES:
+    if method not in ("auto", *METHOD_NAMES):
         raise DataError(
             f"There is no method {method!r}. Choose from: auto, {', '.join(METHOD_NAMES)}."
         )
     if side not in ("both", "lower", "upper"):
         raise DataError(f"There is no side {side!r}. Choose from: both, lower, upper.")
+
+
+def _check(fit: Fit, target: Target, method: str) -> None:
     name = target.name if isinstance(target, ParameterValue) else None
     if not fit.free or (name is not None and (name not in fit.free or name in fit.pinned)):
         raise FitError(

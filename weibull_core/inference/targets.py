@@ -5,8 +5,8 @@ from __future__ import annotations
 import math
 from abc import ABC, abstractmethod
 from collections.abc import Callable
-from dataclasses import dataclass
-from typing import ClassVar, NamedTuple
+from dataclasses import dataclass, replace
+from typing import Any, ClassVar, NamedTuple
 
 import numpy as np
 from scipy.special import expit
@@ -43,6 +43,14 @@ class Target(ABC):
     def argument(self) -> float:
         return 0.0
 
+    @property
+    def is_array(self) -> bool:
+        return False
+
+    def each(self) -> list[Target]:
+        """One target for each time or percentage that this one holds."""
+        return [self]
+
     @abstractmethod
     def label(self, unit: str = "") -> str:
         """The quantity's name in a sentence or table."""
@@ -65,6 +73,41 @@ def _check_age(age: float, what: str, zero_allowed: bool = False) -> None:
     if not (is_number and (age > 0 or (zero_allowed and age == 0))):
         least = "zero or more" if zero_allowed else "above zero"
         raise DataError(f"The {what} is {age!r}. Give a finite number, {least}.")
+
+
+class _Along(Target):
+    """A target whose field `along` is its argument: one number, or an array for `estimate`."""
+
+    along: ClassVar[str]
+
+    def _checked(self, what: str, zero_allowed: bool = False) -> tuple[float, ...]:
+        values = given = getattr(self, self.along)
+        if np.ndim(given) == 1 and len(given):
+            values = tuple(np.asarray(given).tolist())
+            object.__setattr__(self, self.along, values)
+        for value in values if self.is_array else [given]:
+            _check_age(value, what, zero_allowed)
+        return values if self.is_array else (given,)
+
+    @property
+    def is_array(self) -> bool:
+        values = getattr(self, self.along)
+        return isinstance(values, tuple) and bool(values)
+
+    @property
+    def argument(self) -> float:
+        if self.is_array:
+            raise DataError(
+                f"This needs one {self.along}, and the target holds several. "
+                "Give one, or tabulate them all with estimate(...)."
+            )
+        return getattr(self, self.along)
+
+    def each(self) -> list[Target]:
+        if not self.is_array:
+            return [self]
+        whole: Any = self
+        return [replace(whole, **{self.along: value}) for value in getattr(self, self.along)]
 
 
 def _with_unit(time: float, unit: str) -> str:
@@ -133,7 +176,7 @@ class Signed(Restated):
 
 
 @dataclass(frozen=True)
-class BLife(_Life):
+class BLife(_Along, _Life):
     """The age by which a share of the units have failed.
 
     Parameters
@@ -150,15 +193,11 @@ class BLife(_Life):
     """
 
     percent: float
+    along = "percent"
 
     def __post_init__(self) -> None:
-        _check_age(self.percent, "percentage of a B-life")
-        if self.percent >= 100:
-            raise DataError(f"The percentage is {self.percent:g}. Give one below 100.")
-
-    @property
-    def argument(self) -> float:
-        return self.percent
+        if (most := max(self._checked("percentage of a B-life"))) >= 100:
+            raise DataError(f"The percentage is {most:g}. Give one below 100.")
 
     def label(self, unit: str = "") -> str:
         return f"B{self.percent:g} life"
@@ -187,7 +226,7 @@ class MeanLife(_Life):
 
 
 @dataclass(frozen=True)
-class MeanResidualLife(_Life):
+class MeanResidualLife(_Along, _Life):
     """The mean life left to a unit that is still running.
 
     Parameters
@@ -204,13 +243,10 @@ class MeanResidualLife(_Life):
     """
 
     age: float
+    along = "age"
 
     def __post_init__(self) -> None:
-        _check_age(self.age, "age", zero_allowed=True)
-
-    @property
-    def argument(self) -> float:
-        return self.age
+        self._checked("age", zero_allowed=True)
 
     def label(self, unit: str = "") -> str:
         return f"Mean residual life at {_with_unit(self.age, unit)}"
@@ -220,17 +256,14 @@ class MeanResidualLife(_Life):
 
 
 @dataclass(frozen=True)
-class _AtTime(Target):
+class _AtTime(_Along):
     time: float
     title: ClassVar[str]
     scale: ClassVar[Link] = LOG
+    along = "time"
 
     def __post_init__(self) -> None:
-        _check_age(self.time, "time")
-
-    @property
-    def argument(self) -> float:
-        return self.time
+        self._checked("time")
 
     def label(self, unit: str = "") -> str:
         return f"{self.title} at {_with_unit(self.time, unit)}"

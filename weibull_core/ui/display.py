@@ -8,8 +8,10 @@ import streamlit as st
 from weibull_core.analysis.progress import Progress
 from weibull_core.charts.style import CONFIG
 from weibull_core.errors import DataError, FitError
+from weibull_core.notes import Note
 from weibull_core.reports.blocks import Block, Chart, Code, Formula, Lead, Notice, Table, Text
 from weibull_core.reports.html_table import table_html
+from weibull_core.ui.offers import offer_button
 from weibull_core.ui.text import literal
 
 _ROWS_IN_VIEW = 19
@@ -24,6 +26,8 @@ def show(blocks: Block | Iterable[Block]) -> None:
                 (st.caption if small else st.markdown)(literal(text))
             case Notice(text, level):
                 getattr(st, level)(literal(text))
+                if isinstance(text, Note) and text.offer:
+                    offer_button(text.offer)
             case Formula(_, latex):
                 st.latex(latex, width="content")
             case Table():

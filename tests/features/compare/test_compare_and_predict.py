@@ -26,15 +26,17 @@ def on_tab(app, key, title):
 
 
 def test_the_recommended_model_can_be_taken_up_and_tested():
-    app = open_page("compare", "generator_fans", FEW)
-    assert "The Exponential model is recommended" in page_text(app)
-    assert "Models with no sound estimate" in page_text(app)
-    ran(next(button for button in app.button if "Use the" in button.label).click())
-    assert app.session_state["workspace"].get(FitSettings).model == "exponential"
+    app = open_page("compare", "generator_fans", FEW, FitSettings("exponential"))
+    assert "The Weibull model is recommended" in page_text(app)
+    assert "Models with no sound estimate" not in page_text(app)
+    assert "Models with no sound estimate" in page_text(on_tab(app, "compare.ranking", True))
+    ran(app.button(key="offer.weibull.1").click())
+    assert app.session_state["workspace"].get(FitSettings).model == "weibull"
+    on_tab(app, "compare.tests", True)
     ran(app.multiselect("compare.bootstrapped").select("weibull"))
     assert "Not rejected" in page_text(app)
     ran(app.multiselect("compare.simulated").set_value([("exponential", "weibull")]))
-    assert "simulated data sets Exponential" in page_text(app)
+    assert "simulated data sets" in page_text(app)
     workspace = app.session_state["workspace"]
     assert saving.load(saved.save(workspace)).settings == workspace.settings
     assert "no groups" in page_text(on_tab(app, "compare.tab", "Groups"))

@@ -9,7 +9,7 @@ from weibull_core.charts.probability import probability_plot
 from weibull_core.charts.series import Series
 from weibull_core.features.fit import content as fit
 from weibull_core.features.fit import content_estimates, content_overview, controls_tabs
-from weibull_core.features.fit.misfit import misfit_warnings
+from weibull_core.features.fit.content_overview import overview
 from weibull_core.features.fit.settings import FitView
 from weibull_core.features.fit.verdict import verdict
 from weibull_core.reports.blocks import Chart, Lead, Notice, Table
@@ -158,16 +158,17 @@ def test_the_lead_claims_only_what_the_data_show(example, model, headline):
 
 
 @pytest.mark.parametrize(
-    ("example", "model", "warning"),
+    ("example", "model", "offer"),
     [
-        ("aarset_devices", "weibull", "suggests a bathtub"),
-        ("aarset_devices", "lognormal", "suggests a bathtub"),
-        ("ball_bearings", "exponential", "fits far better"),
+        ("aarset_devices", "weibull", "weibull_mixture"),
+        ("aarset_devices", "lognormal", "weibull_mixture"),
+        ("ball_bearings", "exponential", "weibull"),
     ],
 )
-def test_a_model_that_cannot_follow_the_data_is_flagged(example, model, warning):
+def test_a_model_that_cannot_follow_the_data_is_flagged(example, model, offer):
     workspace = workspace_of(example, FitSettings(model))
-    assert warning in " ".join(misfit_warnings(workspace, current_fit(workspace)))
+    notes = [block.text for block in overview(workspace).conclusion if isinstance(block, Notice)]
+    assert (notes[0].code, notes[0].offer) == ("misfit", offer)
 
 
 def test_the_summary_holds_every_note_and_explains_a_limit():

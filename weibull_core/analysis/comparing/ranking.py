@@ -10,6 +10,8 @@ from functools import cached_property
 import pandas as pd
 
 from weibull_core import formatting
+from weibull_core.analysis.advice.pooling import about_pooling
+from weibull_core.analysis.advice.rule import CLEAR_LEAD, NOTABLE_LEAD, Standing, advised, standings
 from weibull_core.analysis.attempt import fit_or_reason
 from weibull_core.analysis.comparing.distances import DISTANCES, Steps, distances
 from weibull_core.analysis.comparing.nested_tests import (
@@ -25,9 +27,13 @@ from weibull_core.estimation.estimable import check_has_failures
 from weibull_core.estimation.result import Fit
 from weibull_core.models.model import Model
 from weibull_core.models.registry import MODELS, get_model
+from weibull_core.notes import Note
 
-# The data cannot separate two models whose AICc differ by less than this.
-CLOSE = 2.0
+_USE_FIRST = {
+    "stress": "Fit life against the stresses, which change it. ",
+    "modes": "Fit each failure mode on its own. ",
+    "groups": "Fit each group on its own. ",
+}
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -45,41 +51,74 @@ class Comparison(Displayed):
         return [fit for fit in self.fits.values() if fit.is_sound]
 
     @cached_property
-    def contenders(self) -> tuple[Fit, ...]:
-        """The sound fits that the data cannot separate from the best of them."""
-        return tuple(fit for fit in self._sound if fit.aicc <= self._sound[0].aicc + CLOSE)
+    def _standings(self) -> dict[str, Standing]:
+        return dict(zip(self.fits, standings(self.fits.values()), strict=True))
 
     @property
+    def objections(self) -> dict[str, Note]:
+        """Why each of some models is ranked, but never recommended."""
+        return {name: s.objection for name, s in self._standings.items() if s.objection is not None}
+
+    @cached_property
     def recommended(self) -> Fit | None:
-        """The contender with the fewest parameters; among equals, the Weibull if it is one."""
-        return min(
-            self.contenders,
-            key=lambda fit: (len(fit.free), fit.model.name != "weibull"),
-            default=None,
+        """The Weibull, unless another beats it, and each simpler model that does, by 6 in AIC.
+
+        If every model has an objection, it is the best sound one, and `reason` says so.
+        """
+        best = advised(self._standings.values())
+        return next(iter(self._sound), None) if best is None else self.fits[best.model.name]
+
+    @cached_property
+    def contenders(self) -> tuple[Fit, ...]:
+        """The recommended fit, then the others that could be advised and fit about as well."""
+        if (best := self.recommended) is None:
+            return ()
+        # A fit on a bound only repeats its sub-model.
+        others = (
+            fit
+            for name, fit in self.fits.items()
+            if fit is not best and name not in self.objections and fit.status == "converged"
         )
+        near = sorted((f for f in others if f.aic < best.aic + NOTABLE_LEAD), key=lambda f: f.aic)
+        return best, *near
+
+    @cached_property
+    def notes(self) -> tuple[Note, ...]:
+        """The columns of the data that matter more than the choice of a single curve."""
+        return tuple(about_pooling(next(iter(self.fits.values())).data))
 
     @property
     def recommendation(self) -> str:
-        chosen = self.recommended
-        if chosen is None:
-            return "None of these models has a sound fit to these data, so none is recommended."
-        name, lowest = f"The {chosen.model.title} model", self._sound[0]
-        if len(self._sound) == 1:
-            return f"{name} is the only one with a sound fit."
-        if math.isinf(self._sound[1].aicc):
-            return f"{name} is the simplest, and there are too few units to rank the others."
-        if len(self.contenders) == 1:
-            runner_up = self._sound[1]
-            lead = formatting.fixed(runner_up.aicc - chosen.aicc, 1)
-            return f"{name} is recommended, {lead} ahead of the {runner_up.model.title} in AICc."
-        others = formatting.counted(len(self.contenders) - 1, "other")
-        if chosen is lowest:
-            return f"{name} is recommended, though the data cannot separate it from {others}."
-        merit = "simpler" if len(chosen.free) < len(lowest.free) else "the customary choice"
-        return (
-            f"{name} is recommended: the data cannot separate it from the "
-            f"{lowest.model.title}, and it is {merit}."
-        )
+        """What to use, in a sentence."""
+        offers = [note.offer for note in self.notes if note.code == "pooled"]
+        first = next((_USE_FIRST[offer] for offer in _USE_FIRST if offer in offers), "")
+        if self.recommended is None:
+            return f"{first}None of these models can be recommended for these data."
+        single = f"the {self.recommended.model.title} model is recommended."
+        return f"{first}For a single curve, {single}" if first else formatting.capitalised(single)
+
+    @property
+    def reason(self) -> str:
+        """Why the recommended model is, or why none is."""
+        best = self.recommended
+        if best is None:
+            return "None has a true maximum. Include the Weibull, or another simple model."
+        if objection := self.objections.get(best.model.name):
+            return (
+                f"That is for want of a better choice: it {formatting.uncapitalised(objection)}. "
+                "Use it only if you know it to be right."
+            )
+        base = self.fits.get("weibull")
+        ahead = [fit for fit in self.contenders if fit.aic < best.aic]
+        said = []
+        if base is not None and base is not best and "weibull" not in self.objections:
+            said.append(f"It beats the Weibull by {_lead(best, base)} in AIC, too much for luck.")
+        if ahead:
+            said.append(
+                f"The {ahead[0].model.title} fits better by {_lead(ahead[0], best)} in AIC, which "
+                f"could be luck: a change takes a lead of {CLEAR_LEAD:g} over each simpler choice."
+            )
+        return " ".join(said) or "No other model that can be trusted fits better."
 
     @cached_property
     def tests(self) -> Mapping[tuple[str, str], LikelihoodRatioTest]:
@@ -117,7 +156,11 @@ class Comparison(Displayed):
         return [self.summary]
 
     def _shown_notes(self) -> list[str]:
-        return [f"{name}: {reason}" for name, reason in self.errors.items()]
+        return [self.reason, *self.notes, *(f"{name}: {why}" for name, why in self.errors.items())]
+
+
+def _lead(ahead: Fit, behind: Fit) -> str:
+    return formatting.fixed(behind.aic - ahead.aic, 1)
 
 
 def compare_models(

@@ -7,6 +7,8 @@ from typing import Literal
 import numpy as np
 
 from weibull_core import formatting
+from weibull_core.analysis.advice import rivals
+from weibull_core.analysis.advice.cautions import about_model
 from weibull_core.analysis.predicting.at_risk import AtRisk
 from weibull_core.data.life_data import LifeData
 from weibull_core.data.plans import ProgressiveTypeII
@@ -14,6 +16,7 @@ from weibull_core.estimation.notes import about_curve
 from weibull_core.estimation.result import Fit
 from weibull_core.inference import targets
 from weibull_core.models.batches import hazard_between
+from weibull_core.models.distribution import Distribution
 from weibull_core.notes import Note
 
 # An age is far beyond the data at this multiple of the greatest age seen.
@@ -25,7 +28,7 @@ _LARGE_SHARE = 0.25
 
 def about_fit(fit: Fit) -> tuple[Note, ...]:
     """What the kind of fit means for every prediction made from it."""
-    said = list(about_curve(fit))
+    said = [*about_model(fit), *about_curve(fit)]
     if fit.status == "limit":
         text = (
             f"The {fit.model.title} model has no peak in its likelihood for these data. Curves "
@@ -108,6 +111,23 @@ def about_fleet(fit: Fit, at_risk: AtRisk, horizon: float) -> tuple[Note, ...]:
             "that no new way of failing sets in.",
         ),
     )
+
+
+@np.errstate(all="ignore")
+def about_other_forecast(fit: Fit, at_risk: AtRisk, horizon: float) -> tuple[Note, ...]:
+    """Both numbers, where a model that fits better expects quite another number of failures."""
+
+    def expected(curve: Distribution) -> float:
+        hazards = hazard_between(curve, at_risk.ages, at_risk.ages + horizon)
+        return float(-np.expm1(-hazards) @ at_risk.counts)
+
+    # Two forecasts of less than one failure lead to the same decision.
+    rival = rivals.other_answer(fit, lambda curve: max(expected(curve), 0.5))
+    if rival is None:
+        return ()
+    curves = fit.distribution, rival.distribution
+    ours, theirs = (formatting.number(expected(curve), 3) for curve in curves)
+    return (rivals.about_other_answer(rival, "the failures of these units", ours, theirs),)
 
 
 def about_withdrawn(fit: Fit) -> tuple[Note, ...]:

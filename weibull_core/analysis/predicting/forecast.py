@@ -167,6 +167,7 @@ def forecast(
         pd.DataFrame(so_far[:1] + within, index, columns).add_prefix("period_")
     )
     notes = (*extrapolation.about_fit(fit), *extrapolation.about_fleet(fit, at_risk, horizon))
+    notes += extrapolation.about_other_forecast(fit, at_risk, horizon)
     notes += extrapolation.about_withdrawn(fit) if ages is None and counts is None else ()
     return Forecast(at_risk.units, horizon, level, *so_far[-1], summary, notes)
 

@@ -149,6 +149,7 @@ def spares(
             "could fail at almost any rate. Choose a simpler model or a lower level."
         )
     notes = (*extrapolation.about_fit(fit), *extrapolation.about_fleet(fit, at_risk, horizon))
+    notes += extrapolation.about_other_forecast(fit, at_risk, horizon)
     notes += extrapolation.about_withdrawn(fit) if ages is None and counts is None else ()
     notes += extrapolation.about_replacements(fit)
     return Spares(at_risk.units, horizon, service_level, expected, needed, notes, demand)

@@ -5,18 +5,18 @@ from __future__ import annotations
 from itertools import combinations
 
 from weibull_core import formatting
+from weibull_core.analysis.advice.pooling import about_pooling
 from weibull_core.features.bayes import charts, content_estimates, content_reliability
 from weibull_core.features.bayes.results import best_fit, current_posterior, free_parameters, ranges
 from weibull_core.features.bayes.settings import BayesSettings
 from weibull_core.features.feature import Row
-from weibull_core.features.fit.pooling import pooling_note
 from weibull_core.inference.bayes.priors import Prior, resolve
 from weibull_core.inference.targets import BLife
 from weibull_core.models.distribution import Distribution
 from weibull_core.models.parameter import Parameter
 from weibull_core.reports.blocks import Block, Chart, Formula, Lead, Notice, Section, Table, Text
 from weibull_core.reports.refusals import each_or_notice
-from weibull_core.workspace.current_fit import FitSettings, current_model
+from weibull_core.workspace.current_fit import FitSettings, current_model, current_structure
 from weibull_core.workspace.workspace import Workspace
 
 TITLE = "Bayes estimates"
@@ -59,7 +59,8 @@ def conclusion(workspace: Workspace) -> list[Block]:
         said.append(
             Notice("No unit has failed, so how long lives can be rests on the priors alone.")
         )
-    blocks = [lead, *said, *_top_heavy(workspace), *used_twice(workspace), *pooling_note(workspace)]
+    pooled = map(Notice, about_pooling(workspace.data, current_structure(workspace)))
+    blocks = [lead, *said, *_top_heavy(workspace), *used_twice(workspace), *pooled]
     if post.model.family.population is not None:
         sampled = (
             "These answers are for units sampled in proportion to their lives, as the data were."

@@ -5,8 +5,11 @@ from __future__ import annotations
 import math
 
 from weibull_core import formatting
+from weibull_core.analysis.advice.rivals import DIFFERENT_ANSWER
+from weibull_core.analysis.advice.rule import CLEAR_LEAD
+from weibull_core.analysis.advice.unwatched import about_unwatched
 from weibull_core.analysis.comparing.distances import DISTANCES
-from weibull_core.analysis.comparing.ranking import CLOSE, Comparison
+from weibull_core.analysis.comparing.ranking import Comparison
 from weibull_core.analysis.progress import Progress
 from weibull_core.charts.curves import CURVES
 from weibull_core.errors import FitError
@@ -20,9 +23,19 @@ from weibull_core.features.compare.results import (
     simulated_test,
 )
 from weibull_core.features.compare.settings import CompareSettings
-from weibull_core.features.fit.pooling import pooling_note
 from weibull_core.models.registry import MODELS
-from weibull_core.reports.blocks import Block, Cell, Chart, Lead, Notice, Section, Table, Text
+from weibull_core.notes import Note
+from weibull_core.reports.blocks import (
+    Block,
+    Cell,
+    Chart,
+    Lead,
+    Notice,
+    Number,
+    Section,
+    Table,
+    Text,
+)
 from weibull_core.reports.cells import SIGNIFICANT, TEST_COLUMNS, decimals, p_cell, ratio_test_cells
 from weibull_core.reports.refusals import each_or_notice
 from weibull_core.workspace.workspace import Workspace
@@ -33,48 +46,59 @@ _FLAGS = {
     "limit": "Limit: no peak",
     "unbounded": "Unbounded: its sub-model",
 }
-# Contenders whose B10 lives differ by this factor are worth a warning.
-_DISAGREE = 1.5
-_FAR_AHEAD = 6.0
+_MOST_CONTENDERS = 5
 
 
 def section(workspace: Workspace) -> Section:
-    parts = (conclusion, charts, ranking, nested_tests, goodness)
+    parts = (conclusion, contenders, charts, ranking, nested_tests, goodness)
     return Section(TITLE, each_or_notice(workspace, parts))
 
 
 def conclusion(workspace: Workspace) -> list[Block]:
-    found, unit = current_comparison(workspace), workspace.data.unit
-    said: list[Block] = [Lead(found.recommendation)]
-    if len(found.contenders) > 1:
-        titles = formatting.listed([fit.model.title for fit in found.contenders])
-        lives = [_b10(fit) for fit in found.contenders]
+    found, data = current_comparison(workspace), workspace.data
+    said: list[Block] = [Lead(found.recommendation), Text(found.reason), *map(Notice, found.notes)]
+    if (best := found.recommended) is None:
+        return said
+    said += map(Notice, [*about_curve(best), *about_unwatched(data, best.distribution)])
+    lives = [_b10(fit) for fit in found.contenders[:_MOST_CONTENDERS]]
+    if max(lives) > DIFFERENT_ANSWER * min(lives):
+        latest = formatting.with_unit(max(lives), data.unit)
         text = (
-            f"Within {CLOSE:g} of the lowest AICc: {titles}. Their B10 lives run from "
-            f"{formatting.number(min(lives))} to {formatting.with_unit(max(lives), unit)}."
+            f"The contenders' B10 lives run from {formatting.number(min(lives))} to "
+            f"{latest if max(lives) < math.inf else formatting.NEVER}, so the choice matters."
         )
-        differ = max(lives) > _DISAGREE * min(lives)
-        said.append(Notice(f"{text} So the choice matters.") if differ else Text(text))
-    if (best := found.recommended) and len(best.free) == 1 and "weibull" in found.fits:
-        said.append(
-            Notice(
-                f"The {best.model.title} is a Weibull with its shape taken as known, so its bounds "
-                "leave out the doubt about the shape. For a warranty or a forecast, keep the "
-                "Weibull unless you know the shape from elsewhere."
-            )
+        said.append(Notice(Note("contenders_differ", text)))
+    lowest = min(found.fits.values(), key=lambda fit: fit.aic)
+    objection = found.objections.get(lowest.model.name)
+    if objection is not None and lowest.aic < best.aic - CLEAR_LEAD:
+        text = (
+            f"The {lowest.model.title} curve follows the data far better, but is not advised: it "
+            f"{formatting.uncapitalised(objection)}. So the recommended model may miss something. "
+            "Look at the plot, and test the goodness of fit."
         )
-    said += map(Notice, about_curve(best) if best else ())
-    said += pooling_note(workspace)
-    lowest = min(found.fits.values(), key=lambda fit: fit.aicc)
-    if found.contenders and lowest.aicc < found.contenders[0].aicc - _FAR_AHEAD:
-        said.append(
-            Notice(
-                f"The {lowest.model.title} curve follows the data far better, but has no sound "
-                "estimate. So every sound model misses something: look at the plot, and test the "
-                "goodness of fit."
-            )
-        )
+        said.append(Notice(Note("better_but_not_advised", text)))
     return said
+
+
+def contenders(workspace: Workspace) -> list[Block]:
+    """The recommended model beside those that come close, and beside the Weibull."""
+    found, unit = current_comparison(workspace), workspace.data.unit
+    if (best := found.recommended) is None:
+        return []
+    shown = dict.fromkeys([*found.contenders[:_MOST_CONTENDERS], found.fits.get("weibull", best)])
+    rows = tuple(
+        (
+            fit.model.title,
+            len(fit.free),
+            decimals(fit.aic - best.aic, 1),
+            *(_life_cell(fit, percent) for percent in (1, 10, 50)),
+            "Recommended" if fit is best else "",
+        )
+        for fit in shown
+    )
+    lives = (formatting.titled(f"B{percent} life", unit) for percent in (1, 10, 50))
+    caption = "ΔAIC is from the recommended model, and lower is better."
+    return [Table("Contenders", ("Model", "Parameters", "ΔAIC", *lives, "Note"), rows, caption)]
 
 
 def charts(workspace: Workspace) -> list[Block]:
@@ -96,8 +120,8 @@ def ranking(workspace: Workspace) -> list[Block]:
             len(fit.free),
             *(decimals(summary[name][key]) for key in ("aicc", "delta_aicc", "bic", "loglik")),
             *(decimals(summary[name][key], _places(found, key)) for key in defined),
-            _b10(fit),
-            "Recommended" if fit is found.recommended else _FLAGS.get(fit.status, ""),
+            _life_cell(fit, 10),
+            _remark(found, fit),
         )
         for name, fit in found.fits.items()
     )
@@ -185,6 +209,17 @@ def goodness(workspace: Workspace, progress: Progress | None = None) -> list[Blo
     )
     columns = ("Model", *names, "Data sets", "Verdict")
     return [Table("Goodness of fit: p-values", columns, tuple(rows), caption), *notices.values()]
+
+
+def _remark(found: Comparison, fit: Fit) -> str:
+    if fit is found.recommended:
+        return "Recommended"
+    return _FLAGS.get(fit.status) or found.objections.get(fit.model.name, "")
+
+
+def _life_cell(fit: Fit, percent: float) -> Cell:
+    life = float(fit.distribution.ppf(percent / 100))
+    return life if life < math.inf else Number(None, formatting.NEVER)
 
 
 def _b10(fit: Fit) -> float:

@@ -19,7 +19,8 @@ from weibull_core.reports.blocks import Lead, Text
 from weibull_core.ui import choices, state
 from weibull_core.ui.display import guarded, progress_bar, show
 from weibull_core.ui.layout import show_paired
-from weibull_core.workspace.current_fit import FitSettings, with_model
+from weibull_core.ui.offers import offer_button
+from weibull_core.workspace.current_fit import FitSettings
 
 
 def models() -> None:
@@ -34,12 +35,26 @@ def models() -> None:
         show(content_models.conclusion(workspace))
     with controls:
         _curve_choices(found)
+    show(content_models.contenders(workspace))
     with guarded("Drawing the curves"):
         show_paired(content_models.charts(workspace))
-    with guarded("Measuring the distances"):
-        show(content_models.ranking(workspace))
 
-    st.divider()
+    ranking = st.expander("Every model, ranked", key="compare.ranking", on_change="rerun")
+    if ranking.open:
+        with ranking, guarded("Measuring the distances"):
+            show(content_models.ranking(workspace))
+    tests = st.expander(
+        "Tests of fit, and of nested models",
+        expanded=bool(asked.bootstrapped or asked.simulated),
+        key="compare.tests",
+        on_change="rerun",
+    )
+    if tests.open:
+        with tests:
+            _tests(found, asked)
+
+
+def _tests(found: Comparison, asked: CompareSettings) -> None:
     _models(
         "Test the goodness of fit of",
         "bootstrapped",
@@ -48,11 +63,11 @@ def models() -> None:
         "Choose models to get p-values by simulation",
     )
     with guarded(), progress_bar("Simulating and fitting data sets") as progress:
-        show(content_models.goodness(workspace, progress))
+        show(content_models.goodness(state.workspace(), progress))
     st.divider()
     _pair_choices(found)
     with guarded(), progress_bar("Simulating and fitting both models") as progress:
-        show(content_models.nested_tests(workspace, progress))
+        show(content_models.nested_tests(state.workspace(), progress))
 
 
 def _models(
@@ -83,10 +98,7 @@ def _curve_choices(found: Comparison) -> None:
         )
     best = found.recommended
     if best is not None and best.model.name != workspace.get(FitSettings).model:
-        st.button(
-            f"Use the {best.model.title} model",
-            on_click=lambda: state.store(with_model(state.workspace(), best.model.name)),
-        )
+        offer_button(best.model.name)
 
 
 def _pair_choices(found: Comparison) -> None:

@@ -9,7 +9,6 @@ from weibull_core.analysis.comparing.nested_tests import LikelihoodRatioTest, li
 from weibull_core.analysis.comparing.ranking import Comparison, ranked
 from weibull_core.analysis.progress import Progress
 from weibull_core.data.life_data import LifeData
-from weibull_core.errors import DataError, FitError
 from weibull_core.estimation.estimable import check_has_failures
 from weibull_core.estimation.result import Fit
 from weibull_core.features.compare.settings import CompareSettings, GroupSettings
@@ -19,7 +18,6 @@ from weibull_core.workspace.workspace import Workspace
 
 MOST_DRAWN = 8
 _USUALLY_DRAWN = 4
-_QUICK_GROUPS, _QUICK_ROWS = 20, 20_000
 _FIT_REPLICATES, _RATIO_REPLICATES = 999, 299
 
 
@@ -54,7 +52,9 @@ def in_focus(workspace: Workspace, found: Comparison) -> list[str]:
 def drawn_models(workspace: Workspace, found: Comparison) -> list[str]:
     asked = [name for name in workspace.get(CompareSettings).drawn if name in found.fits]
     # A fit on a bound would only trace the curve of its sub-model.
-    leading = [name for name, fit in found.fits.items() if fit.status == "converged"]
+    converged = [name for name, fit in found.fits.items() if fit.status == "converged"]
+    leading = [fit.model.name for fit in found.contenders]
+    leading += sorted(converged, key=lambda name: name in found.objections)
     usual = list(dict.fromkeys([*in_focus(workspace, found), *leading]))[:_USUALLY_DRAWN]
     return asked[:MOST_DRAWN] or usual or list(found.fits)[:_USUALLY_DRAWN]
 
@@ -85,17 +85,6 @@ def current_groups(workspace: Workspace, progress: Progress | None = None) -> Gr
     model, seed = workspace.get(FitSettings).model, workspace.get(BoundSettings).seed
     model = model if model in GROUP_MODELS else "weibull"
     return workspace.cached(_groups, workspace.data, model, seed, progress=progress)
-
-
-def quick_group_test(workspace: Workspace) -> float | None:
-    """The p-value of a difference between the groups, where they are few enough to test unasked."""
-    data = workspace.data
-    if data.group is None or len(data) > _QUICK_ROWS or len(set(data.group)) > _QUICK_GROUPS:
-        return None
-    try:
-        return current_groups(workspace).p_value
-    except (DataError, FitError):
-        return None
 
 
 def _groups(data: LifeData, model: str, seed: int, progress: Progress | None) -> GroupComparison:

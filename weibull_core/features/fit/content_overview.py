@@ -5,6 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 
 from weibull_core import formatting
+from weibull_core.analysis.advice.cautions import cautions
 from weibull_core.analysis.bands import Band
 from weibull_core.charts import style
 from weibull_core.charts.probability import percent_range, probability_plot
@@ -17,8 +18,6 @@ from weibull_core.estimation.result import Fit
 from weibull_core.features.fit import content_estimates
 from weibull_core.features.fit.bands import current_band, for_bands, percent_nodes
 from weibull_core.features.fit.content_estimates import B10
-from weibull_core.features.fit.misfit import misfit_warnings
-from weibull_core.features.fit.pooling import pooling_note
 from weibull_core.features.fit.settings import current_paper
 from weibull_core.features.fit.verdict import Verdict, described, verdict
 from weibull_core.inference.intervals import CALIBRATE_BELOW
@@ -62,7 +61,6 @@ def overview(workspace: Workspace, with_bounds: bool = True) -> Overview:
         Lead(said.headline),
         Text(f"{said.reason} {life}".strip()),
         *_warnings(workspace, fitted, with_bounds),
-        *pooling_note(workspace, with_bounds),
     )
     plot = probability_chart(workspace, fitted, mle, with_bounds)
     return Overview(conclusion, plot, estimates(workspace, with_bounds))
@@ -118,7 +116,7 @@ def _goes_uncalibrated(workspace: Workspace, fitted: Fit) -> bool:
 
 
 def _warnings(workspace: Workspace, fitted: Fit, with_rivals: bool) -> list[Notice]:
-    said = [*fitted.notes, *misfit_warnings(workspace, fitted, with_rivals)]
+    said: list[str] = [*(workspace.cached(cautions, fitted) if with_rivals else fitted.notes)]
     if _is_lower_maximum(workspace, fitted):
         said.insert(
             0,

@@ -4,11 +4,11 @@ from __future__ import annotations
 
 from dataclasses import dataclass, replace
 
-import numpy as np
 from scipy.special import chdtri
 
 from weibull_core import formatting
-from weibull_core.analysis.hazard_shape import HazardShape, hazard_shape
+from weibull_core.analysis.advice.rule import CLEAR_LEAD
+from weibull_core.analysis.hazard_shape import HazardShape, fitted_shape
 from weibull_core.errors import FitError
 from weibull_core.estimation.result import Fit
 from weibull_core.workspace.current_fit import (
@@ -20,8 +20,6 @@ from weibull_core.workspace.current_fit import (
 )
 from weibull_core.workspace.workspace import Workspace
 
-# A model this far behind another in AIC has next to no support.
-FAR_WORSE = 6.0
 _NO_TREND = "No clear trend: these data cannot tell {} from random failures."
 _TRENDS = {"rising": "wear-out", "falling": "early failures"}
 
@@ -30,16 +28,6 @@ _TRENDS = {"rising": "wear-out", "falling": "early failures"}
 class Verdict:
     headline: str
     reason: str = ""
-
-
-def fitted_shape(fitted: Fit) -> HazardShape:
-    """The shape over the ages that the data cover: from before the first failure to the end."""
-    data = fitted.data
-    failed = ~data.is_running & (data.count > 0)
-    first = float(data.upper[failed].min(initial=np.inf))
-    first = first / 2 if first < 0.9 * data.last_time else 0.0
-    # A failure-free time is an estimate like any other, often with bounds that reach 0.
-    return replace(hazard_shape(fitted.distribution, (first, data.last_time)), start=0.0)
 
 
 def described(fitted: Fit) -> str:
@@ -97,6 +85,6 @@ def _by_simpler_models(workspace: Workspace, fitted: Fit, shape: HazardShape) ->
             f"{described(fitted)}, but the data do not establish that.",
             f"A Weibull whose hazard only {trend} is not ruled out.",
         )
-    if best.loglik < constant.loglik + 1e-6 or best.aic > steady.aic + FAR_WORSE:
+    if best.loglik < constant.loglik + 1e-6 or best.aic > steady.aic + CLEAR_LEAD:
         return Verdict(f"{described(fitted)}, but this model fits poorly.")
     return Verdict(shape.sentence(fitted.data.unit))

@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections.abc import Callable
 
 from weibull_core import formatting
+from weibull_core.analysis.advice.cautions import about_model
 from weibull_core.analysis.progress import Progress
 from weibull_core.features.feature import Row
-from weibull_core.features.fit.pooling import pooling_note
 from weibull_core.features.predict import charts, content_life
 from weibull_core.features.predict.results import current_forecast, current_spares
 from weibull_core.features.predict.settings import ForecastSettings, LifeSettings, SparesSettings
@@ -23,6 +23,7 @@ from weibull_core.reports.blocks import (
     Text,
 )
 from weibull_core.reports.refusals import each_or_notice
+from weibull_core.workspace.current_fit import current_fit
 from weibull_core.workspace.workspace import Workspace
 
 TITLE = "Predictions"
@@ -78,7 +79,7 @@ def failures_ahead(workspace: Workspace, progress: Progress | None = None) -> li
             "replaced. The interval allows for chance and for the uncertainty of the parameters."
         ),
         *map(Notice, found.notes),
-        *content_life.cautions(workspace),
+        *content_life.method_notice(workspace),
         Chart("Failures from now on", charts.cumulative_failures(found, unit)),
         *[by_period] * several,
         table,
@@ -106,7 +107,7 @@ def spares(workspace: Workspace) -> list[Block]:
             "age in store. The stock allows for chance and for the uncertainty of the parameters."
         ),
         *map(Notice, found.notes),
-        *content_life.cautions(workspace),
+        *content_life.method_notice(workspace),
         Chart("How far a stock goes", charts.stock_cover(found)),
         Table(
             "Spares by service level",
@@ -140,10 +141,10 @@ def headlines(workspace: Workspace) -> list[Block]:
     """The forecast and the stock in a sentence each, with their warnings, for the first page."""
     blocks = each_or_notice(workspace, _forecasts_opened(workspace))
     said: list[Block] = [Text(block.text) for block in blocks if isinstance(block, Lead)]
-    pooling = pooling_note(workspace)
-    if said and any(
-        isinstance(b, Notice) and b.level != "info" and b not in pooling for b in blocks
-    ):
+    # The first page has the doubts about the model already.
+    known = about_model(current_fit(workspace, "mle")) if said else ()
+    warnings = [b for b in blocks if isinstance(b, Notice) and b.level != "info"]
+    if said and any(warning.text not in known for warning in warnings):
         said.append(Notice("These forecasts come with warnings: see Predictions."))
     return said
 

@@ -5,14 +5,13 @@ from __future__ import annotations
 import numpy as np
 
 from weibull_core import formatting
+from weibull_core.analysis.advice.cautions import about_other_answer
 from weibull_core.analysis.bands import band_through
 from weibull_core.analysis.predicting import extrapolation
 from weibull_core.analysis.progress import Progress
 from weibull_core.errors import FitError
 from weibull_core.estimation.fitting import METHODS
 from weibull_core.estimation.result import Fit
-from weibull_core.features.fit.misfit import misfit_warnings
-from weibull_core.features.fit.pooling import pooling_note
 from weibull_core.features.predict.charts import prospects
 from weibull_core.features.predict.settings import USUAL_PERCENTS, LifeSettings
 from weibull_core.inference import targets
@@ -57,6 +56,7 @@ def conclusion(workspace: Workspace) -> list[Block]:
     )
     said: list[Block] = [Lead(lead), *map(Notice, extrapolation.about_fit(fit))]
     for target in (life, chance):
+        said += map(Notice, about_other_answer(fit, target))
         if how := extrapolation.about_target(fit, target):
             said.append(
                 Notice(
@@ -64,7 +64,7 @@ def conclusion(workspace: Workspace) -> list[Block]:
                     "holds only if the model does, which its bounds take for granted."
                 )
             )
-    return said + cautions(workspace)
+    return said + method_notice(workspace)
 
 
 def answers(workspace: Workspace, progress: Progress | None = None) -> list[Block]:
@@ -122,18 +122,14 @@ def running_unit(workspace: Workspace) -> list[Block]:
     ]
 
 
-def cautions(workspace: Workspace) -> list[Block]:
-    """What every prediction from the chosen fit must say about it."""
-    said: list[Block] = [*map(Notice, misfit_warnings(workspace, current_fit(workspace, "mle")))]
-    if (method := workspace.get(FitSettings).method) != "mle":
-        said.append(
-            Notice(
-                "Predictions use maximum likelihood, which their bounds belong to. So they differ "
-                f"from the Fit page, where you chose: {METHODS[method]}.",
-                "info",
-            )
-        )
-    return said + pooling_note(workspace)
+def method_notice(workspace: Workspace) -> list[Block]:
+    if (method := workspace.get(FitSettings).method) == "mle":
+        return []
+    text = (
+        "Predictions use maximum likelihood, which their bounds belong to. So they differ "
+        f"from the Fit page, where you chose: {METHODS[method]}."
+    )
+    return [Notice(text, "info")]
 
 
 def _other_method(workspace: Workspace) -> Fit | None:

@@ -9,7 +9,6 @@ from weibull_core.analysis.progress import Progress
 from weibull_core.errors import DataError, FitError
 from weibull_core.features.feature import Part
 from weibull_core.features.fit import content as fit_content
-from weibull_core.features.fit.pooling import pooling_note
 from weibull_core.features.report import content_record
 from weibull_core.features.report.parts import included_parts
 from weibull_core.features.report.settings import ReportSettings
@@ -47,7 +46,9 @@ def build(workspace: Workspace, progress: Progress | None = None) -> Report:
         sections.append(_cached_section(workspace, part))
     sections.append(content_record.section(workspace, parts))
     summary = _cached_section(workspace, _SUMMARY)
-    said = [note for note in pooling_note(workspace) if note in summary.blocks]
+    said = [
+        block for block in summary.blocks if isinstance(block, Notice) and block.level != "error"
+    ]
     sections = [Section(s.title, tuple(b for b in s.blocks if b not in said)) for s in sections]
     return _report(workspace, tuple(section for section in sections if section.blocks))
 

@@ -1,0 +1,1 @@
+"""Which model to use, and what to doubt about the one in use."""

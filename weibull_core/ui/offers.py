@@ -1,0 +1,39 @@
+"""A caution's remedy as a button."""
+
+from collections import Counter
+
+import streamlit as st
+
+from weibull_core.models.registry import MODELS
+from weibull_core.ui import state
+from weibull_core.workspace.current_fit import with_model, with_structure
+
+_PAGES = {
+    "modes": ("modes", "Fit by failure mode"),
+    "stress": ("stress", "Fit life against stress"),
+    "groups": ("compare", "Compare the groups"),
+}
+
+
+def begin_run() -> None:
+    """Follow an offer that leads to a page. A button's callback cannot do that itself."""
+    st.session_state["offers.drawn"] = Counter()
+    if route := st.session_state.pop("offers.route", None):
+        st.switch_page(f"pages/{route}.py")
+
+
+def offer_button(offer: str) -> None:
+    """For a `Note`'s offer. Several notices on a page may make the same one."""
+    drawn = st.session_state["offers.drawn"]
+    drawn[offer] += 1
+    label = f"Use the {MODELS[offer].title} model" if offer in MODELS else _PAGES[offer][1]
+    st.button(label, key=f"offer.{offer}.{drawn[offer]}", on_click=_accept, args=(offer,))
+
+
+def _accept(offer: str) -> None:
+    if offer in MODELS:
+        state.store(with_model(with_structure(state.workspace(), "single"), offer))
+        return
+    st.session_state["offers.route"] = _PAGES[offer][0]
+    if offer == "groups":
+        st.session_state["compare.tab"] = "Groups"
