@@ -9,6 +9,7 @@ from scipy import integrate, stats
 import weibull_core as wc
 from weibull_core.analysis.predicting import extrapolation
 from weibull_core.analysis.predicting.future_count import FutureCount
+from weibull_core.notes import codes
 
 FANS = wc.example("generator_fans")
 
@@ -126,28 +127,31 @@ def test_a_limit_fit_is_forecast_with_a_warning():
     found = wc.forecast(fit, 1000)
     assert fit.status == "limit"
     assert found.lower <= found.expected <= found.upper < 10
-    assert "Do not plan on these numbers" in found.notes[0]
+    assert "predicts_from_limit" in codes(found.notes)
 
 
 def test_only_a_far_forecast_is_called_an_extrapolation():
     fit = known(26_000, 1.06)
-    assert not any("extrapolates" in note for note in wc.forecast(fit, 1000).notes)
-    assert any("31,500 hours" in note for note in wc.forecast(fit, 20_000).notes)
+    assert "extrapolated" not in codes(wc.forecast(fit, 1000).notes)
+    (note,) = (note for note in wc.forecast(fit, 20_000).notes if note.code == "extrapolated")
+    assert "31,500" in note
 
 
 @pytest.mark.parametrize(
-    ("target", "words"),
+    ("target", "code", "figure"),
     [
-        (wc.BLife(10), ""),
-        (wc.Reliability(11_000), ""),
-        (wc.BLife(0.01), "Too rare a failure for so few units to show"),
-        (wc.Hazard(23_000), "2 times the greatest age seen"),
-        (wc.ConditionalReliability(11_500, age=23_000), "3 times the greatest age seen"),
-        (wc.MeanLife(), f"{np.exp(-11_500 / 20_000):.0%} of it lies past the data"),
+        (wc.BLife(10), None, ""),
+        (wc.Reliability(11_000), None, ""),
+        (wc.BLife(0.01), "too_rare", ""),
+        (wc.Hazard(23_000), "extrapolated", "2 "),
+        (wc.ConditionalReliability(11_500, age=23_000), "extrapolated", "3 "),
+        (wc.MeanLife(), "extrapolated", f"{np.exp(-11_500 / 20_000):.0%}"),
     ],
 )
-def test_answers_say_how_they_extrapolate(target, words):
-    assert extrapolation.about_target(known(20_000, 1), target) == words
+def test_answers_say_how_they_extrapolate(target, code, figure):
+    note = extrapolation.about_target(known(20_000, 1), target)
+    assert (note.code if note else None) == code
+    assert figure in note
 
 
 @pytest.mark.parametrize(
@@ -178,5 +182,5 @@ def test_forecasts_need_running_units_and_a_likelihood():
 @pytest.mark.parametrize("predict", [wc.forecast, wc.spares])
 def test_withdrawn_units_are_not_taken_as_in_service_without_a_word(predict):
     fit = wc.fit(wc.LifeData.progressive([1, 2, 3, 5, 8, 9], [2, 0, 1, 0, 0, 3]), "exponential")
-    assert "withdrawn" in " ".join(predict(fit, 1).notes)
+    assert codes(predict(fit, 1).notes) == {"withdrawn_as_running"}
     assert not predict(fit, 1, counts=10).notes

@@ -5,10 +5,12 @@ import pytest
 from scipy import integrate, stats
 
 import weibull_core as wc
+from tests.benchmarks import coverage
 from weibull_core.analysis import attempt
 from weibull_core.analysis.comparing.distances import Steps, distances
-from weibull_core.inference.resampling import repeat
+from weibull_core.inference.resampling import resample
 from weibull_core.models.nesting import restriction
+from weibull_core.notes import codes
 
 BEARINGS, FANS, PARTS = map(wc.example, ("ball_bearings", "generator_fans", "cracked_parts"))
 LIFE = wc.distribution("weibull", scale=3, shape=1.5)
@@ -68,7 +70,7 @@ def test_distances_match_the_papers():
 
 @pytest.mark.parametrize("scheme", SCHEMES)
 def test_simulated_data_are_measured_as_real_data_are(scheme):
-    samples = repeat(SCHEMES[scheme], LIFE, 8, np.random.default_rng(3))
+    samples = resample(SCHEMES[scheme], LIFE, 8, np.random.default_rng(3))
     together = distances(Steps.of_batch(samples), LIFE)
     for row in range(8):
         alone = distance(wc.LifeData(*samples.to_rows(row)), LIFE)
@@ -80,7 +82,7 @@ def test_simulated_data_are_measured_as_real_data_are(scheme):
 @pytest.mark.parametrize("scheme", ["withdrawals", "seen once"])
 def test_repeated_inspections_keep_the_units_and_follow_the_model(scheme):
     data = SCHEMES[scheme]
-    samples = repeat(data, LIFE, 4000, np.random.default_rng(4))
+    samples = resample(data, LIFE, 4000, np.random.default_rng(4))
     assert (samples.failures + samples.running.count.sum(axis=1) == data.units).all()
     if scheme == "seen once":
         expected = 10 * LIFE.cdf([1, 2, 4])
@@ -112,19 +114,32 @@ def test_p_values_are_uniform_under_the_true_model(plan):
 def test_a_bathtub_rejects_the_weibull_and_its_ties_are_noted():
     found = wc.goodness_of_fit(wc.fit(wc.example("aarset_devices")), 199)
     assert set(found.p_values.values()) == {1 / 200}
-    assert "tied" in found.notes[0]
+    assert codes(found.notes) == {"tied_times"}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
-    ("data", "words"),
-    [
-        (wc.LifeData([2, 3, 5, 8], entry=1), "entered late"),
-        (wc.LifeData([1, 2, 3, 6], [4, 2.5, 5, 9]), "no schedule"),
-    ],
+    "draw", [coverage.late(25, 500, 900), coverage.own_schedules], ids=["late", "own schedules"]
 )
-def test_censoring_that_cannot_be_repeated_is_refused(data, words):
-    with pytest.raises(wc.FitError, match=words):
-        wc.goodness_of_fit(wc.fit(data))
+def test_p_values_are_uniform_with_late_entries_and_overlapping_intervals(draw):
+    rng = np.random.default_rng(6)
+    p_values = [
+        wc.goodness_of_fit(wc.fit(draw(rng)), 19, seed=seed).p_values["kolmogorov_smirnov"]
+        for seed in range(40)
+    ]
+    assert np.mean(p_values) == pytest.approx(0.525, abs=3 * np.sqrt(1 / 12 / 40))
+
+
+@pytest.mark.parametrize("rows", ["late", "overlapping", "mixed", "daily"])
+def test_two_clusters_reject_the_weibull_however_they_were_watched(rows):
+    times = np.append(np.linspace(90, 110, 15), np.linspace(900, 1100, 15))
+    data = {
+        "late": wc.LifeData(times, entry=np.tile([0, 40, 80], 10)),
+        "overlapping": wc.LifeData(times - 5, times + 5),
+        "mixed": wc.LifeData(times, times + np.tile([0, 9], 15)),
+        "daily": wc.LifeData(np.floor(times), np.floor(times) + 1),
+    }[rows]
+    assert wc.goodness_of_fit(wc.fit(data), 39).p_values["kolmogorov_smirnov"] == 1 / 40
 
 
 NESTED = [
@@ -170,16 +185,12 @@ def test_p_values_come_from_chi_square_or_its_mixture(bearings, pair, tails):
 
 
 @pytest.mark.parametrize(
-    ("pair", "words"),
-    [
-        (("exponential", "modified_weibull"), "gamma has no effect"),
-        (("weibull", "beta_weibull"), "b has no effect"),
-        (("weibull", "weibull_3p"), "location"),
-    ],
+    "pair",
+    [("exponential", "modified_weibull"), ("weibull", "beta_weibull"), ("weibull", "weibull_3p")],
 )
-def test_irregular_pairs_get_no_chi_square(bearings, pair, words):
+def test_irregular_pairs_get_no_chi_square(bearings, pair):
     assert bearings.tests[pair].p_value is None
-    assert words in bearings.tests[pair].method
+    assert bearings.tests[pair].method.code == "not_chi_square"
 
 
 def test_simulation_agrees_with_the_mixture_and_not_with_plain_chi_square():

@@ -5,6 +5,7 @@ import pytest
 from scipy import stats
 
 import weibull_core as wc
+from weibull_core.notes import codes
 
 FANS = wc.example("generator_fans")
 
@@ -61,7 +62,7 @@ def test_no_spare_is_needed_within_a_failure_free_time():
 def test_replacements_of_late_entries_are_called_extrapolated():
     data = wc.LifeData([6, 7, 9, 10], [6, 7, 9, np.inf], [1, 1, 1, 20], 5)
     notes = wc.spares(wc.fit(data, "exponential"), 1).notes
-    assert any("No unit was watched before 5" in note for note in notes)
+    assert "unwatched" in codes(notes)
 
 
 def test_bad_requests_name_the_remedy():

@@ -13,6 +13,7 @@ import weibull_core as wc
 from weibull_core.analysis.simulating.sampling import SCHEMES, plan_for, sample
 from weibull_core.features.simulate.results import sample_plan, sample_table
 from weibull_core.features.simulate.settings import SimulationSettings
+from weibull_core.notes import codes
 from weibull_core.reading.typed import number_list
 
 WEIBULL = wc.distribution("weibull", scale=100, shape=2)
@@ -89,7 +90,8 @@ def test_replicates_without_an_estimate_are_counted():
     assert stats.binomtest(none, 2000, WEIBULL.sf(40) ** 5).pvalue > 1e-3
     assert study.summary.loc["scale", "used"] == 2000 - none
     assert study.estimates["scale"].isna().sum() == none
-    assert f"{none:,} of 2,000 replicates had no estimate" in study.notes[0]
+    (note,) = (note for note in study.notes if note.code == "no_estimate_replicates")
+    assert f"{none:,}" in note
 
 
 def test_a_truth_on_its_bound_is_met_about_half_the_time():
@@ -109,7 +111,9 @@ def test_a_study_with_no_estimate_at_all_still_reports():
 
 
 def test_a_heavy_tail_is_flagged():
-    assert "rule the MSE of shape" in wc.study(WEIBULL, wc.Complete(3), replicates=500).notes[-1]
+    tiny = wc.study(WEIBULL, wc.Complete(3), replicates=500)
+    assert "shape" in tiny.ruled_by_outliers
+    assert "ruled_by_outliers" in codes(tiny.notes)
 
 
 @pytest.mark.parametrize("model", wc.MODELS)

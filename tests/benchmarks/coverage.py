@@ -1,4 +1,8 @@
-"""How often do 95% bounds hold the truth? `python -m tests.benchmarks.coverage [TESTS]`"""
+"""How often do 95% bounds hold the truth?
+
+`python -m tests.benchmarks.coverage [TESTS]` for exact times, and with `inspected [TESTS]` for
+inspections and late entries.
+"""
 
 import sys
 from concurrent.futures import ProcessPoolExecutor
@@ -7,6 +11,8 @@ import numpy as np
 
 import weibull_core as wc
 from tests.benchmarks.timing import print_table
+from weibull_core.inference.intervals import bounds
+from weibull_core.notes import codes
 
 TRUTH = wc.distribution("weibull", scale=1000, shape=2)
 METHODS = ("wald", "profile", "calibrated")
@@ -54,6 +60,95 @@ def covers(name, tests, methods=METHODS):
     return np.mean(hits, axis=0), len(hits)
 
 
+def inspect(lives, spacing, end=np.inf, first=0.0):
+    """Rows for units that are looked at from `first` on, every `spacing`, until `end`."""
+    upper = first + spacing * np.ceil((lives - first) / spacing)
+    lower = np.maximum(upper - spacing, 0)
+    return np.where(lives > end, end, lower), np.where(lives > end, np.inf, np.minimum(upper, end))
+
+
+def shared(n, spacing, end=np.inf):
+    return lambda rng: wc.LifeData(*inspect(TRUTH.rvs(n, rng), spacing, end))
+
+
+def own_schedules(rng, n=15):
+    spacing = rng.uniform(100, 400, n)
+    return wc.LifeData(*inspect(TRUTH.rvs(n, rng), spacing, 1000, spacing * rng.random(n)))
+
+
+def half_exact(rng, n=8):
+    lives = TRUTH.rvs(n, rng)
+    return wc.LifeData(*np.where(np.arange(n) % 2, lives, inspect(lives, 300)))
+
+
+def one_look(rng, n=30):
+    ages = rng.uniform(100, 1400, n)
+    failed = TRUTH.rvs(n, rng) <= ages
+    return wc.LifeData(np.where(failed, 0, ages), np.where(failed, ages, np.inf))
+
+
+def late(n, latest, window=np.inf, spacing=None):
+    def draw(rng):
+        entry = rng.uniform(0, latest, n)
+        lives = TRUTH.age_at(TRUTH.cumulative_hazard(entry) + rng.standard_exponential(n))
+        end = entry + window
+        if spacing is not None:
+            lower, upper = inspect(lives, spacing, end, entry)
+            return wc.LifeData(np.maximum(lower, entry), upper, entry=entry)
+        return wc.LifeData(
+            np.minimum(lives, end), np.where(lives > end, np.inf, lives), None, entry
+        )
+
+    return draw
+
+
+SCHEMES = {
+    "6 units, inspected every 24": shared(6, 24),
+    "10 units, inspected every 400": shared(10, 400),
+    "20 units, inspected every 150 until 600": shared(20, 150, 600),
+    "500 units, inspected every 30 until 120": shared(500, 30, 120),
+    "15 units, each on its own schedule until 1,000": own_schedules,
+    "8 units, half exact and half inspected every 300": half_exact,
+    "30 units, each seen once": one_look,
+    "8 units that enter by 500": late(8, 500),
+    "40 units that enter by 800, watched for 200": late(40, 800, 200),
+    "15 units that enter by 500, inspected every 100 for 600": late(15, 500, 600, 100),
+}
+
+
+def misses(name, tests, methods=("profile", "auto")):
+    """By method, how often each one-sided 95% bound misses the true B10 life.
+
+    Also the number of fits, and how many of them are noted as uncalibrated.
+    """
+    rng, truth, missed, noted = (
+        np.random.default_rng(list(SCHEMES).index(name)),
+        TRUTH.ppf(0.1),
+        [],
+        0,
+    )
+    for index in range(tests):
+        data = SCHEMES[name](rng)
+        try:
+            fit = wc.fit(data)
+        except wc.FitError:
+            continue
+        if data.failures >= 2:
+            found = [bounds(fit, wc.BLife(10), level=0.9, method=m, seed=index) for m in methods]
+            missed.append([[each.lower[0] > truth, each.upper[0] < truth] for each in found])
+            noted += "uncalibrated" in codes(found[-1].notes)
+    return np.mean(missed, axis=0), len(missed), noted
+
+
+def inspected(tests):
+    print("| Test | Fits | Noted | Profile, lower | upper | Default, lower | upper |")
+    print("| --- " * 7 + "|")
+    for name in SCHEMES:
+        shares, made, noted = misses(name, tests)
+        cells = [name, f"{made:,}", f"{noted:,}", *(f"{share:.1%}" for share in shares.ravel())]
+        print(f"| {' | '.join(cells)} |", flush=True)
+
+
 def main(tests):
     with ProcessPoolExecutor() as pool:
         results = list(pool.map(covers, PLANS, [tests] * len(PLANS)))
@@ -65,4 +160,5 @@ def main(tests):
 
 
 if __name__ == "__main__":
-    main(int(sys.argv[1]) if len(sys.argv) > 1 else 4000)
+    run = inspected if "inspected" in sys.argv else main
+    run(int(sys.argv[-1]) if sys.argv[-1].isdigit() else 4000)

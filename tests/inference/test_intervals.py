@@ -6,12 +6,14 @@ from numpy.testing import assert_allclose
 from scipy import optimize, stats
 
 import weibull_core as wc
+from tests.benchmarks import coverage
 from tests.support.strategies import mixed_data, typical
 from weibull_core.analysis.bands import band_through
 from weibull_core.inference import calibration, profiler, weibull_roots
 from weibull_core.inference.intervals import bounds, default_method
 from weibull_core.inference.resampling import resample
 from weibull_core.inference.targets import ParameterValue
+from weibull_core.notes import codes
 
 INF, CHI2 = np.inf, stats.chi2.ppf(0.95, 1)
 FANS, BEARINGS = wc.example("generator_fans"), wc.example("ball_bearings")
@@ -172,7 +174,18 @@ def test_calibrated_bounds_are_the_exact_ones_where_those_are_known(monkeypatch)
     assert_allclose(wc.interval(fit, "mu", method="calibrated"), student, atol=0.05)
 
 
-@pytest.mark.parametrize("data", [FIVE_OF_TWENTY, FANS], ids=["type II", "fans"])
+@pytest.mark.parametrize(
+    "data",
+    [
+        FIVE_OF_TWENTY,
+        FANS,
+        *(
+            draw(np.random.default_rng(3))
+            for draw in (coverage.half_exact, coverage.late(15, 500, 600, 100))
+        ),
+    ],
+    ids=["type II", "fans", "half exact", "late and inspected"],
+)
 @pytest.mark.parametrize(
     "target",
     [
@@ -204,7 +217,43 @@ def test_calibration_is_seeded_and_the_default_for_few_failures():
     assert first == again != other
     assert default_method(fit) == "calibrated"
     assert default_method(wc.fit(wc.example("aarset_devices"))) == "profile"
-    assert default_method(wc.fit(wc.LifeData.grouped([1, 2, 3], [1, 2, 2], 9))) == "profile"
+    assert default_method(wc.fit(wc.LifeData.grouped([1, 2, 3], [1, 2, 2], 9))) == "calibrated"
+
+
+SIX = np.array([310.0, 520, 760, 900, 1180, 1500])
+
+
+@pytest.mark.parametrize("model", ["weibull", pytest.param("lognormal", marks=pytest.mark.slow)])
+@pytest.mark.parametrize(
+    "data",
+    [
+        wc.LifeData(SIX - 1, SIX),
+        wc.LifeData(SIX - [0, 0, 3, 0, 0, 0], SIX),
+        wc.LifeData(SIX, entry=[0, 0, 0, 2, 0, 0]),
+        wc.LifeData(SIX - 2, SIX + 1, entry=1),
+    ],
+    ids=["inspected", "one interval", "one late entry", "both"],
+)
+def test_a_slight_change_in_the_watch_keeps_the_calibrated_bounds(data, model, monkeypatch):
+    monkeypatch.setattr(calibration, "_REPLICATES", 10_000)
+    exact, found = (
+        bounds(wc.fit(each, model), wc.BLife(10), level=0.9, method="auto")
+        for each in (wc.LifeData(SIX), data)
+    )
+    assert (found.method, found.notes) == ("calibrated", ())
+    assert_allclose([found.lower, found.upper], [exact.lower, exact.upper], rtol=0.1)
+
+
+@pytest.mark.parametrize("model", ["weibull_3p", "modified_weibull"])
+def test_bounds_that_cannot_be_calibrated_say_so_where_failures_are_few(model):
+    few, many = (wc.fit(data, model) for data in (BEARINGS, wc.example("aarset_devices")))
+    assert codes(bounds(few, wc.BLife(10), method="auto").notes) == {"uncalibrated"}
+    assert not bounds(many, wc.BLife(10), method="auto").notes
+
+
+def test_a_life_that_late_entries_leave_open_has_no_lower_bound():
+    found = bounds(wc.fit(wc.LifeData(SIX, entry=SIX / 3)), wc.BLife(10), method="auto")
+    assert (found.lower[0], found.linked[0, 0]) == (0, -INF)
 
 
 def test_resampling_keeps_the_units_and_the_expected_failures():
@@ -239,11 +288,9 @@ def test_a_compressed_copy_gives_the_bounds_of_all_the_rows(monkeypatch):
             "held fixed",
         ),
         (
-            lambda fit: wc.interval(
-                wc.fit(wc.example("cracked_parts")), "shape", method="calibrated"
-            ),
+            lambda fit: wc.interval(wc.fit(FANS, "weibull_3p"), "shape", method="calibrated"),
             wc.FitError,
-            "intervals",
+            "Use profile bounds",
         ),
     ],
 )

@@ -11,6 +11,7 @@ from scipy.special import gammaln, logsumexp
 
 import weibull_core as wc
 from weibull_core.inference.bayes import sampler as posterior_sampler
+from weibull_core.notes import codes
 
 BEARINGS = wc.example("ball_bearings")
 FANS = wc.example("generator_fans")
@@ -95,7 +96,7 @@ def test_zaindins_triangular_priors_on_grouped_data():
     means = [post.mean(name) for name in priors]
     assert means == pytest.approx([0.017299, 0.03373, 0.04861, 1.5179], rel=4e-3)
     assert post.interval("lam") == pytest.approx((1.2758, 1.6724), abs=3e-3)
-    assert any("lam presses on its prior's upper edge (1.7)" in note for note in post.notes)
+    assert any(note.code == "prior_edge" and "1.7" in note for note in post.notes)
     assert not any("alpha" in note for note in post.notes)
 
 
@@ -220,15 +221,15 @@ def test_with_a_known_shape_the_scale_has_its_closed_form_mean():
 
 def test_a_prior_that_the_data_contradict_is_noted():
     edge = wc.posterior(BEARINGS, priors={"shape": stats.uniform(0.5, 1)})
-    assert "shape presses on its prior's upper edge (1.5)" in edge.notes[0]
+    assert [(note.code, "1.5" in note) for note in edge.notes] == [("prior_edge", True)]
     tail = wc.posterior(BEARINGS, "exponential", {"rate": stats.lognorm(0.2, scale=0.001)})
-    assert "disagree" in tail.notes[0]
+    assert codes(tail.notes) == {"prior_conflict"}
 
 
 def test_a_poor_sample_is_flagged(monkeypatch):
     monkeypatch.setattr(posterior_sampler, "_REPLICATE", 32)
     post = wc.posterior(BEARINGS)
-    assert "numerical error is too large" in post.notes[0]
+    assert "imprecise" in codes(post.notes)
     with pytest.warns(UserWarning, match="numerical error"):
         post.mean("shape")
 

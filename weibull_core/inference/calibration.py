@@ -34,8 +34,8 @@ def obstacle(fit: Fit) -> str | None:
     family = fit.model.family
     if fit.method != "mle":
         return "they belong to a maximum likelihood fit"
-    if fit.data.has_intervals or fit.data.is_truncated:
-        return "the data have intervals or late entries, whose censoring cannot be simulated"
+    if family.row_curves is not None:
+        return "the failure modes or stresses of the rows cannot be simulated"
     if len(fit.free) > 2 or family.spikes_in(fit.free):
         return "the likelihood of a simulated sample could have several maxima, or none"
     if fit.status != "converged" or not fit.free:
@@ -90,9 +90,18 @@ def _quantiles(roots: Floats, tail: float) -> Floats:
 
 
 def _estimable(samples: Tally, fit: Fit) -> Tally:
-    """The samples with enough failures for an estimate, as the real one had."""
-    needed = min(len(fit.free), fit.data.failures)
-    return samples.take(np.flatnonzero(samples.failures >= needed))
+    """The samples that have an estimate, as the real one had."""
+    usable = samples.failures >= min(len(fit.free), fit.data.failures)
+    exact, running, interval, _ = samples.kinds
+    if interval.upper is not None:
+        # A spread of lives shows only if some unit outlived another's failure.
+        reached, failed_by = np.zeros(samples.size), np.full(samples.size, np.inf)
+        for rows in (exact, running, interval):
+            reached = np.maximum(reached, rows.time.max(axis=1, where=rows.count > 0, initial=0))
+        for time, count in ((exact.time, exact.count), (interval.upper, interval.count)):
+            failed_by = np.minimum(failed_by, time.min(axis=1, where=count > 0, initial=np.inf))
+        usable &= reached > (failed_by if len(fit.free) > 1 else 0)
+    return samples.take(np.flatnonzero(usable))
 
 
 def _signed_roots(profiler: Profiler, samples: Tally, target: Target, nodes: Floats) -> Floats:

@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import ndtri
 
+from weibull_core import formatting
 from weibull_core.arrays import Floats
 from weibull_core.data.checks import check_level
 from weibull_core.errors import DataError, FitError
@@ -16,8 +17,9 @@ from weibull_core.estimation.result import Fit
 from weibull_core.inference import calibration
 from weibull_core.inference.profile_bounds import profile_limits
 from weibull_core.inference.profiler import Profiler
-from weibull_core.inference.targets import ParameterValue, Target, as_target
+from weibull_core.inference.targets import LOG, ParameterValue, Target, as_target
 from weibull_core.inference.wald import linked_errors
+from weibull_core.notes import Note
 
 Side = Literal["both", "lower", "upper"]
 METHOD_NAMES = {
@@ -27,6 +29,7 @@ METHOD_NAMES = {
     "symmetric": "symmetric Wald",
 }
 CALIBRATE_BELOW = 30
+_LOG_UNDERFLOW = -700.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,6 +47,7 @@ class Bounds:
     linked: Floats
     method: str
     level: float
+    notes: tuple[Note, ...] = ()
 
 
 def interval(
@@ -93,6 +97,19 @@ def default_method(fit: Fit) -> str:
     return "calibrated" if few and calibration.obstacle(fit) is None else "profile"
 
 
+def calibration_notes(fit: Fit) -> tuple[Note, ...]:
+    """A warning if the default bounds need calibrating, and cannot be calibrated."""
+    if fit.method != "mle" or not fit.free or fit.data.failures >= CALIBRATE_BELOW:
+        return ()
+    if (reason := calibration.obstacle(fit)) is None:
+        return ()
+    text = (
+        f"With {formatting.counted(fit.data.failures, 'failure')}, profile bounds can miss the "
+        f"truth more often than their level says. These could not be calibrated, since {reason}."
+    )
+    return (Note("uncalibrated", text),)
+
+
 @np.errstate(all="ignore")
 def bounds(
     fit: Fit,
@@ -128,13 +145,17 @@ def bounds(
         limits = profile_limits(profiler, target, repeated, roots[asked].ravel())
         linked[asked] = limits.reshape(-1, len(arguments))
     linked = np.where(asked[:, None] & ~np.isnan(linked), linked, [[-np.inf], [np.inf]])
+    if target.is_life and target.link(fit.model) is LOG and method in ("profile", "calibrated"):
+        # A profile that is followed until the life underflows has found no bound.
+        linked[0, linked[0] < _LOG_UNDERFLOW] = -np.inf
     values = to_value(linked)
     if method == "symmetric":
         slope = (to_value(estimate + 1e-6) - to_value(estimate - 1e-6)) / 2e-6
         values = np.where(asked[:, None], to_value(estimate) + (linked - estimate) * slope, values)
     elif target == ParameterValue("location") and method != "wald":
         values = _within_location_range(fit, values)
-    return Bounds(to_value(estimate), values[0], values[1], linked, method, level)
+    notes = calibration_notes(fit) if method == "profile" else ()
+    return Bounds(to_value(estimate), values[0], values[1], linked, method, level, notes)
 
 
 def _within_location_range(fit: Fit, values: Floats) -> Floats:

@@ -8,32 +8,49 @@ from __future__ import annotations
 
 import numpy as np
 
-from weibull_core.arrays import Floats
+from weibull_core.arrays import Floats, Mask
 from weibull_core.data import plans
 from weibull_core.data.life_data import LifeData
 from weibull_core.data.tally import Rows, Tally
-from weibull_core.errors import FitError
-from weibull_core.estimation.compress import pool
+from weibull_core.inference.cohorts import Cohorts, cohorts_of
+from weibull_core.inference.inspections import OwnSchedules, SharedSchedule, is_seen_once
+from weibull_core.models.batches import hazard_between
 from weibull_core.models.distribution import Distribution
 
-_CENSORING_AGES = 24
 
-
+@np.errstate(all="ignore")
 def resample(
-    data: LifeData, truth: Distribution, replicates: int, rng: np.random.Generator
+    data: LifeData,
+    truth: Distribution,
+    replicates: int,
+    rng: np.random.Generator,
+    pooled: bool = True,
 ) -> Tally:
-    """A batch of data sets like `data`, which must be exact and right-censored rows from new."""
-    if data.has_intervals or data.is_truncated:
-        raise FitError(
-            "The censoring of these data cannot be repeated from their rows, since they have "
-            "intervals or late entries."
-        )
-    if isinstance(data.plan, plans.Renewal):
-        return data.plan.run(lambda shape: truth.rvs(shape, rng), replicates, rng)
-    removals = _removals(data)
-    if removals is not None:
-        return _stop_at_failures(removals, truth, replicates, rng)
-    return _stop_at_ages(*_censoring_ages(data), truth, replicates, rng)
+    """A batch of data sets like `data`, with its entries, inspections and stops.
+
+    `pooled` merges many different entries, or single looks, into a few dozen. That keeps the
+    likelihood's behaviour, but not that of a curve drawn without a model.
+    """
+    if is_seen_once(data.tally):
+        return _look_once(data.tally, truth, replicates, rng, pooled)
+    if (visits := _visits_to_count_at(data)) is not None:
+        return _count_at_visits(data.tally, visits, truth, replicates, rng)
+    if data.failures and not (data.has_intervals or data.is_truncated):
+        if isinstance(data.plan, plans.Renewal):
+            return data.plan.run(lambda shape: truth.rvs(shape, rng), replicates, rng)
+        if (removals := _removals(data)) is not None:
+            return _stop_at_failures(removals, truth, replicates, rng)
+    cohorts = cohorts_of(data, rng)
+    if pooled and data.is_truncated:
+        cohorts = cohorts.pooled()
+    return _watch(data, cohorts, truth, replicates, rng)
+
+
+def sample_rows(data: LifeData) -> int:
+    """About how many rows each simulated data set needs for its failures and entries."""
+    if is_seen_once(data.tally) or _visits_to_count_at(data) is not None:
+        return data.tally.rows
+    return data.failures + data.tally.entered.rows
 
 
 def _removals(data: LifeData) -> Floats | None:
@@ -57,93 +74,45 @@ def _stop_at_failures(
     times = truth.age_at(gaps.cumsum(axis=1))
     some = removals > 0
     running = Rows(times[:, some], np.tile(removals[some], (replicates, 1)))
-    return Tally(exact=Rows(times, np.ones(times.shape)), running=running)
-
-
-def _censoring_ages(data: LifeData) -> tuple[Floats, Floats]:
-    """The ages at which units stop being watched, and how many stop at each.
-
-    A failed unit's own is unknown. It is shared out over the later ones, as the Kaplan-Meier
-    estimate of the censoring does. Past the last running unit, it is the last age seen.
-    """
-    if isinstance(data.plan, plans.TypeI):
-        ends = np.atleast_1d(np.asarray(data.plan.end, float))
-        stops = Rows.merged(ends, np.full(len(ends), data.plan.n / len(ends)))
-    else:
-        exact, running = data.tally.exact, data.tally.running
-        ages, stopped = running.time[0], running.count[0]
-        failed_later = np.append(exact.count[0, ::-1].cumsum()[::-1], 0)
-        at_risk = stopped[::-1].cumsum()[::-1]
-        at_risk = at_risk + failed_later[np.searchsorted(exact.time[0], ages, side="right")]
-        watched = (exact.count.sum() + stopped.sum()) * np.append(
-            1, (1 - stopped / at_risk).cumprod()
-        )
-        stops = Rows.merged(np.append(ages, data.last_time), -np.diff(watched, append=0))
-        stops = Rows(stops.time[:, stops.count[0] > 0], stops.count[:, stops.count[0] > 0])
-    pooled = pool(stops, _CENSORING_AGES)
-    return pooled.time[0], np.diff(np.round(pooled.count[0].cumsum()), prepend=0)
-
-
-def _stop_at_ages(
-    ages: Floats, units: Floats, truth: Distribution, replicates: int, rng: np.random.Generator
-) -> Tally:
-    chance = truth.cdf(ages)
-    failed = rng.binomial(units.astype(np.int64), chance, (replicates, len(ages)))
-    totals = failed.sum(axis=1)
-    seen = np.arange(max(totals.max(), 1)) < totals[:, None]
-    ceilings = np.repeat(np.tile(chance, replicates), failed.ravel())
-    times = np.full(seen.shape, ages[-1])
-    times[seen] = truth.ppf(ceilings * (1 - rng.random(len(ceilings))))
-    running = Rows(np.tile(ages, (replicates, 1)), units - failed)
-    return Tally(exact=Rows(times, seen.astype(float)), running=running)
-
-
-def why_not_repeatable(data: LifeData) -> str | None:
-    """Why `repeat` cannot be used on these data, if it cannot."""
-    if data.is_truncated:
-        return "some units entered late, and those that failed before entering are unknown"
-    if data.has_intervals and not (_share_inspections(data.tally) or is_seen_once(data.tally)):
-        return "the units share no schedule of inspections, so a unit's other visits are unknown"
-    return None
-
-
-def repeat(data: LifeData, truth: Distribution, replicates: int, rng: np.random.Generator) -> Tally:
-    """As `resample`, and for data with no failure, shared inspections or one look at each unit."""
-    if reason := why_not_repeatable(data):
-        raise FitError(f"The censoring of these data cannot be simulated: {reason}.")
-    if not data.failures:
-        running = pool(data.tally.running, _CENSORING_AGES)
-        return _stop_at_ages(running.time[0], running.count[0], truth, replicates, rng)
-    if not data.has_intervals:
-        return resample(data, truth, replicates, rng)
-    if is_seen_once(data.tally):
-        return _look_once(data.tally, truth, replicates, rng)
-    return _inspect(data, truth, replicates, rng)
-
-
-def is_seen_once(tally: Tally) -> bool:
-    """Whether each unit was only found failed or working, at one of several ages."""
-    failed = tally.interval
-    if tally.exact.rows or failed.upper is None or failed.time.any():
-        return False
-    return len(np.unique(failed.upper)) > 1
-
-
-def _inspections(tally: Tally) -> Floats:
-    """Zero, and every age at which something was seen."""
-    assert tally.interval.upper is not None
-    ages = (tally.interval.time[0], tally.interval.upper[0], tally.running.time[0], [0.0])
-    return np.unique(np.concatenate(ages))
-
-
-def _share_inspections(tally: Tally) -> bool:
-    """Whether every failure lies between two neighbouring inspections."""
-    if tally.exact.rows or tally.interval.upper is None:
-        return False
-    opens, closes = np.searchsorted(
-        _inspections(tally), [tally.interval.time[0], tally.interval.upper[0]]
+    return Tally(
+        exact=Rows(times, np.ones(times.shape)), running=running if some.any() else Rows.empty()
     )
-    return bool((closes - opens == 1).all())
+
+
+def _watch(
+    data: LifeData, cohorts: Cohorts, truth: Distribution, replicates: int, rng: np.random.Generator
+) -> Tally:
+    """A row for each failure, which is then seen as finely as the real ones were."""
+    entry, stop, units = cohorts
+    chance = -np.expm1(-hazard_between(truth, entry, stop))
+    failed = rng.binomial(units.astype(np.int64), chance, (replicates, len(units)))
+    cohort = np.repeat(np.tile(np.arange(len(units)), replicates), failed.ravel())
+    further = -np.log1p(-chance[cohort] * (1 - rng.random(len(cohort))))
+    lower = upper = truth.age_at(truth.cumulative_hazard(entry)[cohort] + further)
+    if data.has_intervals:
+        lower, upper = (SharedSchedule.of(data) or OwnSchedules.of(data)).around(lower, rng)
+        lower, upper = np.maximum(lower, entry[cohort]), np.minimum(upper, stop[cohort])
+    owner = np.repeat(np.arange(replicates), failed.sum(axis=1))
+
+    def packed(rows: Mask, is_interval: bool) -> Rows:
+        totals = np.bincount(owner[rows], minlength=replicates)
+        if data.has_intervals and not totals.any():
+            return Rows.empty()
+        seen = np.arange(max(totals.max(), 1)) < totals[:, None]
+        starts, ends = np.zeros(seen.shape), np.full(seen.shape, data.last_time)
+        starts[seen], ends[seen] = lower[rows], upper[rows]
+        return Rows(starts, 1.0 * seen, ends) if is_interval else Rows(ends, 1.0 * seen)
+
+    def each(values: Floats) -> Floats:
+        return np.tile(values, (replicates, 1))
+
+    late, wide = entry > 0, lower < upper
+    return Tally(
+        exact=packed(~wide, False),
+        running=Rows(each(stop), units - failed) if stop[0] < np.inf else Rows.empty(),
+        interval=packed(wide, True) if data.has_intervals else Rows.empty(),
+        entered=Rows(each(entry[late]), each(units[late])) if late.any() else Rows.empty(),
+    )
 
 
 def _counts_at(ages: Floats, times: Floats | None, counts: Floats) -> Floats:
@@ -152,30 +121,39 @@ def _counts_at(ages: Floats, times: Floats | None, counts: Floats) -> Floats:
 
 
 def _look_once(
-    tally: Tally, truth: Distribution, replicates: int, rng: np.random.Generator
+    tally: Tally, truth: Distribution, replicates: int, rng: np.random.Generator, pooled: bool
 ) -> Tally:
-    ages = _inspections(tally)[1:]
-    units = _counts_at(ages, tally.interval.upper, tally.interval.count)
-    units += _counts_at(ages, tally.running.time, tally.running.count)
+    assert tally.interval.upper is not None
+    looks = Rows.merged(
+        np.append(tally.interval.upper, tally.running.time),
+        np.append(tally.interval.count, tally.running.count),
+    )
+    ages, units = Cohorts.from_new(looks)[1:] if pooled else (looks.time[0], looks.count[0])
     failed = rng.binomial(units.astype(np.int64), truth.cdf(ages), (replicates, len(ages)))
     at = np.tile(ages, (replicates, 1))
     return Tally(running=Rows(at, units - failed), interval=Rows(0 * at, failed.astype(float), at))
 
 
-def _inspect(
-    data: LifeData, truth: Distribution, replicates: int, rng: np.random.Generator
+def _visits_to_count_at(data: LifeData) -> Floats | None:
+    """Zero and the shared inspections, if a count at each takes fewer rows than the failures."""
+    if not data.has_intervals or data.is_truncated:
+        return None
+    schedule = SharedSchedule.of(data)
+    if schedule is None or schedule.visits[-1] > data.failures:
+        return None
+    return schedule.age_of(np.arange(schedule.visits[-1] + 1))
+
+
+def _count_at_visits(
+    tally: Tally, edges: Floats, truth: Distribution, replicates: int, rng: np.random.Generator
 ) -> Tally:
     """At each inspection, the same share of the survivors leaves the test as in the data."""
-    tally = data.tally
-    edges = _inspections(tally)
-    if isinstance(data.plan, plans.Grouped):
-        edges = np.union1d(edges, data.plan.inspections)
     found = _counts_at(edges[1:], tally.interval.upper, tally.interval.count)
+    # A unit that left between two inspections is taken to have stayed for the second.
     left = _counts_at(edges[1:], tally.running.time, tally.running.count)
     entering = (found + left)[::-1].cumsum()[::-1]
     leaving = np.append((left / np.maximum(entering - found, 1))[:-1], 1)
-    with np.errstate(invalid="ignore"):
-        chances = np.nan_to_num(-np.expm1(np.diff(truth.logsf(edges))), nan=1).clip(0, 1)
+    chances = np.nan_to_num(-np.expm1(np.diff(truth.logsf(edges))), nan=1).clip(0, 1)
     on_test = np.full(replicates, int(entering[0]))
     failed, running = np.zeros((2, replicates, len(chances)))
     for visit, (chance, share) in enumerate(zip(chances, leaving, strict=True)):

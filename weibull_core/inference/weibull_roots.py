@@ -1,8 +1,12 @@
-"""Signed likelihood-ratio roots for a batch of Weibull samples, where each fit is one equation."""
+"""Signed likelihood-ratio roots for a batch of Weibull samples, from exact derivatives.
+
+Times are kept as x, ln of the true cumulative hazard. A Weibull is then the line
+ln H = level + shape·x, and the truth has level 0 and shape 1.
+"""
 
 import numpy as np
 
-from weibull_core.arrays import Floats
+from weibull_core.arrays import Floats, Indices
 from weibull_core.data.tally import Tally
 from weibull_core.estimation.result import Fit
 from weibull_core.inference.targets import (
@@ -13,9 +17,12 @@ from weibull_core.inference.targets import (
     Target,
 )
 
+# x at age zero, and an ln H by which every unit has failed.
+_AT_ZERO, _CERTAIN = -1e6, 100.0
 
-class _Samples:
-    """Times as ln of the true cumulative hazard, so that the truth has scale 1 and shape 1."""
+
+class _ExactSamples:
+    """Exact and running rows from new, for which each fit is one equation."""
 
     def __init__(self, fit: Fit, tally: Tally) -> None:
         blocks = [block for block in (tally.exact, tally.running) if block.rows]
@@ -52,7 +59,11 @@ class _Samples:
         level = np.log(self.failures) - log_sum
         return level, self.loglik(shape, level, log_sum)
 
-    def free_shape(self) -> Floats:
+    def at_true_shape(self) -> Floats:
+        return self.best(np.ones(len(self.top)))[1]
+
+    def free(self) -> tuple[Floats, Floats, Floats]:
+        """The best level and shape, and their log-likelihood."""
         shape = np.ones(len(self.top))
         for _ in range(60):
             _, mean, variance = self.moments(shape)
@@ -60,7 +71,8 @@ class _Samples:
             shape = shape / (1 - np.clip(step, -1, 0.7))
             if not (np.abs(step) > 1e-3).any():
                 break
-        return shape
+        level, highest = self.best(shape)
+        return level, shape, highest
 
     def through(self, log_h: float) -> Floats:
         """The highest log-likelihood of a line that meets the true one at this height."""
@@ -79,6 +91,100 @@ class _Samples:
         return self.loglik(shape, log_h * (1 - shape), log_sum) + slope**2 / curve / 2
 
 
+class _AnySamples:
+    """With intervals or late entries, level and shape are found together by Newton's method."""
+
+    def __init__(self, fit: Fit, tally: Tally) -> None:
+        exact, running, interval, entered = tally.kinds
+        log_scale, log_shape = fit.coordinates
+
+        def stacked(*parts: Floats | None) -> Floats:
+            some = [part.T for part in parts if part is not None and part.size]
+            return np.vstack([np.empty((0, tally.size)), *some])
+
+        def x(*times: Floats | None) -> Floats:
+            return np.exp(log_shape) * (np.log(stacked(*times)) - log_scale)
+
+        self.size = tally.size
+        self.exact = stacked(exact.count).sum(axis=0)
+        self.exact_x = (stacked(exact.count) * x(exact.time)).sum(axis=0)
+        # Each unit loses H at the last age at which it was seen working, and gains it at entry.
+        self.seen_x = x(exact.time, running.time, entered.time, interval.time).clip(_AT_ZERO)
+        self.seen = stacked(exact.count, running.count, -entered.count, interval.count)
+        self.found_x, self.found = x(interval.upper), stacked(interval.count)
+
+    def _derivatives(self, level: Floats, shape: Floats, which: Indices) -> Floats:
+        """The log-likelihood, its two slopes, and its three second derivatives."""
+
+        def hazards(x: Floats) -> Floats:
+            """H, with its first and second derivatives by the shape."""
+            hazard = np.exp(np.minimum(level + shape * x, _CERTAIN)) * (x > _AT_ZERO)
+            return np.stack([hazard, hazard * x, hazard * x * x])
+
+        seen = hazards(self.seen_x[:, which])
+        gap = hazards(self.found_x[:, which]) - seen[:, len(self.seen) - len(self.found) :]
+        found, exact = self.found[:, which], self.exact[which]
+        lost = np.einsum("kij,ij->kj", seen, self.seen[:, which])
+        width = np.maximum(gap[0], 1e-100)
+        odds = 1 / np.expm1(width)
+        first = np.einsum("kij,ij->kj", gap, found * odds) - lost
+        bend = found * odds * (1 + odds)
+        loglik = (found * np.log(-np.expm1(-width))).sum(axis=0) - lost[0]
+        return np.stack(
+            [
+                loglik + exact * (np.log(shape) + level) + shape * self.exact_x[which],
+                first[0] + exact,
+                first[1] + exact / shape + self.exact_x[which],
+                first[0] - (bend * gap[0] ** 2).sum(axis=0),
+                first[1] - (bend * gap[0] * gap[1]).sum(axis=0),
+                first[2] - (bend * gap[1] ** 2).sum(axis=0) - exact / shape**2,
+            ]
+        )
+
+    def _climb(self, along: tuple[float, float] | None) -> tuple[Floats, Floats, Floats]:
+        """From the truth, freely or `along` one direction of level and shape."""
+        which, reach = np.arange(self.size), np.ones(self.size)
+        point = np.stack([np.zeros(self.size), np.ones(self.size)])
+        here = self._derivatives(point[0], point[1], which)
+        for _ in range(60):
+            step = _newton_step(here[1:, which], along)
+            going = ((step * here[1:3, which]).sum(axis=0) > 1e-4) & (reach[which] > 1e-6)
+            which, step = which[going], step[:, going]
+            if not len(which):
+                break
+            # The shape stays above zero, and at most triples.
+            change = step[1] / point[1, which]
+            step *= np.minimum(reach[which], 1 / np.maximum(change / 2, -change / 0.7).clip(1))
+            trial = point[:, which] + step
+            there = self._derivatives(trial[0], trial[1], which)
+            better = (there[0] > here[0, which]) & np.isfinite(there).all(axis=0)
+            point[:, which[better]], here[:, which[better]] = trial[:, better], there[:, better]
+            reach[which] = np.where(better, np.minimum(4 * reach[which], 1), reach[which] / 4)
+        return point[0], point[1], here[0]
+
+    def free(self) -> tuple[Floats, Floats, Floats]:
+        return self._climb(None)
+
+    def at_true_shape(self) -> Floats:
+        return self._climb((1, 0))[2]
+
+    def through(self, log_h: float) -> Floats:
+        return self._climb((-log_h, 1))[2]
+
+
+def _newton_step(derivatives: Floats, along: tuple[float, float] | None) -> Floats:
+    """Uphill, also where late entries make the log-likelihood convex."""
+    by_level, by_shape, levels, mixed, shapes = derivatives
+    if along is not None:
+        a, b = along
+        bend = np.abs(a * a * levels + 2 * a * b * mixed + b * b * shapes) + 1e-12
+        return np.outer(along, (a * by_level + b * by_shape) / bend)
+    convex = (levels + shapes) / 2 + np.hypot((levels - shapes) / 2, mixed)
+    levels, shapes = (second - 2 * convex.clip(0) - 1e-10 for second in (levels, shapes))
+    step = [mixed * by_shape - shapes * by_level, mixed * by_level - levels * by_shape]
+    return np.array(step) / (levels * shapes - mixed**2)
+
+
 def signed_roots(fit: Fit, tally: Tally, target: Target, nodes: Floats) -> Floats | None:
     """The root at the truth for each node and sample, or None if this shortcut does not apply."""
     if fit.model.name != "weibull" or fit.fixed:
@@ -92,11 +198,11 @@ def signed_roots(fit: Fit, tally: Tally, target: Target, nodes: Floats) -> Float
         heights, sign = np.zeros(len(nodes)), 1
     else:
         return None
-    samples = _Samples(fit, tally)
-    shape = samples.free_shape()
-    level, highest = samples.best(shape)
+    is_plain = not (tally.interval.rows or tally.entered.rows)
+    samples = _ExactSamples(fit, tally) if is_plain else _AnySamples(fit, tally)
+    level, shape, highest = samples.free()
     if target == ParameterValue("shape"):
-        tied, side = samples.best(np.ones(len(shape)))[1], 1 - shape
+        tied, side = samples.at_true_shape(), 1 - shape
     else:
         tied = np.array([samples.through(height) for height in heights])
         side = sign * (level + (shape - 1) * heights[:, None])

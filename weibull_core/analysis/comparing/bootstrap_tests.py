@@ -10,7 +10,7 @@ import pandas as pd
 
 from weibull_core import formatting
 from weibull_core.analysis.batch.fitting import Estimates, fit_batch
-from weibull_core.analysis.comparing.distances import DISTANCES, Steps, distances
+from weibull_core.analysis.comparing.distances import DISTANCES, Steps, batch_distances, distances
 from weibull_core.analysis.progress import Progress
 from weibull_core.arrays import Floats
 from weibull_core.data.checks import whole_number
@@ -18,7 +18,7 @@ from weibull_core.data.tally import Tally
 from weibull_core.display import Displayed, Table
 from weibull_core.errors import DataError, FitError
 from weibull_core.estimation.result import Fit
-from weibull_core.inference.resampling import repeat
+from weibull_core.inference.resampling import resample, sample_rows
 from weibull_core.models.distribution import Distribution
 from weibull_core.notes import Note
 
@@ -84,8 +84,7 @@ def goodness_of_fit(
         if not len(usable):
             return np.empty((0, len(observed)))
         refitted = Distribution(fit.model, coordinates[usable])
-        simulated = distances(Steps.of_batch(samples.take(usable)), refitted)
-        return np.stack([simulated[name] for name in observed], axis=1)
+        return batch_distances(samples.take(usable), refitted, list(observed))
 
     p_values, used = simulate(fit, measure, list(observed.values()), replicates, seed, progress)
     return GoodnessOfFit(observed, dict(zip(observed, p_values, strict=True)), used, _ties(fit))
@@ -119,13 +118,14 @@ def simulate(
     replicates, data = whole_number(replicates, "number of replicates", least=19), truth.data
     if truth.negative_location and "location" in truth.free:
         raise FitError("Negative lives cannot be simulated. Keep the location at 0 or more.")
-    if not data.has_intervals and data.failures > _MOST_FAILURES:
+    rows = sample_rows(data)
+    if min(rows, data.failures) > _MOST_FAILURES:
         raise FitError(
             f"Over {_MOST_FAILURES:,} failures are too many to simulate, and would reject any "
             "model for faults too small to matter. Judge by the size of the distances."
         )
     rng, statistics, drawn = np.random.default_rng(seed), np.empty((0, len(observed))), 0
-    most = max(_VALUES_AT_ONCE // (data.tally.rows if data.has_intervals else data.failures), 2)
+    most = max(_VALUES_AT_ONCE // rows, 2)
     least = np.array(observed) * (1 - 1e-7)
     pulses = 0
 
@@ -138,7 +138,7 @@ def simulate(
     while drawn < replicates and ((statistics >= least).sum(axis=0) < _ENOUGH_BEYOND).any():
         size, pulses = min(max(drawn, _FIRST_BATCH), most, replicates - drawn), 0
         pulse()
-        measured = measure(repeat(data, truth.distribution, size, rng), pulse)
+        measured = measure(resample(data, truth.distribution, size, rng, pooled=False), pulse)
         statistics = np.vstack([statistics, measured[~np.isnan(measured).any(axis=1)]])
         drawn += size
     if len(statistics) < drawn / 4:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -10,9 +11,9 @@ from scipy.special import xlogy
 
 from weibull_core.arrays import Floats
 from weibull_core.data.life_data import LifeData
-from weibull_core.data.tally import Tally
+from weibull_core.data.tally import Rows, Tally
 from weibull_core.estimation.nonparametric import nonparametric
-from weibull_core.inference.resampling import is_seen_once
+from weibull_core.inference.inspections import is_seen_once
 from weibull_core.models.batches import hazard_between, with_axes
 from weibull_core.models.distribution import Distribution
 from weibull_core.models.special import log1mexp
@@ -55,7 +56,7 @@ class Steps:
 
     @classmethod
     def of_batch(cls, tally: Tally) -> Steps:
-        """The same for data sets from `resampling.repeat`."""
+        """The same for data sets from `resample`, unless they need `of_data` one by one."""
         running, interval = tally.running, tally.interval
         if interval.upper is None:
             return cls._kaplan_meier(tally)
@@ -80,6 +81,40 @@ class Steps:
         at_risk = count[:, ::-1].cumsum(axis=1)[:, ::-1]
         cdf = 1 - (1 - failed / np.maximum(at_risk, 1)).cumprod(axis=1)
         return cls(time, cdf, failed, at_risk[:, 0])
+
+
+def batch_distances(samples: Tally, fitted: Distribution, names: Sequence[str]) -> Floats:
+    """A row of the named distances for each simulated data set and its own distribution."""
+    exact, running, interval, entered = samples.kinds
+    is_counted = (
+        not exact.rows
+        and interval.upper is not None
+        and np.array_equal(running.time, interval.upper)
+    )
+    if not entered.rows and (is_counted or not interval.rows):
+        found = distances(Steps.of_batch(samples), fitted)
+        return np.stack([found[name] for name in names], axis=1)
+    rows = []
+    for index, coordinates in enumerate(fitted.coordinates):
+        steps = Steps.of_data(_as_life_data(samples, index))
+        found = distances(steps, Distribution(fitted.model, coordinates))
+        rows.append([found[name][0] for name in names])
+    return np.array(rows)
+
+
+def _as_life_data(samples: Tally, index: int) -> LifeData:
+    """No estimate depends on which unit had which entry, so both are paired off in order."""
+    lower, upper, count = samples.to_rows(index)
+    if not samples.entered.rows:
+        return LifeData(lower, upper, count)
+    order = np.argsort(lower, kind="stable")
+    entered = Rows.merged(samples.entered.time[index], samples.entered.count[index])
+    by_row = count[order].cumsum()
+    by_entry = np.append(by_row[-1] - entered.count.sum(), entered.count).cumsum()
+    cuts = np.union1d(by_row, by_entry[by_entry > 0])
+    row = order[by_row.searchsorted(cuts)]
+    entry = np.append(0, entered.time)[by_entry.searchsorted(cuts)]
+    return LifeData(lower[row], upper[row], np.diff(cuts, prepend=0), entry)
 
 
 @np.errstate(all="ignore")

@@ -19,12 +19,13 @@ from weibull_core.analysis.progress import Progress
 from weibull_core.arrays import Floats
 from weibull_core.data.life_data import LifeData
 from weibull_core.estimation.result import Fit
-from weibull_core.inference.resampling import repeat, why_not_repeatable
+from weibull_core.inference.resampling import resample, sample_rows
 from weibull_core.models.distribution import Distribution
 from weibull_core.notes import Note
 
 _SIMULATED_ROWS = 40_000
 _FEWEST_REPLICATES, _MOST_REPLICATES = 12, 500
+_ROWS_IN_A_STAND_IN = 30, 100
 # A group with r failures adds up to about this over r to the statistic's mean.
 _EXCESS = 4.0
 _NEGLIGIBLE_SHIFT = 0.05
@@ -121,16 +122,30 @@ def _test(pooled: Fit, null: _Hypothesis, rng: np.random.Generator) -> Likelihoo
     return LikelihoodRatioTest(statistic, df, plain, method)
 
 
+def _rows(groups: Sequence[LifeData]) -> int:
+    return sum(sample_rows(group) + (0 if group.has_intervals else 2) for group in groups)
+
+
+def _thinned(group: LifeData, rows: float, rng: np.random.Generator) -> LifeData:
+    """A random share of the units, which keeps about that many rows or failures."""
+    share = rows / max(min(sample_rows(group), group.failures), 1)
+    if share >= 1:
+        return group
+    return group.replace(count=rng.binomial(group.count, share), plan=None)
+
+
 def _mean_per_df(
     pooled: Fit, null: _Hypothesis, truths: Floats, rng: np.random.Generator
 ) -> float | None:
     groups = null.groups
-    rows = sum(g.tally.rows if g.has_intervals else g.failures + 2 for g in groups)
-    if rows > 2 * _SIMULATED_ROWS or any(map(why_not_repeatable, groups)):
-        return None
+    if _rows(groups) > 2 * _SIMULATED_ROWS:
+        # Large groups add next to nothing to the excess, so a part of each stands in for it.
+        most = np.clip(_SIMULATED_ROWS / len(groups), *_ROWS_IN_A_STAND_IN)
+        groups = [_thinned(group, most, rng) for group in groups]
+    rows = _rows(groups)
     replicates = int(np.clip(_SIMULATED_ROWS / rows, _FEWEST_REPLICATES, _MOST_REPLICATES))
     samples = [
-        repeat(group, Distribution(pooled.model, truth), replicates, rng)
+        resample(group, Distribution(pooled.model, truth), replicates, rng)
         for group, truth in zip(groups, truths, strict=True)
     ]
     statistics, df = null.statistic(Stack(pooled.model, samples), truths)

@@ -32,8 +32,7 @@ class Verdict:
 
 def described(fitted: Fit) -> str:
     """The fitted curve in words, with no claim about the units: "The fitted hazard rises..."."""
-    sentence = fitted_shape(fitted).sentence(fitted.data.unit)
-    return "The fitted hazard" + sentence.partition("the hazard")[2].removesuffix(".")
+    return f"The fitted hazard {fitted_shape(fitted).course(fitted.data.unit)}"
 
 
 def verdict(workspace: Workspace, fitted: Fit) -> Verdict:
