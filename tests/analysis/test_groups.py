@@ -5,6 +5,7 @@ import pytest
 from scipy import stats
 
 import weibull_core as wc
+from weibull_core.analysis.comparing import group_tests
 
 CAPACITORS = wc.example("glass_capacitors")
 
@@ -56,7 +57,7 @@ def test_large_groups_of_intervals_need_no_correction():
     wald = (a.params["shape"] - b.params["shape"]) ** 2 / (
         a.standard_errors["shape"] ** 2 + b.standard_errors["shape"] ** 2
     )
-    assert found.tests["common_shape"].method == "Chi-square"
+    assert found.tests["common_shape"].method.code == "chi_square"
     assert found.tests["common_shape"].statistic == pytest.approx(wald, rel=1e-3)
 
 
@@ -70,9 +71,52 @@ def test_a_group_with_no_failure_counts_as_evidence():
         found.outlasts("0", "2")
 
 
-def test_tiny_groups_that_cannot_be_simulated_get_no_p_value():
-    data = grouped(0.1 + np.random.default_rng(3).weibull(2, (40, 3))).replace(entry=0.1)
-    assert wc.compare_groups(data).tests["common_shape"].p_value is None
+@pytest.mark.slow
+def test_tiny_groups_that_enter_late_are_corrected_too():
+    lives = np.sqrt(0.01 + np.random.default_rng(3).exponential(1, (40, 3)))
+    test = wc.compare_groups(grouped(lives).replace(entry=0.1)).tests["common_shape"]
+    assert test.method.code == "bartlett"
+    assert stats.chi2.sf(test.statistic, test.df) < test.p_value / 10
+    assert test.p_value > 0.02
+
+
+def with_a_third(first, second, rows, n=40):
+    """Two Weibull groups, each given as (shape, scale), and a third of (lower, upper, entry)."""
+    chances = (np.arange(n) + 0.5) / n
+    times = [stats.weibull_min(k, scale=scale).ppf(chances) for k, scale in (first, second)]
+    lower, upper, entry = np.array([*((t, t, 0) for t in np.concatenate(times)), *rows]).T
+    return wc.LifeData(lower, upper, None, entry, group=["a"] * n + ["b"] * n + ["c"] * len(rows))
+
+
+THIRD_GROUPS = {
+    "one failure": [(900, 900, 0)],
+    "two failures": [(500, 500, 0), (900, 900, 0)],
+    "no failure": [(900, np.inf, 0)] * 3,
+    "failed before a look": [(0, 900, 0)],
+    "entered late": [(900, 900, 800)],
+    "overlapping": [(900, 900, 0), (100, 1200, 0)],
+}
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("third", THIRD_GROUPS)
+@pytest.mark.parametrize("second", [(5, 1200), (1, 6000)], ids=["shapes", "scales"])
+def test_a_tiny_group_does_not_hide_a_difference_between_the_others(second, third):
+    found = wc.compare_groups(with_a_third((1, 1000), second, THIRD_GROUPS[third]))
+    assert found.p_value < 1e-6
+    assert all(test.p_value is not None for test in found.tests.values())
+
+
+def test_a_tiny_group_makes_no_difference_between_like_groups():
+    found = wc.compare_groups(with_a_third((2, 1000), (2, 1000), THIRD_GROUPS["one failure"]))
+    assert found.p_value > 0.9
+
+
+def test_a_tiny_group_beside_groups_too_large_to_simulate_keeps_its_p_value(monkeypatch):
+    monkeypatch.setattr(group_tests, "_SIMULATED_ROWS", 3000)
+    data = with_a_third((2, 1000), (2, 1100), THIRD_GROUPS["one failure"], n=4000)
+    test = wc.compare_groups(data).tests["common_scale"]
+    assert (test.method.code, test.p_value < 1e-6) == ("bartlett", True)
 
 
 @pytest.mark.parametrize("spread", [0.01, 1, 30])

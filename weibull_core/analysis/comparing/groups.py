@@ -50,10 +50,15 @@ class GroupComparison(GroupFits):
 
     @property
     def p_value(self) -> float | None:
-        """Of the test that says whether the groups differ at all."""
-        # Leaving out a group with no failures would hide the very difference that it shows.
-        by_scale = self.errors and "common_scale" in self.tests
-        return self.tests["common_scale" if by_scale else "common_distribution"].p_value
+        """Of the hypothesis that the groups do not differ at all.
+
+        If a group has no fit, the test of the distributions cannot see it, and that of the scales
+        cannot see the others' shapes. So both count: the smaller p-value, doubled (Bonferroni).
+        """
+        names = ("common_distribution", "common_scale") if self.errors else ("common_distribution",)
+        tests = (self.tests[name] for name in names if name in self.tests)
+        p_values = [test.p_value for test in tests if test.p_value is not None]
+        return min(len(p_values) * min(p_values), 1.0) if p_values else None
 
     @np.errstate(all="ignore")
     def outlasts(self, first: str, second: str, level: float = 0.95) -> tuple[float, float, float]:
@@ -159,10 +164,14 @@ def compare_groups(
         if isinstance(found, Fit) and found.is_sound:
             fits[label] = found
         else:
-            errors[label] = found if isinstance(found, str) else found.notes[0]
+            errors[label] = found if isinstance(found, str) else _why_unsound(found)
     watched = [group for group in groups.values() if group.tally.rows]
     tests = group_tests(pooled, watched, list(fits.values()), seed, lambda x: report((1 + x) / 2))
     return GroupComparison(chosen, groups, fits, errors, pooled, tests)
+
+
+def _why_unsound(found: Fit) -> str:
+    return " ".join(note for note in found.notes if note.code == found.status)
 
 
 def _groups(data: LifeData) -> dict[str, LifeData]:

@@ -69,7 +69,7 @@ def conclusion(workspace: Workspace) -> list[Block]:
         said.append(
             Notice(
                 f"Of the {len(found.groups):,} groups, {len(found.errors):,} cannot be fitted "
-                "alone. The answer above includes them, by taking one shape for all groups.",
+                "alone. The answer above includes them, by testing their scales.",
                 "info",
             )
         )
