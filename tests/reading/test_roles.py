@@ -40,6 +40,15 @@ def test_a_possible_count_is_asked_about(name, values):
 
 def test_the_frequencies_of_bins_are_asked_about_under_any_name():
     assert {"count": "Xq"} in offered("From,To,Xq|0,10,14|10,20,31|20,30,22|30,40,8")
+    assert {"count": "Xq"} in offered("Age,State,Xq|5,S,14|10,S,31|15,S,22|20,S,8|25,S,9")
+
+
+def test_a_mark_of_truncation_calls_for_the_entry_age():
+    assert {"entry": "Xq"} in offered("Hours,State,Xq,Truncation|90,F,40,Left|70,S,55,Left")
+
+
+def test_an_age_does_not_silence_a_strength():
+    assert {"time": "Strength"} in offered("Strength,age|310,28|95,7|870,56")
 
 
 @pytest.mark.parametrize("seed", range(5))

@@ -36,7 +36,9 @@ def rank(column: Profile, roles: Roles, spare: Sequence[Profile]) -> int:
         return int(column.words <= _OF_UNITS or not _one_by_one(others))
     if column.is_trait or column.is_id or column.words & (known.ENTRY | known.OTHER_TIMES):
         return 0
-    if _piles_up(column, roles) or (_are_bins(roles) and not _one_by_one(others)):
+    if _piles_up(column, roles):
+        return 1
+    if _are_bins(roles) and not (_one_by_one(others) or _are_levels(values)):
         return 1
     if not (column.count_rank or (column.says and values.min() <= 1)):
         return 0
@@ -54,8 +56,10 @@ def _doubted(column: Profile, values: Floats, roles: Roles, others: Sequence[Pro
         return 1
     if _piles_up(column, roles):
         return 2
-    if words <= _WEIGHTS | known.IDS - {"n"} and _one_by_one(others):
-        return int(not (words & _WEIGHTS and values.min() > 1))
+    if words <= _WEIGHTS and values.min() > 1 and _one_by_one(others):
+        return 0
+    if words <= _WEIGHTS | known.IDS and len(_described(others)) > 3:
+        return 1
     set_levels = values.min() >= 5 and 1 < len(set(values)) <= len(values) / 3
     if words & _FREQUENCIES and set_levels and "time" in roles:
         return 1  # It may be the frequency of a load.
@@ -109,11 +113,19 @@ def _piles_up(column: Profile, roles: Roles) -> bool:
 
 
 def _are_bins(roles: Roles) -> bool:
-    """Whether each interval begins where the last one ended, as in a table of frequencies."""
+    """Whether the rows are those of a table of frequencies: adjoining, or on a regular grid."""
     lower, upper = roles.get("lower"), roles.get("upper")
-    if not lower or not upper or len(lower.numbers) < 2:
-        return False
-    return bool((lower.numbers[1:] == upper.numbers[:-1]).mean() > 0.6)
+    if (
+        lower
+        and upper
+        and 5 * (lower.numbers[1:] == upper.numbers[:-1]).sum() > 3 * len(lower.codes)
+    ):
+        return True
+    ends = [roles[role].numbers for role in ("time", "lower", "upper") if role in roles]
+    times = np.unique(np.concatenate([[], *ends]))
+    steps = np.diff(times[np.isfinite(times)])
+    regular = len(steps) > 3 and np.isclose(steps, np.median(steps)).mean() > 0.7
+    return bool(regular) and not _tied(roles, [])
 
 
 def _are_levels(values: Floats) -> bool:
@@ -125,10 +137,15 @@ def _are_levels(values: Floats) -> bool:
     return bool(listed and (in_blocks or (evenly and len(values) >= 8)))
 
 
+def _described(others: Sequence[Profile]) -> list[Profile]:
+    """The columns that say something of the units, unlike remarks and row numbers."""
+    filled = (each for each in others if each.filled and not each.words & known.REMARKS)
+    return [each for each in filled if not each.is_id or each.words & known.SYSTEMS]
+
+
 def _one_by_one(others: Sequence[Profile]) -> bool:
     """Whether the other columns hold what several units would not share, or are many."""
-    described = [each for each in others if each.filled and not each.words & known.REMARKS]
-    described = [each for each in described if not each.is_id or each.words & known.SYSTEMS]
+    described = _described(others)
     own = (each for each in described if each.is_numeric or each.is_id)
     return len(described) > 2 or any(each.is_varied and len(each.filled) > 5 for each in own)
 

@@ -163,8 +163,17 @@ def assign_roles(job: Job, pool: Pool) -> None:
             _settle(job, pool, role, found)
         elif role in layout.needs:
             _ask_for(job, pool, role, [each for each in pool.free if each.filled])
+    if "entry" in layout.roles and "entry" not in {*job.roles, *pool.told}:
+        _check_truncation(job, pool)
     if job.layout == "times" and not pool.told.keys() & {"time", "entry"}:
         _check_entry(job, pool)
+
+
+def _check_truncation(job: Job, pool: Pool) -> None:
+    """A column that marks units as left-truncated calls for their entry ages."""
+    marked = any(each.words & known.ENTRY and "left" in each.keys for each in pool.free)
+    if marked and (numeric := [each for each in pool.free if each.is_numeric]):
+        _ask_for(job, pool, "entry", numeric, optional=True)
 
 
 def _check_entry(job: Job, pool: Pool) -> None:
@@ -277,9 +286,14 @@ def _is_weak_time(pool: Pool, column: Profile) -> bool:
 
 def _may_be_time(column: Profile) -> bool:
     """Whether a column with an unknown name has the values of a time."""
-    if RANKS["time"](column) != 4 or column.is_trait or column.says or column.count_rank > 1:
+    if (
+        RANKS["time"](column) not in (4, 5)
+        or column.is_trait
+        or column.says
+        or column.count_rank > 1
+    ):
         return False
-    named = column.words & (known.MAYBE_COUNTS | known.INSPECTED)
+    named = column.words & (known.MAYBE_COUNTS | known.INSPECTED | known.ITEMS | known.SYSTEMS)
     spread = column.is_varied or len(set(column.filled)) > 20
     return not named and spread and not (column.numbers < 0).any()
 
@@ -302,7 +316,7 @@ def _settle(job: Job, pool: Pool, role: str, found: list[Profile]) -> None:
         found = found + [each for each in timed if each.is_varied and not _entry(each)]
     guessed_time = role == "time" and not told and job.layout == "times"
     if guessed_time and all(_is_weak_time(pool, each) for each in found):
-        found = found + [each for each in pool.free if _may_be_time(each)]
+        found = found + [each for each in pool.free if each not in found and _may_be_time(each)]
     if len(found) > 1 and role == "status" and column.status_rank == 1:
         _ask_for(job, pool, role, found, optional=True)
     elif len(found) > 1 and role != "group" and not _agree(role, found):

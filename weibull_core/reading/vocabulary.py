@@ -55,7 +55,7 @@ TRAITS = word_set(
     "trt treat drug therapy stage race ethnicity centre center inst institution hospital clinic "
     "country strata stratum block pair litter spool cavity shift level score rating grp male "
     "female smoker smoking cost costs price height width depth diameter mass bmi torque force "
-    "power vibration hardness altitude"
+    "power vibration hardness altitude gauge"
 )
 IDS = word_set("id serial sn no nr number num # index idx obs row rank order vin ref unnamed")
 ITEMS = word_set("unit item part specimen sample device component machine engine asset test run")

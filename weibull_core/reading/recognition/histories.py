@@ -20,8 +20,10 @@ _GAPS = frozenset(("between", "tbf", "gap", "interarrival", "since"))
 _CUMULATIVE = frozenset(("cumulative", "cum", "accumulated"))
 _REPAIRS = frozenset(("repair", "repaired", "repairs", "reparatur"))
 _LIVES = frozenset(("life", "lives", "lifetime", "lifetimes", "ttf", "lebensdauer"))
+_SERIALS = frozenset(("serial", "sn", "vin", "unit", "specimen"))
 _MOST_CANDIDATES = 4
 _MOST_ROWS = 50_000
+_FEW_SYSTEMS = 4
 
 
 @dataclass(frozen=True, eq=False)
@@ -53,7 +55,13 @@ class _Histories:
 
     @property
     def in_order(self) -> bool:
-        return relations.trend(self.ages, self.within) > 0.97
+        """Whether each unit's rows are in order of age, and that is not chance or a mere sort."""
+        if relations.trend(self.ages, self.within) < 0.97:
+            return False
+        if relations.trend(self.ages[np.argsort(self.rows)]) == 1:
+            return self.time.is_date or self.count > _FEW_SYSTEMS
+        in_blocks = (np.diff(self.rows) > 0).all()
+        return bool(self.within.sum() >= (3 if in_blocks else 5))
 
     @property
     def is_named(self) -> bool:
@@ -70,9 +78,11 @@ class _Histories:
 
 def recognise(pool: Pool) -> Resemblance | None:
     time = _time(pool)
-    if time is None or time.words & _GAPS:
+    if time is None or time.words & (_GAPS | known.STRENGTH - {"response"}):
         return None
     others = [each for each in pool.profiles.values() if each is not time and each.filled]
+    if any(each.words & _SERIALS and each.is_name and not each.is_sequence for each in others):
+        return None
     systems = sorted(
         filter(_may_name_units, others), key=lambda each: not each.words & known.SYSTEMS
     )
@@ -110,6 +120,8 @@ def _may_name_units(column: Profile) -> bool:
     if column.is_trait or column.is_date or column.status_rank > 1 or column.time_rank > 1:
         return False
     if column.words & (known.COUNTS | known.ENTRY | known.REMARKS - {"name"}) or column.says:
+        return False
+    if column.is_named_count and (np.diff(column.numbers) < 0).any():
         return False
     return column.is_whole or not column.is_numeric
 
