@@ -40,6 +40,12 @@ def standing(name, aic, objection=None):
         ({"lognormal": 93, "weibull_mixture": 86}, "weibull_mixture"),
         ({"lognormal": 95, "weibull_mixture": 93}, "weibull_mixture"),
         ({"lognormal": 93, "limited_weibull": 88, "weibull_mixture": 85}, "lognormal"),
+        (
+            {"modified_weibull": 60, "competing_weibull": 62, "beta_weibull": 58},
+            "competing_weibull",
+        ),
+        ({"modified_weibull": 93, "competing_weibull": 95}, "modified_weibull"),
+        ({"competing_weibull": 62, "beta_weibull": 55}, "beta_weibull"),
     ],
 )
 def test_a_rival_needs_a_clear_lead_over_each_simpler_choice(aics, expected):

@@ -29,6 +29,11 @@ class Standing:
     def model(self) -> Model:
         return self.distribution.model
 
+    @property
+    def complexity(self) -> tuple[int, bool]:
+        """Among models of its size the competing Weibull is simplest: its terms are causes."""
+        return self.parameters, self.parameters > 3 and self.model.name != "competing_weibull"
+
 
 def standings(fits: Iterable[Fit]) -> list[Standing]:
     """Of some fits to the same data."""
@@ -60,13 +65,16 @@ def advised(candidates: Iterable[Standing]) -> Standing | None:
         return None
     first = min(allowed, key=lambda each: (each.model.name != "weibull", each.parameters, each.aic))
     rivals = [each for each in allowed if each.aic < first.aic - CLEAR_LEAD]
+    if any(each.model.name == "competing_weibull" for each in rivals):
+        # The modified Weibull is that model with one shape fixed at 1, which narrows the bounds.
+        rivals = [each for each in rivals if each.model.name != "modified_weibull"]
     earned = [
         rival
         for rival in rivals
         if all(
             rival.aic < other.aic - CLEAR_LEAD
             for other in rivals
-            if other.parameters < rival.parameters
+            if other.complexity < rival.complexity
         )
     ]
     return min(earned, key=lambda each: each.aic, default=first)
