@@ -12,6 +12,7 @@ from weibull_core.analysis.predicting.forecast import forecast
 from weibull_core.analysis.predicting.spares import spares
 from weibull_core.analysis.simulating.study import study
 from weibull_core.analysis.simulating.study_grid import study_grid
+from weibull_core.analysis.stress.result import regress
 from weibull_core.analysis.three_parameter import compare_three_parameter
 from weibull_core.data.impose import impose
 from weibull_core.data.life_data import LifeData
@@ -31,6 +32,7 @@ from weibull_core.inference.bayes.posterior import Posterior, posterior
 from weibull_core.inference.intervals import interval
 from weibull_core.inference.profile_curve import profile_curve
 from weibull_core.inference.regions import region
+from weibull_core.inference.stress_targets import AccelerationFactor
 from weibull_core.inference.targets import (
     BLife,
     ConditionalReliability,
@@ -50,6 +52,7 @@ from weibull_core.version import __version__
 
 __all__ = [
     "MODELS",
+    "AccelerationFactor",
     "BLife",
     "Complete",
     "ConditionalReliability",
@@ -97,6 +100,7 @@ __all__ = [
     "profile_curve",
     "read",
     "region",
+    "regress",
     "spares",
     "study",
     "study_grid",

@@ -203,6 +203,7 @@ def test_the_examples_have_their_published_counts():
         "generator_fans": (70, 12),
         "ball_bearings": (23, 23),
         "glass_capacitors": (64, 32),
+        "capacitor_test": (64, 32),
         "cracked_parts": (167, 94),
         "aarset_devices": (50, 50),
         "three_parameter_sample": (20, 20),

@@ -265,6 +265,12 @@ class LifeData(Displayed):
             rows = np.flatnonzero(rows)
         return LifeData(*times, **self.extra_columns_at(rows), unit=self.unit)
 
+    def stretched(self, log_factors: Floats) -> LifeData:
+        """With each row's ages multiplied by exp(its factor), and so with no covariates or plan."""
+        factors = np.exp(log_factors.clip(-600, 600))
+        ages = {name: getattr(self, name) * factors for name in ("lower", "upper", "entry")}
+        return self.replace(**ages, covariates=None, plan=None)
+
     def by_group(self) -> dict[str, LifeData]:
         """The data of each group that has units, in order of first appearance."""
         if self.group is None:

@@ -84,8 +84,12 @@ class Tally:
         count: Floats,
         entry: Floats,
         design: Floats | None = None,
+        merge: bool = True,
     ) -> Tally:
-        """The same tally whatever the order of the rows, and however their counts are split."""
+        """The same tally whatever the order of the rows, and however their counts are split.
+
+        Without `merge` the rows stay in their order, for a reader that is quicker than the sort.
+        """
         lower = np.maximum(lower, entry)
         informative = (count > 0) & ~((upper == np.inf) & (lower == entry))
         exact = informative & (lower == upper)
@@ -94,8 +98,11 @@ class Tally:
         late = informative & (entry > 0)
 
         def merged(rows: Mask, time: Floats, end: Floats | None = None) -> Rows:
-            rest = (None if column is None else column[rows] for column in (end, design))
-            return Rows.merged(time[rows], count[rows], *rest)
+            if not len(places := rows.nonzero()[0]):
+                return Rows.empty()
+            at = places if merge else places[None]
+            rest = (None if column is None else column.take(at, 0) for column in (end, design))
+            return (Rows.merged if merge else Rows)(time[at], count[at], *rest)
 
         return cls(
             merged(exact, lower),

@@ -7,6 +7,7 @@ import numpy as np
 from weibull_core.data.life_data import LifeData
 from weibull_core.data.tally import Tally
 from weibull_core.errors import FitError
+from weibull_core.estimation.likelihood import tally_for
 from weibull_core.formatting import counted
 from weibull_core.models.model import Model
 
@@ -46,7 +47,7 @@ def check_estimable(data: LifeData, model: Model, fixed: Mapping[str, float]) ->
         shape_is_free = any(not parameter.time_power for parameter in free)
         if shape_is_free or "location" in (parameter.name for parameter in free):
             raise FitError(f"{_one_time_fits_all(data, earliest_failed)} {_KNOWN_SHAPE}")
-    if len(free) > (most := _most_parameters(tally)):
+    if len(free) > (most := _most_parameters(tally_for(model, data))):
         raise FitError(
             f"These data can identify at most {counted(most, 'parameter')}, and "
             f"{len(free)} are to be estimated: there are too few distinct failure times. "

@@ -10,6 +10,7 @@ from weibull_core.formatting import assigned, counted, listed, number
 from weibull_core.models.model import Model
 from weibull_core.models.nesting import simplest_equivalent
 from weibull_core.models.parameter import Domain
+from weibull_core.models.regression import scaling_of
 from weibull_core.notes import Note
 
 # 1.96 standard errors of a logarithm span this factor each way.
@@ -102,10 +103,13 @@ def cautions(fit: Fit) -> Iterator[Note]:
     if fit.coordinate_covariance is None:
         return
     errors = np.sqrt(np.diag(fit.coordinate_covariance))
+    # How well a regression knows its times depends on the use condition, which has its own note.
+    is_carried = scaling_of(fit.model) is not None
+    judged = [n for n in fit.varied if not (is_carried and fit.model.parameter(n).time_power)]
     vague = [
         name
         for name, error in zip(fit.varied, errors, strict=True)
-        if _is_barely_known(fit, name, float(error))
+        if name in judged and _is_barely_known(fit, name, float(error))
     ]
     if vague:
         yield Note(
@@ -114,7 +118,7 @@ def cautions(fit: Fit) -> Iterator[Note]:
             "well. Trust the curve within the range of the data, not those numbers.",
         )
     # A coefficient's correlation with its exponent reflects only the choice of time unit.
-    plain = [i for i, name in enumerate(fit.varied) if not _is_coefficient(fit, name)]
+    plain = [fit.varied.index(name) for name in judged if not _is_coefficient(fit, name)]
     pairs = [
         f"{fit.varied[i]} with {fit.varied[j]}"
         for i in plain
@@ -135,7 +139,7 @@ def _ends_in_a_wall(fit: Fit) -> bool:
     steep = [s for s in fit.model.family.spikes_in(fit.varied) if fit.params[s.parameter] > 20]
     if not steep or fit.model.family.is_shifted:
         return False
-    early, late = fit.distribution.ppf([0.1, 0.999]) / fit.data.last_time
+    early, late = fit.distribution.ppf([0.1, 0.999]) / fit.sample.last_time
     return bool(early < 0.6 and late < 1.2)
 
 

@@ -17,6 +17,7 @@ from weibull_core.estimation.likelihood import Likelihood, likelihood_of
 from weibull_core.models.distribution import Distribution
 from weibull_core.models.model import Model
 from weibull_core.models.registry import MODELS
+from weibull_core.models.regression import scaling_of
 from weibull_core.notes import Note
 
 Status = Literal["converged", "boundary", "limit", "unbounded"]
@@ -108,6 +109,13 @@ class Fit(Displayed):
         """
         curves = self.model.family.row_curves
         return curves is None or curves.describe_pooled_rows
+
+    @cached_property
+    def sample(self) -> LifeData:
+        """The rows to hold against the fitted curve. A regression carries each to use."""
+        if (scaling := scaling_of(self.model)) is None:
+            return self.data
+        return self.data.stretched(-scaling.log_factors(self.data.extra_columns, self.coordinates))
 
     @cached_property
     def likelihood(self) -> Likelihood:

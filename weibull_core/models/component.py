@@ -11,7 +11,7 @@ import numpy as np
 from weibull_core.arrays import Floats, Mask
 from weibull_core.models import numerics
 from weibull_core.models.axes import Axes, Point
-from weibull_core.models.family import Family, Spike
+from weibull_core.models.family import Failures, Family, Spike
 from weibull_core.models.model import Model
 from weibull_core.models.parameter import Parameter
 
@@ -100,11 +100,12 @@ class Component:
         return tuple(map(self._renamed_spike, self.model.family.spikes_in(self._names)))
 
     def _renamed_spike(self, spike: Spike) -> Spike:
-        return Spike(
-            self._names[spike.parameter],
-            lambda point, failures: spike.present(self.point(point), failures),
-            spike.explanation,
-        )
+        def present(composed: Point, failures: Failures) -> Mask:
+            own = self.point(composed)
+            columns = dict(zip(own, np.broadcast_arrays(*own.values()), strict=True))
+            return spike.present(columns, failures)
+
+        return Spike(self._names[spike.parameter], present, spike.explanation)
 
 
 @dataclass(frozen=True, eq=False)

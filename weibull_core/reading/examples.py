@@ -53,6 +53,13 @@ EXAMPLES: dict[str, Example] = {
             "hours",
         ),
         _shipped(
+            "capacitor_test",
+            "Accelerated capacitor test",
+            "64 glass capacitors, tested at two temperatures and four voltages.",
+            "Zelen (1959), as carried by R's survival package.",
+            "hours",
+        ),
+        _shipped(
             "cracked_parts",
             "Cracked parts",
             "167 parts inspected eight times for cracks, so no failure time is exact.",

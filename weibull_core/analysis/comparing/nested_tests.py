@@ -19,6 +19,7 @@ from weibull_core.display import Displayed, Table
 from weibull_core.errors import DataError
 from weibull_core.estimation.result import Fit
 from weibull_core.models.nesting import Restriction, restriction
+from weibull_core.models.regression import scaling_of
 from weibull_core.notes import Note
 
 # The search tells heights apart no more finely than this.
@@ -51,7 +52,29 @@ def table_of_tests(tests: Mapping[Any, LikelihoodRatioTest]) -> pd.DataFrame:
 
 
 def nesting(simple: Fit, full: Fit) -> Restriction | None:
+    if scaling_of(simple.model) or scaling_of(full.model):
+        return _nesting_of_regressions(simple, full)
     return restriction(simple.model, full.model, simple.fixed, full.fixed)
+
+
+def _nesting_of_regressions(simple: Fit, full: Fit) -> Restriction | None:
+    """The fuller has every term of the simpler, and the same model or one that holds its model."""
+    ours, theirs = scaling_of(simple.model), scaling_of(full.model)
+    if theirs is None or len(simple.free) >= len(full.free):
+        return None
+    added = set(theirs.relationship.all_terms)
+    kept = set(ours.relationship.all_terms if ours else ())
+    # Eyring's term leaves its factor of 1/T behind when its coefficient is 0.
+    if not kept <= added or any(term.kind == "eyring" for term in added - kept):
+        return None
+    if not full.fixed.items() <= simple.fixed.items():
+        return None
+    base = ours.base if ours else simple.model
+    if base is not theirs.base:
+        return restriction(base, theirs.base)
+    held = {name: value for name, value in simple.fixed.items() if name in base.names}
+    shared = {name: value for name, value in full.fixed.items() if name in base.names}
+    return restriction(base, base, held, shared) or Restriction({}, (), (), False)
 
 
 def likelihood_ratio_test(

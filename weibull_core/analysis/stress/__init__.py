@@ -1,0 +1,1 @@
+"""Accelerated tests: life against temperature, voltage, load and other factors."""
