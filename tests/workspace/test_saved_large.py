@@ -24,7 +24,10 @@ def fleet(rows):
     rng = np.random.default_rng(0)
     hours = (1000 * rng.weibull(1.5, rows) + 1).round(2)
     upper = np.where(rng.random(rows) < 0.7, hours, np.inf)
-    data = wc.LifeData(hours, upper, group=rng.choice(["Nord", "Süd", ""], rows), unit="hours")
+    sites = rng.choice(["Nord", "Süd", ""], rows)
+    mode = np.where(upper == hours, rng.choice(["seal", "unknown"], rows), "")
+    covariates = {"volts": rng.choice([3.3, 5, np.nan], rows), "site": sites}
+    data = wc.LifeData(hours, upper, group=sites, unit="hours", mode=mode, covariates=covariates)
     return Workspace(data, Origin("fleet.csv")).put(FitSettings("lognormal"))
 
 
