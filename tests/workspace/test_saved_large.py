@@ -81,6 +81,12 @@ def test_any_list_comes_back_as_it_was(values):
     assert json.dumps(packing.unpack(packing.pack(copy.deepcopy(document)))) == json.dumps(document)
 
 
+@given(st.text(min_size=1) | st.just('Bore (")\\'))
+def test_a_column_of_any_name_is_opened_again(name):
+    data = wc.LifeData([1, 2], covariates={name: [3, 4]})
+    assert list(saving.load(saved.save(Workspace(data, Origin("a.csv")))).data.covariates) == [name]
+
+
 def test_the_command_opens_a_packed_analysis(packed, tmp_path, capsys):
     (path := tmp_path / "fleet-analysis.zip").write_bytes(packed)
     assert main(["fit", str(path), "--json"]) == 0

@@ -90,7 +90,7 @@ def _laid_out(value: Any, indent: str = "") -> str:
     if not isinstance(value, dict) or not value:
         return json.dumps(value, ensure_ascii=False, allow_nan=False)
     inner = indent + "  "
-    lines = (f'{inner}"{name}": {_laid_out(item, inner)}' for name, item in value.items())
+    lines = (f"{inner}{_laid_out(name)}: {_laid_out(item, inner)}" for name, item in value.items())
     return "{\n" + ",\n".join(lines) + f"\n{indent}}}"
 
 
