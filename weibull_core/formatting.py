@@ -97,7 +97,12 @@ def listed(words: Sequence[str]) -> str:
 
 def assigned(values: Iterable[tuple[str, float]], digits: int = 4) -> str:
     """a = 1 and b = 2."""
-    return listed([f"{name} = {number(value, digits)}" for name, value in values])
+    return listed(
+        [
+            f"{name} = {NEVER if value == math.inf else number(value, digits)}"
+            for name, value in values
+        ]
+    )
 
 
 def power_of_ten(power: int) -> str:

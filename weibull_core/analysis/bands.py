@@ -23,6 +23,7 @@ class Band:
     lower: Floats
     upper: Floats
     sides: tuple[bool, bool] = (True, True)
+    along_time: bool = False
 
 
 @np.errstate(all="ignore")
@@ -56,4 +57,4 @@ def band_through(
     lower = np.fmin(linked[0], estimate) if sides[0] else estimate
     upper = np.fmax(linked[1], estimate) if sides[1] else estimate
     to_value = target.link(fit.model).to_value
-    return Band(along, to_value(lower), to_value(upper), sides)
+    return Band(along, to_value(lower), to_value(upper), sides, not is_life)

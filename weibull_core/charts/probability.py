@@ -3,18 +3,21 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 import plotly.graph_objects as go
 
 from weibull_core import formatting
+from weibull_core.analysis.components import components, weak_share
 from weibull_core.arrays import Floats
 from weibull_core.charts import style
 from weibull_core.charts.series import Series, band_traces, line
 from weibull_core.charts.ticks import log_axis
 from weibull_core.estimation.papers import PAPERS, Paper
 from weibull_core.estimation.ranks import Positions
+from weibull_core.models.distribution import Distribution
 
 # In order of right to a place on the axis, where they would crowd each other.
 _PERCENTS = np.concatenate(
@@ -27,6 +30,30 @@ _PERCENTS = np.concatenate(
     ]
 )
 _HOVER = "%{x:,.5~g}: %{customdata:.4~g}% failed"
+
+
+def component_series(life: Distribution) -> list[Series]:
+    """Each component as if it were alone, to draw beside a composed curve."""
+    looks = (style.GREEN, "dash"), (style.PURPLE, "dashdot")
+    return [
+        Series(f"{formatting.capitalised(label)} alone", own, colour=colour, dash=dash)
+        for (label, own), (colour, dash) in zip(components(life).items(), looks, strict=False)
+    ]
+
+
+def mark_weak_share(figure: go.Figure, life: Distribution, paper: str) -> go.Figure:
+    """The level at which the weak units have all failed, if there are any."""
+    if (share := weak_share(life)) is None:
+        return figure
+    ends, scales = np.array(figure.layout.xaxis.range), PAPERS[paper]
+    return figure.add_scatter(
+        x=10**ends if scales.log_time else ends,
+        y=scales.height(np.full(2, share)),
+        mode="lines",
+        name=f"Weak share, {formatting.percent(share, 2)}",
+        line={"color": style.GREY, "dash": "dot", "width": 1.5},
+        hoverinfo="name",
+    )
 
 
 def percent_range(points: Sequence[Positions]) -> tuple[float, float]:
@@ -47,11 +74,11 @@ def _round_down(percent: float) -> float:
 def probability_plot(
     series: Sequence[Series], unit: str = "", paper: str = "weibull", height: int = 480
 ) -> go.Figure:
-    """Each series' `points`, `distribution` and `band`, which is one of lives along percentages."""
+    """Each series' `points`, `distribution` and `band`: of lives, or of the share failed."""
     scales = PAPERS[paper]
     points = [some.points for some in series if some.points is not None]
     percents = np.array(percent_range(points))
-    first, last = _time_range(series, percents, scales)
+    first, last = time_range(series, percents, scales)
     bottom, top = scales.height(percents / 100)
     bottom = bottom if scales.log_time else 0.0
     times = (np.geomspace if scales.log_time else np.linspace)(first, last, 160)
@@ -59,7 +86,12 @@ def probability_plot(
 
     traces = []
     for some in series:
-        if some.band is not None:
+        if some.band is not None and some.band.along_time:
+            with np.errstate(all="ignore"):
+                lower, upper = scales.height(np.array([some.band.lower, some.band.upper]))
+            on_paper = replace(some, band=replace(some.band, lower=lower, upper=upper))
+            traces += band_traces(on_paper, some.band.along, (2 * bottom - top, 2 * top - bottom))
+        elif some.band is not None:
             traces += band_traces(some, scales.height(some.band.along / 100), off_chart, True)
     traces += [_curve(some, times, percents, scales) for some in series if some.distribution]
     with_points = (some for some in series if some.points is not None)
@@ -82,7 +114,7 @@ def probability_plot(
 
 
 @np.errstate(all="ignore")
-def _time_range(series: Sequence[Series], percents: Floats, paper: Paper) -> tuple[float, float]:
+def time_range(series: Sequence[Series], percents: Floats, paper: Paper) -> tuple[float, float]:
     """The data, and as much of the curves beyond them as leaves the data most of the room."""
     seen = np.concatenate([[], *(s.points.time for s in series if s.points is not None)])
     ends = np.concatenate(

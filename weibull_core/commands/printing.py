@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from weibull_core import formatting
+from weibull_core.analysis.components import in_words
 from weibull_core.estimation.fitting import METHODS
 from weibull_core.estimation.result import Fit
 from weibull_core.workspace.workspace import Origin
@@ -16,13 +17,15 @@ def _finite(values: Mapping[Any, float]) -> dict[str, float | None]:
 
 def fit_record(fit: Fit, origin: Origin) -> dict[str, Any]:
     covariance = fit.covariance
-    logs = zip(fit.model.parameters, fit.coordinates.tolist(), strict=True)
+    logs = list(zip(fit.model.parameters, fit.coordinates.tolist(), strict=True))
     return {
         "model": fit.model.name,
         "method": fit.method,
         "params": _finite(fit.params),
         "log_params": _finite({p.name: log for p, log in logs if p.is_logged}),
         "fixed": list(fit.fixed),
+        "never": [p.name for p, log in logs if p.may_be_never and log == math.inf],
+        "no_effect": sorted(fit.model.idle(fit.coordinates)),
         "status": fit.status,
         "units": fit.data.units,
         "failures": fit.data.failures,
@@ -42,12 +45,15 @@ def fit_text(fit: Fit, origin: Origin) -> str:
         f"{origin.name}. {data.describe()}.",
         f"{fit.model.full_title}: {fit.model.formula}",
     ]
-    for parameter, coordinate in zip(fit.model.parameters, fit.coordinates.tolist(), strict=True):
-        name, value = parameter.name, parameter.text(coordinate)
+    texts = fit.distribution.formatted_params()
+    for parameter in fit.model.parameters:
+        name, value = parameter.name, texts[parameter.name]
         remark = "fixed" if name in fit.fixed else ""
         if name in errors:
             remark = f"standard error {formatting.number(errors[name])}"
         lines.append(f"  {name:<9}{parameter.symbol} = {value:<14}{remark}".rstrip())
+    if said := in_words(fit.distribution, data.unit):
+        lines.append(said)
     loglik = formatting.fixed(fit.loglik, 4)
     lines.append(f"{METHODS[fit.method]}: {fit.status}, with log-likelihood {loglik}.")
     return "\n".join([*lines, *(f"Note: {note}" for note in (*origin.notes, *fit.notes))])

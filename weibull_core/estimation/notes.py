@@ -27,7 +27,13 @@ def _equivalent(model: Model, values: Mapping[str, float]) -> str:
 def boundary(fit: Fit, at_bound: list[str]) -> Note:
     values = {name: fit.params[name] for name in at_bound}
     end = "the most" if any(values.values()) else "the least"
-    ends = assigned(values.items()) if any(values.values()) else f"{listed(at_bound)} = 0"
+    texts = fit.distribution.formatted_params()
+    said = [
+        f"{name} = {texts[name]}"
+        for name in at_bound
+        if name not in fit.model.idle(fit.coordinates)
+    ]
+    ends = listed(said) if any(values.values()) else f"{listed(at_bound)} = 0"
     return Note(
         "boundary",
         f"The best fit has {ends}, {end} that is allowed, which makes it "

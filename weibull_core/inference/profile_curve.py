@@ -178,15 +178,19 @@ def _wide_grid(fit: Fit, parameter: Parameter, centre: float) -> Floats:
         near_first = first * (1 - np.geomspace(1e-9, 0.3, 12))
         grid = np.concatenate([[least], centre - steps, centre + steps, near_first])
         return grid[(grid >= least) & (grid < first)]
-    if centre == -np.inf:
-        in_family = fit.model.family_names[name]
-        ladder = fit.model.to_point(fit.coordinates) | {in_family: np.linspace(-16, 3, 20)}
-        return fit.model.family.stretch(ladder, likelihood.log_time_scale)[in_family]
+    if centre == parameter.bound:
+        effects = np.linspace(-16, 10 if parameter.is_probability else 3, 20)
+        ladder = fit.model.off_bound(fit.coordinates, name, effects, likelihood.log_time_scale)
+        return ladder[:, fit.model.index(name)]
     is_coefficient = parameter.time_power in fit.free
     reach = max(60, abs(centre)) if is_coefficient else 25 if parameter.time_power else 7
+    if parameter.is_probability:
+        reach = 7 + abs(centre)
+    elif parameter.domain is Domain.REAL and error < np.inf:
+        reach = 50 * error
     steps = np.minimum(min(error, reach / 50) * _OUTWARD, reach)
-    zero = [-np.inf] * (parameter.domain is Domain.NON_NEGATIVE)
-    return np.concatenate([zero, centre - steps, centre + steps])
+    bound = [] if parameter.bound is None else [parameter.bound]
+    return np.concatenate([bound, centre - steps, centre + steps])
 
 
 def _window(trace: _Trace, floor: float, peaks: Floats) -> tuple[float, float]:
@@ -203,4 +207,8 @@ def _window(trace: _Trace, floor: float, peaks: Floats) -> tuple[float, float]:
 def _even_grid(parameter: Parameter, low: float, high: float) -> Floats:
     if low == -np.inf:
         return high + np.log(np.linspace(0, 1, _POINTS))
+    if high == np.inf and parameter.is_probability:
+        return parameter.coordinates(np.linspace(parameter.value(low), 1, _POINTS))
+    if high == np.inf:
+        return low + np.linspace(0, _DEPTH, _POINTS)
     return np.linspace(low, high, _POINTS)

@@ -16,6 +16,7 @@ from weibull_core.inference.cohorts import Cohorts, cohorts_of
 from weibull_core.inference.inspections import OwnSchedules, SharedSchedule, is_seen_once
 from weibull_core.models.batches import hazard_between
 from weibull_core.models.distribution import Distribution
+from weibull_core.models.failing import failing_share
 
 
 @np.errstate(all="ignore")
@@ -38,7 +39,8 @@ def resample(
     if data.failures and not (data.has_intervals or data.is_truncated):
         if isinstance(data.plan, plans.Renewal):
             return data.plan.run(lambda shape: truth.rvs(shape, rng), replicates, rng)
-        if (removals := _removals(data)) is not None:
+        # A wait for failures may never end where some units cannot fail, so the ages stand in.
+        if (removals := _removals(data)) is not None and (failing_share(truth) == 1).all():
             return _stop_at_failures(removals, truth, replicates, rng)
     cohorts = cohorts_of(data, rng)
     if pooled and data.is_truncated:

@@ -12,6 +12,7 @@ from numpy.typing import ArrayLike
 from weibull_core.arrays import Floats, read_only
 from weibull_core.display import Displayed, Table
 from weibull_core.errors import DataError
+from weibull_core.formatting import NO_EFFECT, life
 from weibull_core.models import numerics
 from weibull_core.models.model import Model
 from weibull_core.models.registry import get_model
@@ -166,8 +167,9 @@ class Distribution(Displayed):
 
     def formatted_params(self) -> dict[str, str]:
         """The values as text, which can show those that are too small for a float."""
+        idle = self.model.idle(self.coordinates)
         return {
-            p.name: p.text(at)
+            p.name: NO_EFFECT if p.name in idle else p.text(at)
             for p, at in zip(self.model.parameters, self.coordinates, strict=True)
         }
 
@@ -179,6 +181,11 @@ class Distribution(Displayed):
         if self.coordinates.ndim > 1:
             return []
         lives = {"B10 life": self.ppf(0.1), "median": self.median(), "mean": self.mean()}
+        if self._log_never > -np.inf:
+            return [
+                self.formatted_params(),
+                {name: life(float(age)) for name, age in lives.items()},
+            ]
         return [self.formatted_params(), lives]
 
 

@@ -33,3 +33,9 @@ def failing_age_at(life: Distribution, cumulative_hazard: ArrayLike) -> Floats:
 def failing_ppf(life: Distribution, q: ArrayLike) -> Floats:
     """As `ppf`, among the units that fail."""
     return failing_age_at(life, -np.log1p(-np.asarray(q, float)))
+
+
+def has_number(life: Distribution, name: str) -> bool:
+    """Whether a parameter is neither "never" nor left without effect."""
+    is_never = life.model.parameter(name).may_be_never and life.params[name] == np.inf
+    return not is_never and name not in life.model.idle(life.coordinates)

@@ -75,6 +75,13 @@ EXAMPLES: dict[str, Example] = {
             "",
         ),
         _shipped(
+            "integrated_circuits",
+            "Integrated circuits",
+            "4,156 circuits in burn-in. A few weak ones fail early, and the rest do not fail.",
+            "Meeker (1987), as carried by SurPyval.",
+            "hours",
+        ),
+        _shipped(
             "three_parameter_sample",
             "Three-parameter sample",
             "20 simulated lifetimes that begin after a failure-free period.",

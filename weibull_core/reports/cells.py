@@ -5,30 +5,59 @@ import math
 from weibull_core import formatting
 from weibull_core.analysis.comparing.nested_tests import LikelihoodRatioTest
 from weibull_core.inference.intervals import METHOD_NAMES, Bounds
+from weibull_core.inference.targets import Target
 from weibull_core.models.distribution import Distribution
+from weibull_core.models.failing import failing_share, has_number
 from weibull_core.reports.blocks import Cell, Number
 from weibull_core.workspace.current_fit import BoundSettings
+
+NEVER = Number(None, formatting.NEVER)
 
 
 def parameter_cell(distribution: Distribution, name: str) -> Cell:
     """Printed from the logarithm, which holds values too small or large for a float."""
     value = distribution.params[name]
+    if not has_number(distribution, name):
+        return Number(None, distribution.formatted_params()[name])
     if not distribution.model.parameter(name).is_logged or 1e-300 < value < 1e300:
         return value
     coordinate = float(distribution.coordinates[distribution.model.index(name)])
     return Number(value if coordinate == -math.inf else None, formatting.from_log(coordinate))
 
 
+def is_never(distribution: Distribution, target: str | Target) -> bool:
+    """Whether a life is endless because some units never fail, and not from a heavy tail."""
+    if isinstance(target, str):
+        is_endless = distribution.params[target] == math.inf
+        return is_endless and distribution.model.parameter(target).may_be_never
+    is_endless = target.is_life and float(target.value(distribution)) == math.inf
+    return is_endless and bool(failing_share(distribution) < 1)
+
+
+def target_cell(distribution: Distribution, target: str | Target) -> Cell:
+    """The value of a parameter, by name, or of a target."""
+    if isinstance(target, str):
+        return parameter_cell(distribution, target)
+    return NEVER if is_never(distribution, target) else float(target.value(distribution))
+
+
 def bound_cells(
-    found: Bounds, chosen: BoundSettings, index: int = 0, as_percent: bool = False
+    found: Bounds,
+    chosen: BoundSettings,
+    index: int = 0,
+    as_percent: bool = False,
+    never: bool = False,
 ) -> tuple[Cell, Cell]:
-    """The lower and upper bound at one argument. A side that was not asked for is empty."""
+    """The lower and upper bound at one argument. A side that was not asked for is empty.
+
+    With `never`, the estimate is that, so an infinite bound is a value and not the lack of one.
+    """
 
     def cell(value: float, linked: float, side: str) -> Cell:
         if chosen.side not in ("both", side):
             return None
         if math.isinf(value):
-            return Number(None, "no bound")
+            return NEVER if never else Number(None, "no bound")
         if as_percent:
             return Number(value, formatting.percent(value))
         if value == 0 and -math.inf < linked < -700:

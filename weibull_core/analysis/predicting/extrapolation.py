@@ -17,6 +17,7 @@ from weibull_core.estimation.result import Fit
 from weibull_core.inference import targets
 from weibull_core.models.batches import hazard_between
 from weibull_core.models.distribution import Distribution
+from weibull_core.models.failing import failing_share
 from weibull_core.notes import Note
 
 # An age is far beyond the data at this multiple of the greatest age seen.
@@ -59,6 +60,8 @@ def about_fit(fit: Fit) -> tuple[Note, ...]:
 def about_target(fit: Fit, target: targets.Target) -> Note | Literal[""]:
     """A few words on how an answer leaves the data behind, or none if it does not."""
     data, fitted = fit.data, fit.distribution
+    if target.is_life and failing_share(fitted) < 1 and target.value(fitted) == np.inf:
+        return Note("extrapolated", "Assumes no wear-out past the data")
     if isinstance(target, targets.MeanLife | targets.MeanResidualLife):
         last = max(data.last_time, target.argument)
         reaching = np.exp(-hazard_between(fitted, np.array(target.argument), np.array(last)))

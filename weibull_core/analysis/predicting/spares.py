@@ -19,6 +19,7 @@ from weibull_core.estimation.result import Fit
 from weibull_core.inference.profiler import Profiler
 from weibull_core.inference.targets import LOG, Link, Target
 from weibull_core.models.distribution import Distribution
+from weibull_core.models.failing import failing_ppf
 from weibull_core.models.model import Model
 from weibull_core.notes import Note
 
@@ -121,7 +122,7 @@ def spares(
     """
     future.check_request(fit, horizon, service_level, "service level")
     at_risk, fitted = AtRisk.of(fit.data, ages, counts).pooled(_AGES_FOR_MEAN), fit.distribution
-    spreads = np.nan_to_num(horizon / (fitted.ppf(0.75) - fitted.ppf(0.25)))
+    spreads = np.nan_to_num(horizon / (failing_ppf(fitted, 0.75) - failing_ppf(fitted, 0.25)))
     steps, rough_steps = int(np.clip(16 * spreads, 128, 2048)), int(np.clip(3 * spreads, 8, 256))
     expected = float(np.exp(_Replacements(at_risk, horizon, steps).linked(fitted, 0.0)))
     if not expected <= _MOST_PER_POSITION * at_risk.units:

@@ -50,7 +50,7 @@ class _Scale(NamedTuple):
     def coordinate(self, positions: Floats) -> Floats:
         if self.in_logs:
             return positions * _LOG_10
-        return np.log(positions) if self.parameter.is_logged else positions
+        return self.parameter.coordinates(positions)
 
     def shown(self, positions: Floats) -> Floats:
         return 10**positions if self.has_log_axis else positions
@@ -61,9 +61,7 @@ class _Scale(NamedTuple):
 
     def density(self, prior: Prior, positions: Floats) -> Floats:
         coordinates = self.coordinate(positions)
-        per_position = (
-            _LOG_10 if self.in_logs else 1 / positions if prior.parameter.is_logged else 1
-        )
+        per_position = _LOG_10 if self.in_logs else np.exp(-self.parameter.log_slope(coordinates))
         return np.exp(prior.log_density(coordinates)) * per_position
 
     def title(self, unit: str) -> str:
@@ -94,7 +92,7 @@ def prior_chart(prior: Prior, window: tuple[float, float], unit: str) -> go.Figu
     """A proper prior over nearly all of its mass; a vague one over `window`, at any height."""
     if prior.is_vague:
         low, high = window[0] or window[1] / 30, window[1]
-        low, high = np.log([low, high]) if prior.parameter.is_logged else (low, high)
+        low, high = prior.parameter.coordinates(np.array([low, high]))
     else:
         is_bounded = np.isfinite(prior.frozen.support()).all()
         tail = 0 if is_bounded else 0.002

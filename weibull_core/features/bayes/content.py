@@ -2,15 +2,23 @@
 
 from __future__ import annotations
 
+import math
 from itertools import combinations
 
 from weibull_core import formatting
 from weibull_core.analysis.advice.pooling import about_pooling
 from weibull_core.features.bayes import charts, content_estimates, content_reliability
-from weibull_core.features.bayes.results import best_fit, current_posterior, free_parameters, ranges
+from weibull_core.features.bayes.results import (
+    best_fit,
+    current_posterior,
+    free_parameters,
+    prior_in_use,
+    ranges,
+)
 from weibull_core.features.bayes.settings import BayesSettings
 from weibull_core.features.feature import Row
 from weibull_core.inference.bayes.priors import Prior, resolve
+from weibull_core.inference.bayes.summary import Summary
 from weibull_core.inference.targets import BLife
 from weibull_core.models.distribution import Distribution
 from weibull_core.models.parameter import Parameter
@@ -49,12 +57,10 @@ def _answer(workspace: Workspace) -> list[Block]:
 def conclusion(workspace: Workspace) -> list[Block]:
     post, level = current_posterior(workspace), workspace.get(BayesSettings).level
     life, unit = post.summary(BLife(10), level), workspace.data.unit
-    lead = Lead(
-        f"With {formatting.percent(level)} probability the B10 life is between "
-        f"{formatting.number(life.lower)} and {formatting.with_unit(life.upper, unit)}, "
-        f"with a median of {formatting.number(life.median)}."
-    )
-    said = [Notice(note) for note in post.notes]
+    lead = Lead(f"With {formatting.percent(level)} probability {_b10_in_words(life, unit)}.")
+    said = [
+        Notice(note, "info" if note.code == "default_priors" else "warning") for note in post.notes
+    ]
     if not workspace.data.failures:
         said.append(
             Notice("No unit has failed, so how long lives can be rests on the priors alone.")
@@ -67,6 +73,15 @@ def conclusion(workspace: Workspace) -> list[Block]:
         )
         blocks.append(Text(sampled, small=True))
     return blocks
+
+
+def _b10_in_words(life: Summary, unit: str) -> str:
+    if life.lower == math.inf:
+        return "fewer than 10% of units ever fail, so the B10 life is “never”"
+    return (
+        f"the B10 life is between {formatting.number(life.lower)} and "
+        f"{formatting.life(life.upper, unit)}, with a median of {formatting.life(life.median)}"
+    )
 
 
 def _top_heavy(workspace: Workspace) -> list[Block]:
@@ -112,9 +127,9 @@ def formula(workspace: Workspace) -> list[Block]:
 
 
 def _inputs(workspace: Workspace) -> list[Block]:
-    chosen, free = workspace.get(BayesSettings), free_parameters(workspace)
-    plots = [prior_plot(workspace, p) for p in free if chosen.prior(p.name).kind != "vague"]
-    rows = tuple((p.label, chosen.prior(p.name).describe(p)) for p in free)
+    used = {p: prior_in_use(workspace, p.name) for p in free_parameters(workspace)}
+    plots = [prior_plot(workspace, p) for p, prior in used.items() if prior.kind != "vague"]
+    rows = tuple((p.label, prior.describe(p)) for p, prior in used.items())
     return [*formula(workspace), Table("Priors", ("Parameter", "Prior"), rows), *plots]
 
 

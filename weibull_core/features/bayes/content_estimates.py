@@ -13,7 +13,7 @@ from weibull_core.inference.bayes.posterior import scaled_summary
 from weibull_core.inference.bayes.summary import Summary
 from weibull_core.inference.targets import BLife, MeanLife, ParameterValue, Target
 from weibull_core.reports.blocks import Block, Cell, Notice, Number, Table
-from weibull_core.reports.cells import parameter_cell, probability_cell
+from weibull_core.reports.cells import NEVER, is_never, parameter_cell, probability_cell
 from weibull_core.workspace.current_fit import current_model
 from weibull_core.workspace.workspace import Workspace
 
@@ -58,6 +58,8 @@ def _name_and_mle(workspace: Workspace, target: Target) -> tuple[str, Cell]:
     name = formatting.titled(target.label(), unit) if target.is_life else target.label(unit)
     if fitted is None:
         return name, None
+    if is_never(fitted.distribution, target):
+        return name, NEVER
     value = float(target.value(fitted.distribution))
     return name, probability_cell(value) if 0.99 < value < 1 else value
 
@@ -66,6 +68,8 @@ def _cells(target: Target, summary: Summary, log_unit: float) -> list[Cell]:
     def cell(value: float, power: int = 1, digits: int = 4) -> Cell:
         if math.isnan(value):
             return None
+        if value == math.inf and target.is_life:
+            return NEVER
         if log_unit and 0 < value < math.inf:
             return Number(None, formatting.from_log(math.log(value) + power * log_unit, digits))
         if digits == 4 and 0.99 < value < 1 and not isinstance(target, ParameterValue):
@@ -73,6 +77,8 @@ def _cells(target: Target, summary: Summary, log_unit: float) -> list[Cell]:
         return Number(value, formatting.number(value, digits))
 
     def moment(value: float, power: int) -> Cell:
+        if summary.median == math.inf:
+            return NEVER if power == 1 else None
         if math.isfinite(value):
             return cell(value, power)
         return Number(None, "does not exist" if math.isinf(value) else "not usable")
@@ -87,7 +93,9 @@ def _cells(target: Target, summary: Summary, log_unit: float) -> list[Cell]:
 
 def _notices(found: dict[str, Summary]) -> list[Block]:
     said: list[Block] = []
-    if lacking := [name for name, s in found.items() if not math.isfinite(s.variance)]:
+    if lacking := [
+        name for name, s in found.items() if s.median < math.inf and not math.isfinite(s.variance)
+    ]:
         said.append(
             Notice(
                 f"A posterior mean or variance is missing for {formatting.listed(lacking)}. The "

@@ -8,7 +8,14 @@ import streamlit as st
 
 from weibull_core.errors import DataError, FitError
 from weibull_core.features.bayes import content as sections
-from weibull_core.features.bayes.results import free_parameters, made_proper, ranges, with_proposals
+from weibull_core.features.bayes.results import (
+    default_prior,
+    free_parameters,
+    made_proper,
+    prior_in_use,
+    ranges,
+    with_proposals,
+)
 from weibull_core.features.bayes.settings import BayesSettings
 from weibull_core.inference.bayes.prior_kinds import KINDS, PriorChoice, vague_density
 from weibull_core.models.parameter import Parameter
@@ -33,7 +40,10 @@ def controls() -> None:
             for kind, label in _PROPOSALS.items():
                 st.button(label, on_click=_propose, args=(kind,), width="stretch")
         is_vague = not workspace.get(BayesSettings).priors
-        st.button("All vague", on_click=_all_vague, disabled=is_vague)
+        has_defaults = any(default_prior(workspace, p.name) for p in free_parameters(workspace))
+        st.button(
+            "All defaults" if has_defaults else "All vague", on_click=_all_vague, disabled=is_vague
+        )
     with st.spinner("Fitting", show_time=True):
         for parameter in free_parameters(workspace):
             with st.container(border=True, gap="xsmall"):
@@ -51,11 +61,11 @@ def way_out() -> None:
 
 def _one_prior(parameter: Parameter) -> None:
     name, workspace = parameter.name, state.workspace()
-    chosen = workspace.get(BayesSettings).prior(name)
+    chosen, has_default = prior_in_use(workspace, name), bool(default_prior(workspace, name))
     vague = f"Vague ({vague_density(parameter)})"
     st.selectbox(
         f"Prior of {parameter.label}",
-        list(KINDS),
+        [kind for kind in KINDS if kind != "vague" or not has_default],
         format_func=lambda kind: vague if kind == "vague" else kind.capitalize(),
         help=f"The {parameter.meaning}.",
         **state.view(
@@ -107,7 +117,7 @@ def _change_kind(name: str, kind: str) -> None:
 
 def _change_number(name: str, index: int, number: float) -> None:
     settings = state.workspace().get(BayesSettings)
-    kind, numbers = settings.prior(name)
+    kind, numbers = prior_in_use(state.workspace(), name)
     changed = PriorChoice(kind, (*numbers[:index], number, *numbers[index + 1 :]))
     # A prior still leans on the data while any of its numbers is the proposed one.
     offered = ranges(state.workspace())[name].as_prior(kind).numbers

@@ -8,7 +8,7 @@ from weibull_core.estimation.result import Fit
 from weibull_core.features.bayes.settings import BayesSettings, Quantity
 from weibull_core.inference import targets
 from weibull_core.inference.bayes.posterior import Posterior, checked_priors, posterior
-from weibull_core.inference.bayes.prior_kinds import PriorChoice
+from weibull_core.inference.bayes.prior_kinds import PriorChoice, wide_default
 from weibull_core.inference.bayes.prior_proposals import Range, proposed_ranges
 from weibull_core.inference.bayes.priors import Frozen
 from weibull_core.inference.bayes.propriety import ImproperPosterior
@@ -33,6 +33,16 @@ _MOST_TIMES = 20
 def free_parameters(workspace: Workspace) -> list[Parameter]:
     fixed = dict(workspace.get(FitSettings).fixed)
     return [p for p in current_model(workspace).parameters if p.name not in fixed]
+
+
+def default_prior(workspace: Workspace, name: str) -> PriorChoice | None:
+    return wide_default(current_model(workspace), name, workspace.data.tally)
+
+
+def prior_in_use(workspace: Workspace, name: str) -> PriorChoice:
+    """The user's own, or else the default where the vague prior will not do."""
+    own = workspace.get(BayesSettings).prior(name)
+    return own if own.numbers else default_prior(workspace, name) or own
 
 
 def frozen_priors(workspace: Workspace) -> dict[str, Frozen]:

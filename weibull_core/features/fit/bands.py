@@ -7,13 +7,20 @@ from dataclasses import replace
 import numpy as np
 
 from weibull_core.analysis.bands import Band, band_through
+from weibull_core.analysis.components import weak_share
 from weibull_core.arrays import Floats
+from weibull_core.charts.probability import percent_range, time_range
+from weibull_core.charts.series import Series
+from weibull_core.estimation.papers import PAPERS
+from weibull_core.estimation.ranks import Positions
 from weibull_core.estimation.result import Fit
-from weibull_core.inference.intervals import Bounds
-from weibull_core.inference.targets import Target
+from weibull_core.inference.intervals import Bounds, Side
+from weibull_core.inference.targets import BLife, Target, Unreliability
 from weibull_core.models.distribution import Distribution
 from weibull_core.workspace.current_fit import BoundSettings, current_bounds
 from weibull_core.workspace.workspace import Workspace
+
+_OTHER_SIDE: dict[Side, Side] = {"both": "both", "lower": "upper", "upper": "lower"}
 
 
 def percent_nodes(low: float, high: float, count: int = 15) -> Floats:
@@ -37,6 +44,23 @@ def for_bands(workspace: Workspace) -> Workspace:
     if chosen.method != "symmetric":
         return workspace
     return workspace.put(replace(chosen, method="wald"))
+
+
+def paper_band(
+    workspace: Workspace, fitted: Fit, points: Positions
+) -> tuple[Workspace, Target, Floats, Floats]:
+    """How the probability plot's band is found: settings, target, nodes and places to draw it.
+
+    A curve that levels off has lives that leap, so its band is found for the share failed instead.
+    """
+    ends, chosen = percent_range([points]), workspace.get(BoundSettings)
+    if weak_share(fitted.distribution) is None:
+        return workspace, BLife(10), percent_nodes(*ends), percent_nodes(*ends, 100)
+    series = [Series("", fitted.distribution, points)]
+    first, last = time_range(series, np.array(ends), PAPERS["weibull"])
+    # A lower bound on the life is an upper bound on the share failed.
+    turned = workspace.put(replace(chosen, side=_OTHER_SIDE[chosen.side]))
+    return turned, Unreliability(1), np.geomspace(first, last, 21), np.geomspace(first, last, 160)
 
 
 def current_band(

@@ -39,7 +39,7 @@ def profile_chart(curve: ProfileCurve, peaks: Sequence[Peak], level: float, unit
     if as_power:
         title = f"log₁₀ of {parameter.label}"
     figure = style.new_figure(title, "Log-likelihood", log_x=bool(is_log and not as_power))
-    drawn = np.isfinite(curve.coordinates) | (not (is_log or as_power))
+    drawn = np.isfinite(curve.coordinates) | (not (is_log or as_power or parameter.may_be_never))
     x, y, spike = position(curve.coordinates[drawn]), curve.loglik[drawn], curve.is_spike[drawn]
 
     top = min(y.max(), best.loglik + (2 if spike[y.argmax()] else 102))
@@ -62,7 +62,9 @@ def profile_chart(curve: ProfileCurve, peaks: Sequence[Peak], level: float, unit
         ("Other maxima", others, "diamond"),
     ):
         if marked:
+            # "Never" is marked at the end of the curve, which has levelled off by then.
             at = position(np.array([some.coordinate for some in marked]))
+            at = np.where(at == np.inf, x[-1], at)
             marker = {"color": style.DATA_COLOUR, "size": 10, "symbol": symbol}
             add(name, at, np.array([some.loglik for some in marked]), mode="markers", marker=marker)
     margin = 0.06 * (top - bottom)

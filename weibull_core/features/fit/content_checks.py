@@ -17,7 +17,7 @@ from weibull_core.features.fit.content_estimates import B10
 from weibull_core.features.fit.settings import current_paper, profiled_parameter
 from weibull_core.inference.profile_curve import profile_curve
 from weibull_core.reports.blocks import Block, Cell, Chart, Table, Text
-from weibull_core.reports.cells import decimals, parameter_cell
+from weibull_core.reports.cells import decimals, is_never, parameter_cell, target_cell
 from weibull_core.workspace.current_fit import BoundSettings, FitSettings, current_fit, fit_with
 from weibull_core.workspace.observed import observed_points
 from weibull_core.workspace.workspace import Workspace
@@ -43,6 +43,8 @@ def profile(workspace: Workspace) -> list[Block]:
         "data settle it. A level stretch is a ridge, along which they do not, and a second peak "
         "is a rival fit. A dotted stretch is a spike: density piled on one or two failures."
     )
+    if is_never(best.distribution, name):
+        caption += " The estimate is “never”, marked at the right-hand end."
     blocks: list[Block] = [Chart(f"Profile log-likelihood of {name}", figure, caption)]
     if len(found) > 1:
         rows = [("Best" if i == 0 else f"Other {i}", some) for i, some in enumerate(found)]
@@ -82,7 +84,7 @@ def _fits_table(title: str, first: str, fits: list[tuple[str, Fit]], caption: st
     def row(name: str, fitted: Fit) -> tuple[Cell, ...]:
         estimate = fitted.distribution
         values = (parameter_cell(estimate, parameter) for parameter in fitted.params)
-        return name, *values, float(B10.value(estimate)), decimals(fitted.loglik), fitted.status
+        return name, *values, target_cell(estimate, B10), decimals(fitted.loglik), fitted.status
 
     labels = (parameter.label for parameter in fits[0][1].model.parameters)
     columns = (first, *labels, B10.label(), "Log-likelihood", "Status")

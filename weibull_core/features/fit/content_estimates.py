@@ -16,7 +16,14 @@ from weibull_core.estimation.result import Fit
 from weibull_core.inference.targets import BLife, MeanLife, ParameterValue, Target
 from weibull_core.models.weibull import SCALE
 from weibull_core.reports.blocks import Block, Cell, Number, Table, Text
-from weibull_core.reports.cells import bound_cells, bounds_name, decimals, parameter_cell
+from weibull_core.reports.cells import (
+    bound_cells,
+    bounds_name,
+    decimals,
+    is_never,
+    parameter_cell,
+    target_cell,
+)
 from weibull_core.workspace.current_fit import BoundSettings, FitSettings, current_bounds
 from weibull_core.workspace.workspace import Workspace
 
@@ -24,8 +31,8 @@ B10 = BLife(10)
 _PENDING = Number(None, "…")
 _STATUSES = {
     "converged": "Converged: the method found a true best fit.",
-    "boundary": "On a boundary: the best fit has a parameter at 0, so a simpler model does just "
-    "as well. The curve and the other estimates are sound.",
+    "boundary": "On a boundary: the best fit has a parameter at the end of its range, so a "
+    "simpler model does just as well. The curve and the other estimates are sound.",
     "limit": "At a limit: the fit keeps improving as the parameters run off. The curve describes "
     "the data, but the parameter values should not be quoted.",
     "unbounded": "Unbounded: the full model only piles onto one or two failures, so the best "
@@ -86,6 +93,8 @@ def _table(
         if isinstance(target, str) and (target in fitted.fixed or target in mle.pinned):
             word = Number(None, "fixed" if target in fitted.fixed else "held")
             return word, word
+        if target in mle.model.idle(mle.coordinates):
+            return None, None
         if not with_bounds:
             return _PENDING, _PENDING
         try:
@@ -95,10 +104,14 @@ def _table(
             return None, None
         whose = ", which belong to the maximum likelihood (ML) fit" if beside else ""
         said.insert(0, f"{bounds_name(found, chosen)}{whose}.")
-        return bound_cells(found, chosen)
+        return bound_cells(found, chosen, never=is_never(mle.distribution, target))
 
     cells = tuple(
-        (label, *(_value(some, target) for some in (fitted, *beside)), *bounds_of(target))
+        (
+            label,
+            *(target_cell(some.distribution, target) for some in (fitted, *beside)),
+            *bounds_of(target),
+        )
         for label, target in rows
     )
     if mle is None:
@@ -106,12 +119,6 @@ def _table(
     columns = ("Quantity", "Estimate", *["ML"] * len(beside), "Lower", "Upper")
     caption = " ".join(dict.fromkeys([f"{method_name(workspace, fitted)}.", *said]))
     return Table(title, columns, cells, caption)
-
-
-def _value(fitted: Fit, target: str | Target) -> Cell:
-    if isinstance(target, str):
-        return parameter_cell(fitted.distribution, target)
-    return float(target.value(fitted.distribution))
 
 
 def criteria(fitted: Fit) -> Table:
@@ -139,8 +146,7 @@ def covariance(mle: Fit) -> list[Block]:
     labels = [model.parameter(name).label for name in names]
     # From logarithms, since the variance of a coefficient such as 1e-170 is too small for a float.
     slopes = [
-        float(mle.coordinates[model.index(name)]) * model.parameter(name).is_logged
-        for name in names
+        float(model.parameter(name).log_slope(mle.coordinates[model.index(name)])) for name in names
     ]
     spread = np.sqrt(np.diag(logs))
     errors = tuple(
@@ -151,7 +157,7 @@ def covariance(mle: Fit) -> list[Block]:
         (labels[i], *(_scaled(logs[i, j], slopes[i] + slopes[j]) for j in range(len(names))))
         for i in range(len(names))
     )
-    left_out = [name for name in mle.free if name not in names]
+    left_out = [name for name in mle.free if name not in {*names, *model.idle(mle.coordinates)}]
     caption = "The inverse of the observed information, at the maximum likelihood estimate."
     if left_out:
         caption += f" It holds {formatting.listed(left_out)} at the value shown."

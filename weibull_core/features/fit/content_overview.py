@@ -2,13 +2,19 @@
 
 from __future__ import annotations
 
+import math
 from dataclasses import dataclass
 
 from weibull_core import formatting
 from weibull_core.analysis.advice.cautions import cautions
 from weibull_core.analysis.bands import Band
+from weibull_core.analysis.components import in_words
 from weibull_core.charts import style
-from weibull_core.charts.probability import percent_range, probability_plot
+from weibull_core.charts.probability import (
+    component_series,
+    mark_weak_share,
+    probability_plot,
+)
 from weibull_core.charts.series import Series
 from weibull_core.errors import FitError
 from weibull_core.estimation.fitting import METHODS
@@ -16,13 +22,14 @@ from weibull_core.estimation.papers import PAPERS
 from weibull_core.estimation.ranks import has_ranks
 from weibull_core.estimation.result import Fit
 from weibull_core.features.fit import content_estimates
-from weibull_core.features.fit.bands import current_band, for_bands, percent_nodes
+from weibull_core.features.fit.bands import current_band, for_bands, paper_band
 from weibull_core.features.fit.content_estimates import B10
 from weibull_core.features.fit.settings import current_paper
 from weibull_core.features.fit.verdict import Verdict, described, verdict
 from weibull_core.inference.intervals import CALIBRATE_BELOW
+from weibull_core.models.failing import failing_share
 from weibull_core.reports.blocks import Block, Chart, Formula, Lead, Notice, Text
-from weibull_core.reports.cells import bounds_name
+from weibull_core.reports.cells import bounds_name, is_never
 from weibull_core.workspace.current_fit import (
     BoundSettings,
     FitSettings,
@@ -48,8 +55,8 @@ def is_ready(workspace: Workspace) -> bool:
     if mle is None or not mle.free:
         return True
     points = observed_points(workspace, current_fit(workspace).distribution)
-    nodes = tuple(percent_nodes(*percent_range([points])).tolist())
-    return has_bounds(for_bands(workspace), mle, B10, nodes)
+    asked, target, nodes, _ = paper_band(workspace, mle, points)
+    return has_bounds(for_bands(asked), mle, target, tuple(nodes.tolist()))
 
 
 def overview(workspace: Workspace, with_bounds: bool = True) -> Overview:
@@ -57,9 +64,10 @@ def overview(workspace: Workspace, with_bounds: bool = True) -> Overview:
     fitted, mle = current_fit(workspace), mle_or_none(workspace)
     said = verdict(workspace, fitted) if with_bounds else Verdict(f"{described(fitted)}.")
     life = _life_sentence(workspace, fitted, with_bounds)
+    parts = in_words(fitted.distribution, workspace.data.unit)
     conclusion: tuple[Block, ...] = (
         Lead(said.headline),
-        Text(f"{said.reason} {life}".strip()),
+        Text(" ".join(filter(None, [said.reason, parts, life]))),
         *_warnings(workspace, fitted, with_bounds),
     )
     plot = probability_chart(workspace, fitted, mle, with_bounds)
@@ -138,6 +146,8 @@ def _life_sentence(workspace: Workspace, fitted: Fit, with_bounds: bool) -> str:
     life = formatting.with_unit(float(B10.value(fitted.distribution)), unit)
     units = "units" if fitted.population is None else "units sampled like these"
     sentence = f"On this fit, 10% of {units} fail by {life}"
+    if is_never(fitted.distribution, B10):
+        sentence = "On this fit, failures never reach 10%"
     if not with_bounds or fitted.method != "mle":
         return f"{sentence}."
     try:
@@ -145,9 +155,19 @@ def _life_sentence(workspace: Workspace, fitted: Fit, with_bounds: bool) -> str:
     except FitError:
         return f"{sentence}."
     lower, upper = (formatting.number(float(end[0])) for end in (found.lower, found.upper))
+    level = formatting.percent(chosen.level)
+    if is_never(fitted.distribution, B10):
+        if chosen.side == "upper":
+            return f"{sentence}."
+        if found.lower[0] == math.inf:
+            return f"{sentence}, and its {level} bounds agree."
+        soonest = formatting.with_unit(float(found.lower[0]), unit)
+        return f"{sentence}, though its {level} bounds allow that as early as {soonest}."
+    if found.upper[0] == math.inf and failing_share(fitted.distribution) < 1:
+        upper = formatting.NEVER
     ends = {"both": f"{lower} to {upper}", "lower": f"at least {lower}"}
     span = ends.get(chosen.side, f"at most {upper}")
-    return f"{sentence} ({span}, with {formatting.percent(chosen.level)} confidence)."
+    return f"{sentence} ({span}, with {level} confidence)."
 
 
 def probability_chart(
@@ -159,22 +179,24 @@ def probability_chart(
     )
     caption, band = f"Points: {points.method}{ranked}.{late_entry_caption(workspace)}", None
     if with_bounds and mle is not None and mle.free:
-        ends = percent_range([points])
-        nodes, along = percent_nodes(*ends), percent_nodes(*ends, 100)
+        asked, target, nodes, along = paper_band(workspace, mle, points)
         try:
-            band, found = current_band(workspace, mle, B10, nodes, along)
+            band, found = current_band(asked, mle, target, nodes, along)
         except FitError as error:
             caption += f" No band: {error}"
         else:
-            name = bounds_name(found, workspace.get(BoundSettings))
+            name = bounds_name(found, asked.get(BoundSettings))
             whose = "" if mle is fitted else " of the maximum likelihood fit"
-            caption += f" Band: pointwise {name} on the life{whose}."
+            what = "life" if target.is_life else "share failed"
+            caption += f" Band: pointwise {name} on the {what}{whose}."
     series = [
         *fitted_series(fitted, mle, band),
+        *component_series(fitted.distribution),
         Series("Data", points=points, colour=style.DATA_COLOUR),
     ]
     paper = current_paper(workspace)
     figure = probability_plot(series, workspace.data.unit, paper)
+    mark_weak_share(figure, fitted.distribution, paper)
     return Chart(f"{PAPERS[paper].title} probability plot", figure, caption)
 
 

@@ -12,7 +12,7 @@ import plotly.graph_objects as go
 from weibull_core.analysis.three_parameter import ThreeParameterComparison
 from weibull_core.charts import style
 from weibull_core.charts.curves import CURVE_KINDS, curve_chart, data_trace, time_grid
-from weibull_core.charts.probability import probability_plot
+from weibull_core.charts.probability import component_series, probability_plot
 from weibull_core.charts.series import Series
 from weibull_core.estimation.nonparametric import Nonparametric
 from weibull_core.estimation.papers import paper_for
@@ -29,6 +29,7 @@ from weibull_core.features.fit.content_overview import probability_chart
 from weibull_core.features.fit.content_weibayes import lines
 from weibull_core.inference.profile_curve import ProfileCurve
 from weibull_core.models.distribution import Distribution
+from weibull_core.models.failing import failing_ppf
 from weibull_core.workspace.current_fit import BoundSettings, FitSettings, mle_or_none, workspace_of
 from weibull_core.workspace.workspace import Origin, Workspace
 
@@ -56,13 +57,15 @@ def _of_distribution(distribution: Distribution) -> Kinds:
     series = [Series(distribution.model.title, distribution)]
 
     def curve(name: str) -> go.Figure:
-        lives = distribution.ppf(np.geomspace(1e-6, 0.99, 200))
+        lives = failing_ppf(distribution, np.geomspace(1e-6, 0.99, 200))
         last = lives[np.isfinite(lives)].max(initial=0.0)
         return curve_chart(name, series, time_grid(float(last) or 1.0))
 
     paper = paper_for(distribution.model.name)
     return {kind: partial(curve, name) for kind, name in CURVE_KINDS.items()} | {
-        "probability": partial(probability_plot, series, paper=paper)
+        "probability": partial(
+            probability_plot, [*series, *component_series(distribution)], paper=paper
+        )
     }
 
 

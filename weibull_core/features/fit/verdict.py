@@ -8,6 +8,7 @@ from scipy.special import chdtri
 
 from weibull_core import formatting
 from weibull_core.analysis.advice.rule import CLEAR_LEAD
+from weibull_core.analysis.components import components, weak_share
 from weibull_core.analysis.hazard_shape import HazardShape, fitted_shape
 from weibull_core.errors import FitError
 from weibull_core.estimation.result import Fit
@@ -64,6 +65,23 @@ def _by_shape_bounds(workspace: Workspace, fitted: Fit, shape: HazardShape) -> V
     return Verdict(headline, f"{said} lie {side} 1.")
 
 
+def _of_components(fitted: Fit, shape: HazardShape, is_established: bool) -> Verdict:
+    """A mixed population's hazard falls as its weak units go, though each of them may wear out."""
+    is_mixed = weak_share(fitted.distribution) is not None
+    if not is_established:
+        what = "a separate weak population" if is_mixed else "a second cause"
+        return Verdict(
+            f"{described(fitted)}, but the data do not establish {what}.",
+            "A single Weibull is not ruled out, so the following is only one reading.",
+        )
+    if not is_mixed:
+        return Verdict(shape.sentence(fitted.data.unit))
+    headline = f"A weak population: the hazard {shape.course(fitted.data.unit)}."
+    if not any(turn.is_peak for turn in shape.turns):
+        return Verdict(headline)
+    return Verdict(headline, "It falls as the weak units are used up.")
+
+
 def _by_simpler_models(workspace: Workspace, fitted: Fit, shape: HazardShape) -> Verdict:
     best, level = current_fit(workspace, "mle"), workspace.get(BoundSettings).level
     constant, steady = (fit_with(workspace, FitSettings(m)) for m in ("exponential", "weibull"))
@@ -78,6 +96,8 @@ def _by_simpler_models(workspace: Workspace, fitted: Fit, shape: HazardShape) ->
         return Verdict(
             _NO_TREND.format(trend), f"{reason or 'A'} constant hazard fits about as well."
         )
+    if components(fitted.distribution):
+        return _of_components(fitted, shape, best.aic < steady.aic - CLEAR_LEAD)
     if shape.turns and not beats(best, steady):
         trend = "rises" if steady.params["shape"] > 1 else "falls"
         return Verdict(

@@ -18,6 +18,7 @@ from weibull_core.inference import targets
 from weibull_core.inference.intervals import Bounds
 from weibull_core.inference.targets import Target
 from weibull_core.models.batches import hazard_between
+from weibull_core.models.failing import failing_share
 from weibull_core.reports.blocks import (
     Block,
     Cell,
@@ -28,7 +29,7 @@ from weibull_core.reports.blocks import (
     Table,
     cell_text,
 )
-from weibull_core.reports.cells import bound_cells, bounds_name
+from weibull_core.reports.cells import bound_cells, bounds_name, is_never, target_cell
 from weibull_core.workspace.current_fit import (
     BoundSettings,
     FitSettings,
@@ -49,8 +50,13 @@ def conclusion(workspace: Workspace) -> list[Block]:
     )
     life, chance = targets.BLife(asked.percent), targets.Reliability(asked.times(fit.data)[0])
     age = formatting.with_unit(float(life.value(fit.distribution)), unit)
+    share = formatting.percent(asked.percent / 100)
+    failing = f"{share} of units fail by {age}"
+    if is_never(fit.distribution, life):
+        ever = formatting.percent(float(failing_share(fit.distribution)), 2)
+        failing = f"Failures never reach {share}: only {ever} of units can fail"
     lead = (
-        f"{formatting.percent(asked.percent / 100)} of units fail by {age}, and "
+        f"{failing}, and "
         f"{cell_text(_estimate(fit, chance))} still work at "
         f"{formatting.with_unit(chance.time, unit)}."
     )
@@ -78,7 +84,12 @@ def answers(workspace: Workspace, progress: Progress | None = None) -> list[Bloc
         ends: tuple[Cell, Cell] = None, None
         try:
             found = current_bounds(workspace, fit, target)
-            ends = bound_cells(found, chosen, as_percent=_is_chance(target))
+            ends = bound_cells(
+                found,
+                chosen,
+                as_percent=_is_chance(target),
+                never=is_never(fit.distribution, target),
+            )
             caption = f"{bounds_name(found, chosen)}."
         except FitError as error:
             problems[str(error)] = Notice(str(error))
@@ -164,5 +175,7 @@ def _label(target: Target, unit: str) -> str:
 
 
 def _estimate(fit: Fit, target: Target) -> Cell:
+    if not _is_chance(target):
+        return target_cell(fit.distribution, target)
     value = float(target.value(fit.distribution))
-    return Number(value, formatting.percent(value)) if _is_chance(target) else value
+    return Number(value, formatting.percent(value))

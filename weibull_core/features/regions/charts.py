@@ -96,7 +96,7 @@ class _Drawing:
             for name, log in zip(first.pair, (log_x, log_y), strict=True)
         ]
         self.figure = style.new_figure("", "", height=height)
-        self._parameters = first.fit.model.parameters
+        self._model = first.fit.model
         self._named: set[str] = set()
         self._labelled: list[Floats] = []
 
@@ -128,14 +128,14 @@ class _Drawing:
     def mark(
         self, point: Floats, name: str, marker: Mapping[str, object], in_legend: bool = True
     ) -> None:
-        # The exponent of a term that is zero has no value to mark.
-        idle = {p.time_power for p, c in zip(self._parameters, point, strict=True) if c == -np.inf}
-        if any(scale.parameter.name in idle for scale in self.scales):
+        if any(scale.parameter.name in self._model.idle(point) for scale in self.scales):
             return
         heights, hover = self._heights(point[None]), self._hover(point[None])
         for axis, scale in enumerate(self.scales):
             if point[scale.column] == -np.inf:
                 heights[0, axis] = scale.low
+            elif point[scale.column] == np.inf:
+                heights[0, axis] = scale.high
         self._add(
             heights, name, in_legend, mode="markers", marker=marker, cliponaxis=False, **hover
         )
@@ -170,7 +170,9 @@ class _Drawing:
         box = np.column_stack(
             [s.of_coordinates(w) for s, w in zip(self.scales, windows, strict=True)]
         )
-        heights = np.maximum(self._heights(arc), [scale.low for scale in self.scales])
+        heights = self._heights(arc).clip(
+            *zip(*((s.low, s.high) for s in self.scales), strict=True)
+        )
         steps = np.linalg.norm(np.diff(self._shares(heights), axis=0), axis=1)
         covered, count = np.r_[0, steps.cumsum()], 1 + int(steps.sum() / 0.09)
         wanted = (np.arange(count) + 0.5) / count * covered[-1]

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
+from scipy.special import log_expit
 
 from weibull_core.arrays import Floats
 from weibull_core.charts import style
@@ -31,19 +32,31 @@ class Scale:
         windows = np.array([outline.window[name] for outline in outlines])
         low, high = windows[:, 0].min(), windows[:, 1].max()
         self.reaches_zero = any(outline.reaches_zero(name) for outline in outlines)
+        self._is_endless = self.parameter.may_be_never and any(
+            outline.runs_off(name, is_upper=True) for outline in outlines
+        )
+        ends = np.array([low, high])
+        low, high = self._logs(ends)
         if log is None:
             spans_decades = self.parameter.time_power in fit.free or not self.reaches_zero
             log = bool(spans_decades and high - low > _WIDE)
-        self.is_log = self.parameter.is_logged and (log or abs(high) > _LARGEST)
+        is_positive = self.parameter.is_logged or self.parameter.is_probability
+        self.is_log = is_positive and (log or abs(high) > _LARGEST)
         self._is_spelled = self.is_log and max(abs(low), abs(high)) > _LARGEST / 10
         self._floor = (2 * low - high) / _LN_10
-        self.low, self.high = self.of_coordinates(np.array([low, high]))
+        # Stands for "never": off the chart, but near enough to draw a line toward.
+        self._ceiling = 2 * ends[1] - ends[0] if self.parameter.may_be_never else np.inf
+        self.low, self.high = self.of_coordinates(ends)
         if self.reaches_zero and not self.is_log:
             self.low = 0.0
 
+    def _logs(self, coordinates: Floats) -> Floats:
+        return log_expit(coordinates) if self.parameter.is_probability else coordinates
+
     def of_coordinates(self, coordinates: Floats) -> Floats:
+        coordinates = np.where(coordinates == np.inf, self._ceiling, coordinates)
         if self.is_log:
-            return np.maximum(coordinates / _LN_10, self._floor)
+            return np.maximum(self._logs(coordinates) / _LN_10, self._floor)
         return np.minimum(self.parameter.value(coordinates), 1e300)
 
     def heights(self, points: Floats) -> Floats:
@@ -71,7 +84,8 @@ class Scale:
         room = _ROOM * (self.high - self.low)
         # Zero lies endlessly far down a logarithmic axis, so the region runs off that side.
         below = 0 if self.is_log and self.reaches_zero else room
-        axis: dict[str, Any] = {"range": [self.low - below, self.high + room], "type": "linear"}
+        above = 0 if self._is_endless else room
+        axis: dict[str, Any] = {"range": [self.low - below, self.high + above], "type": "linear"}
         axis["title"] = {"text": style.parameter_title(self.parameter, self._unit)}
         if not self.is_log and 1 < self.high < 1e7:
             axis["exponentformat"] = "none"

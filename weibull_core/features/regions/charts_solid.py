@@ -30,7 +30,10 @@ def surface(solid: Solid, unit: str = "", log: bool | None = None) -> go.Figure:
 
     def placed(points: Floats) -> dict[str, object]:
         texts = zip(*(scale.texts(points) for scale in scales.values()), strict=True)
-        at = {axis: np.maximum(scale.heights(points), scale.low) for axis, scale in scales.items()}
+        at = {
+            axis: scale.heights(points).clip(scale.low, scale.high)
+            for axis, scale in scales.items()
+        }
         return at | {"hovertext": ["<br>".join(text) for text in texts], "hoverinfo": "text"}
 
     used, corners = np.unique(solid.triangles, return_inverse=True)
@@ -62,10 +65,10 @@ def surface(solid: Solid, unit: str = "", log: bool | None = None) -> go.Figure:
     )
 
 
-def _to_zero(sheet: Floats, on_threshold: Mask) -> Mask:
-    """The points on the threshold, and the next ones where those lie on a bound at zero."""
+def _to_bound(sheet: Floats, on_threshold: Mask) -> Mask:
+    """The points on the threshold, and the next ones where those lie on a bound."""
     beside = np.convolve(on_threshold, [1, 1, 1], "same") > 0
-    return on_threshold | (beside & (sheet == -np.inf).any(axis=1))
+    return on_threshold | (beside & np.isinf(sheet).any(axis=1))
 
 
 def cross_sections(solid: Solid, unit: str = "", log: bool | None = None) -> go.Figure:
@@ -81,7 +84,7 @@ def cross_sections(solid: Solid, unit: str = "", log: bool | None = None) -> go.
             name = cut.texts(bottom[:1])[0]
             # The gap keeps the sheets apart where a bound or an open side cuts the ring.
             points = np.vstack([bottom, bottom[:1], top])
-            shown = np.where(np.r_[_to_zero(bottom, low), False, _to_zero(top, high)], 1, np.nan)
+            shown = np.where(np.r_[_to_bound(bottom, low), False, _to_bound(top, high)], 1, np.nan)
             figure.add_scatter(
                 x=x.plotted(x.heights(points)) * shown,
                 y=y.plotted(y.heights(points)) * shown,

@@ -7,7 +7,7 @@ import numpy as np
 from weibull_core import formatting
 from weibull_core.estimation.notes import FEW_FAILURES
 from weibull_core.estimation.result import Fit
-from weibull_core.inference.regions.axis import Edge
+from weibull_core.inference.regions.axis import Edge, Side
 from weibull_core.inference.regions.result import Outline
 from weibull_core.reports.blocks import Notice, Number
 
@@ -33,7 +33,7 @@ def extent(fitted: Fit, shape: Outline, name: str) -> tuple[Number, Number]:
 def _goes_on_from(shape: Outline, column: int, coordinate: float) -> bool:
     """Whether an extreme lies on an edge that is not where the region ends."""
     arcs = shape.arcs(Edge.OPEN) + shape.arcs(Edge.UNKNOWN)
-    return coordinate > -np.inf and any(
+    return bool(np.isfinite(coordinate)) and any(
         (abs(arc[:, column] - coordinate) < 1e-3).any() for arc in arcs
     )
 
@@ -84,7 +84,7 @@ def cautions(fitted: Fit, shape: Outline) -> Iterator[Notice]:
             "Values there are not ruled out. Hold the other parameters to close the region."
         )
     bounds = [
-        f"{side.name} = {'the first failure' if side.is_upper else 0}"
+        f"{side.name} = {_bound_text(fitted, side)}"
         for side in shape.sides
         if side.edge is Edge.BOUND
     ]
@@ -94,6 +94,12 @@ def cautions(fitted: Fit, shape: Outline) -> Iterator[Notice]:
             "Near a bound, the χ² level is only approximate.",
             "info",
         )
+
+
+def _bound_text(fitted: Fit, side: Side) -> str:
+    if not side.is_upper:
+        return "0"
+    return "1" if fitted.model.parameter(side.name).is_probability else "the first failure"
 
 
 def treatment(chosen: Fit, basis: Fit, shown: Sequence[str]) -> str:

@@ -20,6 +20,7 @@ from weibull_core.errors import FitError
 from weibull_core.estimation.likelihood import tally_for
 from weibull_core.inference.bayes.density import PosteriorDensity
 from weibull_core.inference.bayes.notes import caution, posterior_notes
+from weibull_core.inference.bayes.prior_kinds import defaults_note
 from weibull_core.inference.bayes.priors import Frozen, Prior, resolve
 from weibull_core.inference.bayes.propriety import ImproperPosterior, check_proper
 from weibull_core.inference.bayes.sampler import WeightedSample, sample_posterior
@@ -37,6 +38,7 @@ from weibull_core.inference.targets import (
     as_target,
 )
 from weibull_core.models.distribution import Distribution
+from weibull_core.models.failing import failing_ppf, failing_share
 from weibull_core.models.model import Model
 from weibull_core.models.registry import get_model
 from weibull_core.notes import Note
@@ -118,7 +120,7 @@ class Posterior(Displayed):
     @cached_property
     @np.errstate(all="ignore")
     def _few(self) -> WeightedSample:
-        late_life = Distribution(self.model, self._sample.coordinates).isf(0.2)
+        late_life = failing_ppf(Distribution(self.model, self._sample.coordinates), 0.8)
         return self._sample.thinned(_FEW_POINTS, late_life)
 
     def _headline(self) -> str:
@@ -167,6 +169,8 @@ def scaled_summary(post: Posterior, target: str | Target, level: float) -> tuple
     verdicts = Existence.FINITE, Existence.FINITE
     if link not in (SURVIVAL, FAILURE):
         verdicts = post._tail_points.moments_exist(wanted, sample, log_sizes)
+    if ((values == np.inf) & (failing_share(batch) < 1)).any():
+        verdicts = Existence.INFINITE, Existence.INFINITE
     found = summarise(sample, values, level, verdicts), log_unit
     if len(post._remembered) < _MOST_REMEMBERED:
         post._remembered[wanted, level] = found
@@ -230,7 +234,8 @@ def posterior(
         A name from `MODELS`, or a model.
     priors
         Frozen `scipy.stats` distributions, by name. Any other parameter has the vague prior 1/x,
-        which for the lognormal's `mu` is flat.
+        which for the lognormal's `mu` is flat. A fraction has the uniform prior, and the components
+        of a mixture or competing Weibull have wide proper ones, which `notes` state.
     fixed
         Values of the parameters that are known, by name.
 
@@ -257,4 +262,7 @@ def posterior(
             "parameters go. Give each of them a prior with a limited range."
         )
     notes = tuple(posterior_notes(density, sample))
+    unset = [name for name in resolved if (priors or {}).get(name) is None]
+    if defaults := defaults_note(chosen, unset, data.tally):
+        notes += (defaults,)
     return Posterior(data, chosen, fixed, notes, resolved, sample, tail_points)

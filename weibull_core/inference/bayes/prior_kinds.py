@@ -3,12 +3,19 @@
 from __future__ import annotations
 
 import math
-from typing import NamedTuple
+from collections.abc import Iterable
+from typing import Any, NamedTuple
 
 from weibull_core import formatting
+from weibull_core.data.tally import Tally
 from weibull_core.errors import DataError
-from weibull_core.inference.bayes.priors import Frozen, is_signed
-from weibull_core.models.parameter import Parameter
+from weibull_core.models.component import Composed
+from weibull_core.models.model import Model
+from weibull_core.models.parameter import Domain, Parameter
+from weibull_core.notes import Note
+
+Frozen = Any
+"""A frozen continuous distribution of `scipy.stats`."""
 
 KINDS = {
     "vague": (),
@@ -20,9 +27,12 @@ KINDS = {
 """The numbers that each kind takes. A lognormal's `sigma` is the standard deviation of ln x."""
 
 
+def is_signed(parameter: Parameter) -> bool:
+    """Whether any real number will do, so that the vague prior is flat."""
+    return parameter.domain in (Domain.LOG_TIME, Domain.REAL)
+
+
 def vague_density(parameter: Parameter) -> str:
-    if parameter.is_probability:
-        return "flat from 0 to 1"
     return "flat" if is_signed(parameter) else f"1/{parameter.symbol}"
 
 
@@ -78,3 +88,38 @@ class PriorChoice(NamedTuple):
         if list(numbers) != sorted(numbers):
             return "has its peak outside its range. Put the peak between the low and high ends"
         return ""
+
+
+def wide_default(model: Model, name: str, tally: Tally) -> PriorChoice | None:
+    """The prior of a parameter for which no data can make the vague one proper.
+
+    Either of two unlabelled components can fade out while the other explains every failure. The
+    defaults take only the time's order of magnitude from the data.
+    """
+    parameter, family = model.parameter(name), model.family
+    if parameter.is_probability:
+        return PriorChoice("uniform", (0.0, 1.0))
+    if not isinstance(family, Composed) or len(family.components) < 2 or family.row_curves:
+        return None
+    if parameter.time_power:
+        return PriorChoice(
+            "lognormal", (float(f"{tally.last_alive or tally.first_failure:.1g}"), 3.0)
+        )
+    # A tail this light keeps a component from piling on a few tied failures.
+    return PriorChoice("gamma", (1.0, 8.0))
+
+
+def defaults_note(model: Model, names: Iterable[str], tally: Tally) -> Note | None:
+    """Says which of the parameters that were given no prior have a default one."""
+    said = [
+        f"{name}: {default.describe(model.parameter(name)).lower()}"
+        for name in names
+        if (default := wide_default(model, name, tally))
+    ]
+    if not said:
+        return None
+    return Note(
+        "default_priors",
+        f"Where the vague prior would give an improper posterior, a wide default stands in "
+        f"({'; '.join(said)}). What the data leave open rests on it, so give your own if you can.",
+    )

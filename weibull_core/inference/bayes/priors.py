@@ -6,7 +6,7 @@ import math
 from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 from scipy.special import expit, log_expit
@@ -14,11 +14,11 @@ from scipy.special import expit, log_expit
 from weibull_core.arrays import Floats
 from weibull_core.data.tally import Tally
 from weibull_core.errors import DataError, FitError
+from weibull_core.inference.bayes.prior_kinds import Frozen, is_signed, wide_default
 from weibull_core.models.model import Model
 from weibull_core.models.parameter import Domain, Parameter
 
-Frozen = Any
-"""A frozen continuous distribution of `scipy.stats`."""
+__all__ = ["Frozen", "Prior", "resolve"]
 
 _TAIL_STEP = 30.0
 
@@ -145,10 +145,7 @@ class Prior:
 def resolve(
     model: Model, free: tuple[str, ...], given: Mapping[str, Frozen] | None, tally: Tally
 ) -> dict[str, Prior]:
-    """A checked prior for each free parameter; where none is given, the vague one.
-
-    For a probability that is the uniform prior, which is proper.
-    """
+    """A checked prior for each free parameter; where none is given, the vague one or a default."""
     if not isinstance(given, Mapping | None):
         raise DataError("Give the priors as a dict, such as {'shape': scipy.stats.uniform(1, 2)}.")
     given = given or {}
@@ -156,20 +153,15 @@ def resolve(
         model.index(name)
         if name not in free and given[name] is not None:
             raise DataError(f"{name} is fixed and also has a prior. Remove one of the two.")
-    return {name: _prior(model.parameter(name), given.get(name), tally) for name in free}
-
-
-def is_signed(parameter: Parameter) -> bool:
-    """Whether any real number will do, so that the vague prior is flat."""
-    return parameter.domain in (Domain.LOG_TIME, Domain.REAL)
+    frozen = {name: given.get(name) for name in free}
+    for name in free:
+        if frozen[name] is None and (default := wide_default(model, name, tally)):
+            frozen[name] = default.frozen(model.parameter(name))
+    return {name: _prior(model.parameter(name), frozen[name], tally) for name in free}
 
 
 def _prior(parameter: Parameter, frozen: Frozen, tally: Tally) -> Prior:
     name = parameter.name
-    if frozen is None and parameter.is_probability:
-        from scipy import stats  # Slow to import, and only posteriors need it.
-
-        frozen = stats.uniform()
     if frozen is None:
         low, high = -math.inf if is_signed(parameter) else 0.0, math.inf
     else:

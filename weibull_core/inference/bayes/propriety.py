@@ -19,6 +19,8 @@ from weibull_core import formatting
 from weibull_core.data.tally import Tally
 from weibull_core.errors import FitError
 from weibull_core.inference.bayes.priors import Prior
+from weibull_core.models.component import Composed
+from weibull_core.models.family import Family, Roles
 from weibull_core.models.model import Model
 
 # The logarithm itself grows exponentially, which only a vague prior lets pass.
@@ -41,15 +43,30 @@ class _Route(NamedTuple):
     reason: str
 
 
+def _is_limited(family: Family) -> bool:
+    return isinstance(family, Composed) and bool(family.fraction) and len(family.components) == 1
+
+
+def _roles(family: Family) -> Roles | None:
+    """A limited population has the routes of its one component: the fraction's prior is proper."""
+    if isinstance(family, Composed) and _is_limited(family):
+        return family.components[0].model.family.roles
+    return family.roles
+
+
 class _DataFacts:
     """The few facts about one data set that decide the matter."""
 
-    def __init__(self, tally: Tally) -> None:
+    def __init__(self, tally: Tally, is_limited: bool) -> None:
         exact, running, interval, entered = tally.kinds
         self.exact, self.failures = exact.count.sum(), tally.failures.sum()
         self.timed = self.exact + interval.count[interval.time > 0].sum()
         self.from_new = self.timed + running.count.sum() - entered.count.sum()
         self.last_alive = tally.last_alive
+        if is_limited:
+            # A running unit may be one that never fails, so it rules out no life of the others.
+            alive = (rows.time[rows.count > 0] for rows in (exact, interval))
+            self.last_alive = max(float(times.max(initial=0)) for times in alive)
         self.first_failed = tally.first_failure
         self.tied_first = exact.count[exact.time == self.first_failed].sum()
         self.tied_last = exact.count[exact.time == self.last_alive].sum()
@@ -65,8 +82,9 @@ class _Routes:
         self, model: Model, held: Mapping[str, float], priors: Mapping[str, Prior], tally: Tally
     ) -> None:
         self.family, self.held, self.priors = model.family, held, priors
-        assert model.family.roles is not None
-        self.seen, self.roles = _DataFacts(tally), model.family.roles
+        roles = _roles(model.family)
+        assert roles is not None
+        self.seen, self.roles = _DataFacts(tally, _is_limited(model.family)), roles
         if held.get("beta") == -math.inf:
             self.roles = replace(self.roles, level="alpha", shape="")
         power = self.family.parameters[self.family.names.index(self.roles.level)].time_power
@@ -202,7 +220,7 @@ def check_proper(
     model: Model, held: Mapping[str, float], priors: Mapping[str, Prior], tally: Tally
 ) -> None:
     """Raise `ImproperPosterior` unless the total is finite. `held` has the fixed coordinates."""
-    if model.family.roles is None:
+    if _roles(model.family) is None:
         if vague := [name for name, prior in priors.items() if prior.is_vague]:
             raise ImproperPosterior(
                 f"Vague priors are not known to give the {model.title} model a proper posterior. "

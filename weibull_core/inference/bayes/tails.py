@@ -24,6 +24,7 @@ from weibull_core.inference.targets import (
 )
 from weibull_core.models import numerics
 from weibull_core.models.distribution import Distribution
+from weibull_core.models.failing import failing_share
 from weibull_core.models.special import log1mexp
 
 _POINTS_PER_AXIS = 300
@@ -113,10 +114,14 @@ def _log_size(target: Target, batch: Distribution) -> Floats:
     match target.target if isinstance(target, Signed) else target:
         case ParameterValue(name):
             coordinate = target.linked(batch, 0)
-            return coordinate if model.parameter(name).is_logged else np.log(np.abs(coordinate))
+            parameter = model.parameter(name)
+            return (
+                coordinate if parameter.is_logged else np.log(np.abs(parameter.value(coordinate)))
+            )
         case BLife(percent):
             log_h = np.log(-np.log1p(-np.array(percent / 100)))
-            return np.maximum(_finite(numerics.log_quantile(family, log_h, columns)), shift)
+            log_life = np.maximum(_finite(numerics.log_quantile(family, log_h, columns)), shift)
+            return np.where(failing_share(batch) <= percent / 100, np.inf, log_life)
         case MeanLife() if family.log_mean is not None:
             return np.maximum(family.log_mean(*columns), shift)
         case MeanLife() | MeanResidualLife():

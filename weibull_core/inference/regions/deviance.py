@@ -15,6 +15,7 @@ from weibull_core.inference.regions.axis import Axis
 
 # ln of the cumulative hazard that a term adds by the last time, when it is moved off zero.
 _LEVELS_OFF_ZERO = -np.geomspace(500, 0.5, 24)
+_ODDS_OFF_ONE = -np.geomspace(20, 0.5, 24)
 _NUDGE = 1e-5
 _BATCH_EFFORT = 25
 
@@ -134,8 +135,9 @@ class DevianceSurface:
 
     def moved_off_zero(self, points: Floats, axis: Axis) -> Floats:
         """Points at zero on an axis, moved up it as far as they plainly stay in the region."""
-        ladder = np.repeat(points[:, None], len(_LEVELS_OFF_ZERO), axis=1)
-        ladder[..., axis.column] = axis.natural(points)[:, None] + _LEVELS_OFF_ZERO
+        levels = _ODDS_OFF_ONE if axis.parameter.is_probability else _LEVELS_OFF_ZERO
+        log_last = self.likelihood.log_time_scale
+        ladder = self.model.off_bound(points[:, None], axis.name, levels, log_last)
         inside = np.logical_and.accumulate(self.deviance(ladder) < self.threshold, axis=1)
         return ladder[np.arange(len(points)), np.maximum(inside.sum(axis=1) - 1, 0)]
 

@@ -82,7 +82,7 @@ def find_edges(
     if axis.may_vanish:
         rows = np.flatnonzero((edges == Edge.OPEN) & (sides == 0))
         zeroed = points[rows]
-        zeroed[:, axis.column] = -np.inf
+        zeroed[:, axis.column] = axis.parameter.bound
         allowed = surface.deviance(zeroed) < surface.threshold
         points[rows[allowed]], edges[rows[allowed]] = zeroed[allowed], Edge.BOUND
     near = np.abs(brackets.inner_deviance - surface.threshold) < ON_THRESHOLD

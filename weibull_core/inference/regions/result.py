@@ -12,7 +12,7 @@ from weibull_core import formatting
 from weibull_core.arrays import Floats
 from weibull_core.display import Displayed, Table
 from weibull_core.estimation.result import Fit
-from weibull_core.inference.regions.axis import Edge
+from weibull_core.inference.regions.axis import Edge, Side
 from weibull_core.models.parameter import Parameter
 
 
@@ -21,14 +21,6 @@ class Arc(NamedTuple):
 
     edge: Edge
     points: Floats
-
-
-class Side(NamedTuple):
-    """An end of a parameter's range that the region reaches: a bound, or no end at all."""
-
-    name: str
-    is_upper: bool
-    edge: Edge
 
 
 @dataclass(frozen=True, eq=False, repr=False)

@@ -19,7 +19,7 @@ from weibull_core.inference.regions.chords import best_along
 from weibull_core.inference.regions.deviance import DevianceSurface, WarmStart
 from weibull_core.inference.regions.edges import ON_THRESHOLD, End, find_edges
 from weibull_core.inference.regions.pairs import surface_for
-from weibull_core.inference.regions.result import Outline, Side
+from weibull_core.inference.regions.result import Outline
 from weibull_core.inference.regions.slices import Chord, Slice, segments
 from weibull_core.inference.regions.sweep import Sweep
 from weibull_core.inference.regions.tracing import trace
@@ -82,7 +82,7 @@ def solid(
     usable &= on_threshold.ravel()[triangles].any(axis=1)
     shadow = trace(sweep)
     sides = tuple(
-        Side(upward.name, bool(side), edge)
+        upward.side(side, edge)
         for side in (0, 1)
         for edge in (Edge.BOUND, Edge.OPEN)
         if (edges[:, side] == edge).any()

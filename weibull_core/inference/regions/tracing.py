@@ -7,9 +7,9 @@ from itertools import groupby
 import numpy as np
 
 from weibull_core.arrays import read_only
-from weibull_core.inference.regions.axis import Edge
+from weibull_core.inference.regions.axis import Edge, Side
 from weibull_core.inference.regions.edges import ON_THRESHOLD, End
-from weibull_core.inference.regions.result import Arc, Outline, Side
+from weibull_core.inference.regions.result import Arc, Outline
 from weibull_core.inference.regions.slices import DirectedSegment, Slice, outlines
 from weibull_core.inference.regions.sweep import SPACING, Sweep
 
@@ -44,8 +44,19 @@ def trace(sweep: Sweep) -> Outline:
             (e for e in (Edge.OPEN, Edge.UNKNOWN, Edge.BOUND) if e in astray), Edge.THRESHOLD
         )
 
+    endless = [a.column for a in (sweep.across, sweep.along) if a.parameter.may_be_never]
+
+    def shown_as(step: DirectedSegment) -> Edge:
+        """A region that reaches "never" has no end."""
+        edge, points = edge_of(step), np.array([end.point for end in step.segment.ends])
+        return (
+            Edge.OPEN
+            if edge is Edge.BOUND and np.isinf(points[:, endless]).all(axis=0).any()
+            else edge
+        )
+
     rounds = list(outlines([before, *slices, after]))
-    loops = tuple(_arcs([s.start for s in steps], [edge_of(s) for s in steps]) for steps in rounds)
+    loops = tuple(_arcs([s.start for s in steps], [shown_as(s) for s in steps]) for steps in rounds)
     # A loop begins at its first cap: across a chord for a piece, across a gap for a hole.
     pieces = sum(steps[0].segment.first_end % 2 == 0 for steps in rounds)
     window = {sweep.across.name: sweep.x.shown, sweep.along.name: sweep.y.shown}
@@ -56,20 +67,20 @@ def _sides(sweep: Sweep, rims: list[Edge]) -> tuple[Side, ...]:
     slices = sweep.slices
     filled = [piece for piece in slices if piece.chords]
     along = [
-        Side(sweep.along.name, bool(side), edge)
+        sweep.along.side(side, edge)
         for side in (0, 1)
         for edge in (Edge.BOUND, Edge.OPEN)
         if any(s.ends[side].edge is edge for piece in filled for s in piece.chords)
     ]
     leaves_along = any(side.edge is Edge.OPEN for side in along)
     across = [
-        Side(sweep.across.name, bool(side), rims[side])
+        sweep.across.side(side, rims[side])
         for side in (0, 1)
         if filled[-side] is slices[-side]
         or filled[-side].position == sweep.x.limits[side]
         or (sweep.x.is_open[side] and not leaves_along)
     ]
-    return (*across, *along)
+    return tuple(dict.fromkeys([*across, *along]))
 
 
 def _arcs(ends: list[End], edges: list[Edge]) -> tuple[Arc, ...]:

@@ -52,6 +52,9 @@ class Window:
     def floor(self, taken: Floats, anchors: Floats) -> float:
         depth = _COEFFICIENT_DEPTH if self.axis.is_coefficient else _DEPTH
         top = _finite(taken).max(initial=-np.inf)
+        if self.axis.parameter.is_probability:
+            # However small it can be, the way to 1 takes up most of a plain axis.
+            top = min(top, 0)
         return float(min([top - depth, *_finite(anchors) - 1]))
 
     def fit_to(self, taken: Floats, anchors: Floats) -> None:
@@ -65,8 +68,12 @@ class Window:
     def distance(self, first: Sequence[float], second: Sequence[float]) -> Floats:
         """As a share of the window, on a linear axis or a logarithmic one if that is more."""
         both = np.array([first, second, [self.low] * len(first), [self.high] * len(first)])
-        if self.axis.parameter.is_logged:
-            logarithmic = np.maximum(both, self.low) if self.reaches_zero else both
+        logarithmic = np.maximum(both, self.low) if self.reaches_zero else both
+        if self.axis.is_mirrored:
+            views = [logarithmic]
+            if self.axis.parameter.is_probability:
+                views.append(self.axis.parameter.value(self.axis.coordinate(both)))
+        elif self.axis.parameter.is_logged:
             views = [logarithmic, np.exp(both - self.high)]
         else:
             views = [self.axis.coordinate(both)]
@@ -74,7 +81,9 @@ class Window:
 
     @property
     def shown(self) -> tuple[float, float]:
-        low, high = self.axis.coordinate(np.array([self.low, self.high]))
+        is_whole = self.reaches_zero and self.axis.parameter.is_probability
+        ends = np.array([-np.inf if is_whole else self.low, self.high])
+        low, high = np.sort(self.axis.coordinate(ends))
         return float(low), float(high)
 
 
