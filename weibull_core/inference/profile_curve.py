@@ -115,9 +115,13 @@ class _Trace:
         ends = self.profiler.climb(
             flat, self.others, rough_starts=True, iterations=30, tolerance=1e-5
         )
-        best = ends.loglik.reshape(len(held), -1).argmax(axis=1)
+        loglik = ends.loglik
+        if not self.profiler.fit.fixed:
+            # With its components exchanged, a point belongs to the other one's profile.
+            loglik = np.where(self.profiler.model.is_ordered(ends.coordinates), loglik, -np.inf)
+        best = loglik.reshape(len(held), -1).argmax(axis=1)
         picks = np.arange(len(held)) * starts.shape[1] + best
-        return ends.coordinates[picks], ends.loglik[picks]
+        return ends.coordinates[picks], loglik[picks]
 
 
 @np.errstate(all="ignore")

@@ -8,7 +8,7 @@ from functools import cached_property
 
 import numpy as np
 
-from weibull_core.arrays import Floats
+from weibull_core.arrays import Floats, Mask
 from weibull_core.errors import DataError
 from weibull_core.models.axes import Point
 from weibull_core.models.family import Family, SubModel
@@ -103,6 +103,16 @@ class Model:
         return {name for p, at in pairs if at == p.bound for name in p.idle_at_bound} & {
             *self.names
         }
+
+    def ordered(self, coordinates: Floats) -> Floats:
+        """The same distributions, with components that could trade places in their order."""
+        ordered = self.family.ordered
+        return (
+            coordinates if ordered is None else self.from_point(ordered(self.to_point(coordinates)))
+        )
+
+    def is_ordered(self, coordinates: Floats) -> Mask:
+        return np.isclose(self.ordered(coordinates), coordinates, 0, 0, equal_nan=True).all(axis=-1)
 
     def off_bound(
         self, coordinates: Floats, name: str, log_effects: Floats, log_age: float

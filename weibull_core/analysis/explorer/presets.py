@@ -98,10 +98,7 @@ def _lattice(model: Model) -> Floats:
         return [parameter.coordinate(v) for v in sorted({start, *values}) if low <= v <= high]
 
     points = np.array(list(itertools.product(*map(choices, model.parameters))))
-    if model.family.ordered is not None:
-        # With its components the other way round, a point shows nothing new.
-        relabelled = model.from_point(model.family.ordered(model.to_point(points)))
-        points = points[(relabelled == points).all(axis=1)]
+    points = points[model.is_ordered(points)]
     points = points[np.random.default_rng(0).permutation(len(points))[:_MOST_TRIED]]
     return points[can_be_drawn(Distribution(model, points))]
 

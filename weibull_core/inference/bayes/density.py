@@ -90,7 +90,10 @@ class PosteriorDensity:
             total += prior.log_density(coordinates[:, self.columns[axis]])
             total += prior.log_stretch(u[:, axis])
         possible = np.isfinite(total) & np.isfinite(u).all(axis=1)
-        possible &= ~self._is_rounding_noise(coordinates) & self._is_in_order(coordinates)
+        possible &= ~self._is_rounding_noise(coordinates)
+        # The priors are cut to the components' order, unless a known value tells them apart.
+        if not self.held:
+            possible &= self.model.is_ordered(coordinates)
         total[possible] += self.likelihood(coordinates[possible])
         if self._correction is not None:
             total += (
@@ -98,14 +101,6 @@ class PosteriorDensity:
                 @ self._correction.coefficients
             )
         return np.where(possible, total, -np.inf)
-
-    def _is_in_order(self, coordinates: Floats) -> Mask:
-        """The priors are cut to the components' order, unless a known value tells them apart."""
-        ordered = self.model.family.ordered
-        if ordered is None or self.held:
-            return np.ones(len(coordinates), bool)
-        relabelled = self.model.from_point(ordered(self.model.to_point(coordinates)))
-        return (relabelled == coordinates).all(axis=1)
 
     def _is_rounding_noise(self, coordinates: Floats) -> Mask:
         """Where a gamma or beta function is so large that the density has no digit left."""

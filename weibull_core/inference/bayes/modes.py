@@ -136,9 +136,8 @@ def _likely_points(density: PosteriorDensity) -> Floats:
         search.scan(held)[0].coordinates,
         *(top.coordinates for top in search.survey(held)[0]),
     ]
-    found = whole.to_point(np.vstack(points))
-    ordered = None if density.held else model.family.ordered
-    return model.from_point(found if ordered is None else ordered(found))
+    found = model.from_point(whole.to_point(np.vstack(points)))
+    return found if density.held else model.ordered(found)
 
 
 def _inside(density: PosteriorDensity, coordinates: Floats) -> Floats:

@@ -28,6 +28,8 @@ class SliceSet:
         profiler, fit = surface.profiler, surface.profiler.fit
         self.surface, self.across, self.along = surface, across, along
         self.branches = np.vstack([profiler.coordinates, profiler.alternatives])
+        if not fit.fixed:
+            self.branches = fit.model.ordered(self.branches)
         self.seeds = self.branches[surface.deviance(self.branches) < surface.threshold]
         if fit.status == "limit":
             self.seeds = self.seeds[
