@@ -30,8 +30,8 @@ def _single_weibull(likelihood: Likelihood) -> WeibullSolution:
     """The Weibull fit with each interval's failures at its middle, and truncation ignored."""
     exact, running, interval, _ = likelihood.tally.kinds
     middles = interval.time if interval.upper is None else (interval.time + interval.upper) / 2
-    time = np.hstack([exact.time, middles, running.time])[0] / likelihood.time_scale
-    count = np.hstack([exact.count, interval.count, running.count])[0]
+    time = np.hstack([exact.time[0], middles[0], running.time[0]]) / likelihood.time_scale
+    count = np.hstack([exact.count[0], interval.count[0], running.count[0]])
     failed = np.where(np.arange(len(time)) < exact.rows + interval.rows, count, 0)
     solution = solve_weibull(time, count, failed) or solve_weibull(time, count, failed, shape=1)
     assert solution is not None
