@@ -17,6 +17,11 @@ LOTS = wc.LifeData(
 )
 LIFE = wc.distribution("weibull", scale=1000, shape=2)
 FIT = wc.fit(FANS)
+SEATS = wc.example("valve_seats")
+PUMPS = wc.read_repairs(
+    pd.DataFrame({"pump": [1, 1, 2, 3], "site": [LABEL] * 3 + ["new"], "days": [2, 5, 7, 4]}),
+    until=9,
+)
 
 # Each result, and something of its answer that its tables must show.
 RESULTS = {
@@ -52,6 +57,14 @@ RESULTS = {
     "nonparametric": (lambda: wc.nonparametric(FANS), "0.9857"),
     "positions": (lambda: wc.plotting_positions(FANS), "0.009853"),
     "time on test": (lambda: wc.total_time_on_test(FANS), "0.09379"),
+    "repair log": (lambda: PUMPS, LABEL),
+    "mean cumulative": (lambda: wc.mean_cumulative(SEATS), "0.02439"),
+    "trend": (lambda: wc.repair_trend(SEATS), "robust Laplace"),
+    "power law": (lambda: wc.fit_repairs(SEATS), "553.6"),
+    "power law's region": (lambda: wc.fit_repairs(SEATS).region(), "553.6"),
+    "repairs ahead": (lambda: wc.fit_repairs(SEATS).forecast(100), "11."),
+    "groups of systems": (lambda: wc.compare_repairs(PUMPS), LABEL),
+    "times between repairs": (lambda: wc.repair_lifetimes(SEATS), "98"),
     "reading": (lambda: wc.examine(pd.DataFrame({LABEL: [1, 2, 3]})), LABEL),
 }
 

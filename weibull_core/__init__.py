@@ -10,6 +10,11 @@ from weibull_core.analysis.fleet import fit_groups
 from weibull_core.analysis.hazard_shape import hazard_shape
 from weibull_core.analysis.predicting.forecast import forecast
 from weibull_core.analysis.predicting.spares import spares
+from weibull_core.analysis.repairs.groups import compare_repairs
+from weibull_core.analysis.repairs.lifetimes import repair_lifetimes
+from weibull_core.analysis.repairs.mean_cumulative import mean_cumulative
+from weibull_core.analysis.repairs.power_law import fit_repairs
+from weibull_core.analysis.repairs.trend import repair_trend
 from weibull_core.analysis.simulating.study import study
 from weibull_core.analysis.simulating.study_grid import study_grid
 from weibull_core.analysis.stress.result import regress
@@ -48,6 +53,7 @@ from weibull_core.models.distribution import Distribution, distribution
 from weibull_core.models.registry import MODELS
 from weibull_core.reading.examples import example
 from weibull_core.reading.reader import examine, read
+from weibull_core.reading.repair_log.reader import read_repairs
 from weibull_core.version import __version__
 
 __all__ = [
@@ -78,6 +84,7 @@ __all__ = [
     "cautions",
     "compare_groups",
     "compare_models",
+    "compare_repairs",
     "compare_three_parameter",
     "distribution",
     "estimate",
@@ -86,6 +93,7 @@ __all__ = [
     "fit",
     "fit_groups",
     "fit_modes",
+    "fit_repairs",
     "forecast",
     "goodness_of_fit",
     "hazard_shape",
@@ -93,14 +101,18 @@ __all__ = [
     "interval",
     "likelihood_ratio_test",
     "lindley",
+    "mean_cumulative",
     "nonparametric",
     "plot",
     "plotting_positions",
     "posterior",
     "profile_curve",
     "read",
+    "read_repairs",
     "region",
     "regress",
+    "repair_lifetimes",
+    "repair_trend",
     "spares",
     "study",
     "study_grid",

@@ -2,10 +2,13 @@
 
 from dataclasses import dataclass, field
 from importlib.resources import files
+from typing import Literal, overload
 
 from weibull_core.data.life_data import LifeData
+from weibull_core.data.repair_log import RepairLog
 from weibull_core.errors import DataError
 from weibull_core.reading.reader import read
+from weibull_core.reading.repair_log.reader import read_repairs
 
 
 @dataclass(frozen=True)
@@ -90,10 +93,22 @@ EXAMPLES: dict[str, Example] = {
         ),
     )
 }
+VALVE_SEATS = _shipped(
+    "valve_seats",
+    "Valve seats",
+    "A repair log: the replacements of valve seats on 41 diesel engines.",
+    "Nelson and Doganaksoy (1989), as carried by R's survival package.",
+    "days",
+)
+"""The one example that is a repair log, and not life data."""
 
 
-def example(name: str) -> LifeData:
-    """A data set that ships with the package.
+@overload
+def example(name: Literal["valve_seats"]) -> RepairLog: ...  # type: ignore[overload-overlap]
+@overload
+def example(name: str) -> LifeData: ...
+def example(name: str) -> LifeData | RepairLog:
+    """A data set that ships with the package: life data, or for "valve_seats" a repair log.
 
     Parameters
     ----------
@@ -106,6 +121,9 @@ def example(name: str) -> LifeData:
     >>> wc.example("generator_fans")
     LifeData(70 units: 12 failed, 58 running)
     """
+    if name == VALVE_SEATS.name:
+        return read_repairs(VALVE_SEATS.content)
     if name not in EXAMPLES:
-        raise DataError(f"There is no example {name!r}. Choose one of: {', '.join(EXAMPLES)}.")
+        names = ", ".join([*EXAMPLES, VALVE_SEATS.name])
+        raise DataError(f"There is no example {name!r}. Choose one of: {names}.")
     return read(EXAMPLES[name].content, unit=EXAMPLES[name].unit, scheme=EXAMPLES[name].scheme)

@@ -18,8 +18,8 @@ from weibull_core.reading.findings import (
     Spelling,
     as_keyword,
     listed,
+    obstacles,
     quoted,
-    rows_named,
 )
 from weibull_core.reading.job import Job
 from weibull_core.reading.layouts import guess_layout
@@ -75,12 +75,7 @@ class Reading(Displayed):
         raise DataError("\n".join(self._obstacles(spell)))
 
     def _obstacles(self, spell: Spelling) -> list[str]:
-        lines = [self.refusal] if self.refusal else []
-        lines += [found.message(spell) for found in self.questions]
-        lines += [found.message(spell) for found in self.problems]
-        if self.problems:
-            lines.append(f"To leave these rows out, set {spell('skip_bad_rows', True)}.")
-        return lines
+        return obstacles(self.refusal, self.questions, self.problems, spell)
 
     def _headline(self) -> str:
         found = "no data yet" if self.data is None else self.data.describe()
@@ -165,19 +160,7 @@ def interpret(table: Table, options: ReadOptions, loading: Findings) -> Reading:
 
 def _life_data(job: Job) -> LifeData | None:
     options, findings = job.options, job.findings
-    if options.last_row is not None:
-        _leave_out(job, job.table.rows > options.last_row)
-    if options.skip_rows:
-        _leave_out(job, np.isin(job.table.rows, options.skip_rows))
-    overfull = np.isin(job.table.rows, job.table.overfull)
-    if options.skip_bad_rows:
-        _leave_out(job, overfull)
-    elif overfull.any():
-        cause = (
-            "the row has more cells than there are column names, as when a number has the "
-            "separator in it. Correct the row, or name every column."
-        )
-        job.flag(overfull, job.table.columns[-1], cause)
+    if not job.leave_out_as_told():
         return None
     pool = Pool(job)
     if not len(job.table) or not any(
@@ -197,9 +180,7 @@ def _life_data(job: Job) -> LifeData | None:
         raise DataError("Status values are given, but no status column was found. Choose one.")
     rows = _rows(job)
     if findings.problems and options.skip_bad_rows and not findings.questions:
-        bad = np.concatenate([problem.rows for problem in findings.problems])
-        findings.problems.clear()
-        _leave_out(job, np.isin(job.table.rows, bad))
+        job.leave_out_bad_rows()
         rows = _rows(job)
     if findings.problems or findings.questions:
         return None
@@ -232,17 +213,6 @@ def _refuse_without_numbers(job: Job, pool: Pool) -> None:
             f"No column holds numbers or dates: row {job.table.rows[0]} has {first}. "
             "Check the file, its separator and its sheet."
         )
-
-
-def _leave_out(job: Job, rows: np.ndarray) -> None:
-    if rows.all() and len(rows):
-        raise DataError("Every row would be left out. Correct the rows, or choose other columns.")
-    if rows.any():
-        verb = "is" if rows.sum() == 1 else "are"
-        job.findings.assume(f"{rows_named(job.table.rows[rows])} {verb} left out, as you chose.")
-        job.table = job.table.keep(~rows)
-        job.roles = {role: job.table.column(old.name) for role, old in job.roles.items()}
-        job.samples = [job.table.column(old.name) for old in job.samples]
 
 
 def _rows(job: Job) -> Rows:

@@ -1,0 +1,1 @@
+"""Systems that are repaired again and again: their mean count, trend, model and forecast."""

@@ -1,0 +1,1 @@
+"""A table of systems, ages or dates, and events -> `RepairLog`."""
