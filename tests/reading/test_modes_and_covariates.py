@@ -1,8 +1,11 @@
+import argparse
+
 import numpy as np
 import pytest
 
 import weibull_core as wc
 from tests.support.tables import refusal, text
+from weibull_core.commands import file_flags
 
 
 def modes(table, **options):
@@ -19,7 +22,7 @@ def covariates(table, **options):
     "table",
     [
         "Hours,Failure mode|1,Cracked|2,Suspended|3,Leak|4,Cracked|5,Censored",
-        "Hours,State,Cause|1,F,Cracked|2,S,|3,F,Leak|4,F,CRACKED|5,S,-",
+        "Hours,State,Cause|1,F,Cracked|2,S,|3,F,Leak|4,F,CRACKED.|5,S,-",
         "Hours,Outcome|1,Cracked|2,Suspended|3,Leak|4,Cracked|5,Suspended",
         "Hours,event,Finding|1,1,Cracked|2,0,|3,1,Leak|4,1,Cracked|5,0,",
         "lower,upper,mode|1,1,Cracked|2,inf,|2,3,Leak|4,4,Cracked|5,inf,",
@@ -113,3 +116,18 @@ def test_extra_columns_follow_their_rows():
     assert covariates(table, **options) == {"Torque": [5, 7, None]}
     counted = "Age,Inspected,Failed,Torque|4,9,0,5|10,18,3,7"
     assert covariates(counted) == {"Torque": [7, 5, 7]}
+
+
+def test_the_flags_of_the_command(tmp_path):
+    path = tmp_path / "log.csv"
+    path.write_bytes(
+        text("id,time,status,Q,V|1,10,1,a,5|1,26,1,b,5|1,50,0,,5|2,32,1,a,7|2,60,0,,7")
+    )
+    parser = argparse.ArgumentParser()
+    parser.add_argument("file")
+    file_flags.add_to(parser)
+    with pytest.raises(wc.DataError, match="--lifetimes"):
+        file_flags.read_file(parser.parse_args([str(path)]))
+    flags = ["--lifetimes", "--mode", "Q", "--covariates", "V", "--covariates", "id"]
+    data, _ = file_flags.read_file(parser.parse_args([str(path), *flags]))
+    assert (data.modes, list(data.covariates)) == (("a", "b"), ["V", "id"])

@@ -15,6 +15,9 @@ WARRANTY = [
     "Batch,Qty,Month 1,Month 2,Month 3|A,500,1,4,6|B,700,2,3,9",
     "Periode;Menge;a;b;c|1;1200;4;9;15|2;1100;0;5;8|3;1500;0;0;6",
     "Vintage,x,y,z,Pool|new,,,4,900|mid,,2,7,700|old,1,5,9,650",
+    "Monat;Menge;1;2|Jan;12.000;40;95|Feb;15.500;61;",
+    'Lot,Shipped,Returned|A,"12,000",40|B,"15,500",61',
+    "Cohort,Months in service,Units,Claims|2020,1,400,3|2020,2,400,7|2021,1,600,5",
     "Sold 2021,Sold 2022|700,900|4,6|9,",
     "Age,2023-01,2023-02,2023-03|Shipped,300,320,410|1,2,1,4|2,5,6,|3,7,,",
     "North,South,East|1000,1500,1200|4,9,5|12,14,|20,,",
@@ -33,6 +36,8 @@ REPAIRS = [
     "System;Zeit;cens|1;10,5;0|1;30,2;0|1;44,0;1|2;25,1;0|2;51,7;1",
     "id,start,stop,event|1,0,20,1|1,20,55,1|1,55,80,0|2,0,35,1|2,35,90,0",
     "Engine,Days,Count,Event|1,300,2,Replaced|1,700,1,End|2,410,1,Replaced|2,650,1,End",
+    "Vehicle,Odometer,Cost|V1,12000,300|V1,30500,120|V2,8000,90|V2,41000,700|V3,22000,50",
+    "Rig,Hours,Type|R1,100,Failure|R1,340,Failure|R1,500,Suspension|R2,500,Suspension",
     "Hours,Event|150,Repair|420,Repair|610,Repair|900,End",
     "Failure no.,Cumulative hours|1,2.7|2,10.3|3,12.5|4,30.6|5,57",
 ]
@@ -40,6 +45,7 @@ MEASUREMENTS = [
     "Unit,Cycles,Resistance|a,0,10.1|a,100,10.4|a,200,11|b,0,9.9|b,100,10.3|b,200,10.7",
     "LED,Hours,Output|1,500,97|2,500,98|1,1000,93|2,1000,95|1,2000,88|2,2000,91",
     "Specimen,Days,Depth|1,13,0.2|1,41,0.5|1,77,0.9|2,19,0.3|2,52,0.4|2,90,1.1",
+    "Specimen,Hours,Wear|1,50,0.2 mm|1,90,0.5 mm|2,50,0.3 mm|2,90,0.4 mm",
     "Hours,Wear (mm)|100,0.11|200,0.19|300,0.32|400,0.38|500,0.52",
     "Weeks,Cell A,Cell B|0,100,100|4,98.1,97.2|8,95.3,94.9|16,91,88.4",
     "Serial,Hours,Status|a,100,OK|a,200,OK|a,300,Failed|b,100,OK|b,200,OK|b,300,OK",
@@ -53,6 +59,9 @@ CURVES = [
     "Years,Still good|1,99%|2,96%|3,88%|5,70%",
     "Zeit;Anteil|12;0,97|31;0,9|47;0,72|90;0,4",
     "Cycles,Surviving|0,200|1000,188|2000,151|3000,90",
+    "Hours,Reliability|100,0.9|200,0.8|300,0.6",
+    "time,n.risk,n.event,survival|5,23,2,0.91|8,21,2,0.83|9,19,1,0.78|12,18,1,0.74",
+    "Hours,Hazard rate|100,0.002|200,0.001|300,0.001|400,0.003",
     "x,F(t)|1,0.1|2,0.2|3,0.3|4,0.4",
 ]
 KINDS = {

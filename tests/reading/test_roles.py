@@ -28,6 +28,7 @@ def test_numbering_within_groups_is_no_count(name, order):
     [
         *[(name, "2 7 1 3 12") for name in ("n_failed", "nevents", "Event count", "Deaths", "Xq")],
         *[(name, "2 9 3 2 40") for name in ("Number of pumps", "Group size", "Multiplicity")],
+        ("cases", "4 3 2 6 2"),
         ("No.", "1 2 3 1 2"),
         ("Repair count", "3 0 2 4 5"),
     ],

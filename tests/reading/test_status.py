@@ -85,7 +85,9 @@ def test_a_third_code_is_never_guessed():
     assert read(table, failed=0, running=1, left=-1) == [(0, 5, 1), *FIRST_FAILED]
 
 
-@pytest.mark.parametrize("odd", ["", "maybe", "?", "n/a", "failed while running"])
+@pytest.mark.parametrize(
+    "odd", ["", "maybe", "?", "n/a", "failed while running", "left censored at PM"]
+)
 def test_empty_and_unknown_values_name_their_rows(odd):
     assert "Row 4 " in refusal(f"hours,state|10,F|20,S|30,{odd}")
 

@@ -14,6 +14,7 @@ _OF_UNITS = (
     | (known.FAILURE | known.SUSPENSION | known.STATUS | known.INSPECTED)
     | {"or", "and", "at", "this", "per", "row", "each", "service", "pcs", "obs", "observed"}
 )
+_PLURALS = frozenset(word for word in known.COUNTED if word.endswith("s"))
 _SIZES = frozenset(("group", "sample", "batch", "lot", "cohort"))
 _FREQUENCIES = frozenset(("freq", "frequency"))
 _WEIGHTS = frozenset(("weight", "wt"))
@@ -73,11 +74,8 @@ def numbers_units(column: Profile, others: Sequence[Profile]) -> bool:
     if not column.is_whole or not values.max() > 1:
         return False
     for labels in others:
-        if (
-            labels.is_named_status
-            or labels.status_rank > 1
-            or labels.codes.max() >= len(values) / 2
-        ):
+        tells_events = labels.is_named_status or labels.status_rank > 1 or labels.column.empty.any()
+        if tells_events or labels.codes.max() >= len(values) / 2:
             continue
         order = np.lexsort((values, labels.codes))
         groups = labels.codes[order]
@@ -89,7 +87,7 @@ def numbers_units(column: Profile, others: Sequence[Profile]) -> bool:
 def _asks_how_many(column: Profile) -> bool:
     """As "n_events", "Failures" and "Group size" do, but not "Vendor number"."""
     order = known.name_words(column.column.heading)
-    if column.says and column.words <= _OF_UNITS:
+    if (column.says or column.words & _PLURALS) and column.words <= _OF_UNITS:
         return True
     if len(order) == 2 and order[0] in _SIZES and order[1] == "size":
         return not column.is_label or 1 in column.values or column.is_varied

@@ -41,12 +41,14 @@ def meaning(value: str) -> Kind:
     """By whole word. A phrase that says both things, or neither, is unknown."""
     if key(value) in _LETTERS:
         return _LETTERS[key(value)]
-    found = set(key(value).replace("run out", "runout").split())
+    found = set(key(value).replace("run out", "runout").replace("in use", "running").split())
     negated = bool(found & known.NEGATIONS)
     core = found - known.NEGATIONS - _FILLERS
     for word, kind in (("left", Kind.LEFT), ("interval", Kind.INTERVAL)):
         if core - _CENSORED - known.FAILURE == {word} and not negated:
             return kind
+        if word in core and core & _CENSORED:
+            return Kind.UNKNOWN
     failed, suspended = bool(core & known.FAILURE), bool(core & known.SUSPENSION)
     working = bool(core) and core <= known.WORKING | _CENSORED
     if failed and (suspended or core & {"running", "ok", "pass"}):
@@ -87,7 +89,11 @@ def names_a_mode(value: str) -> bool:
     if name in _MASKS or cells.is_blank(value) or name.startswith("unknown "):
         return False
     plain = known.FAILURE - MANNERS | known.SUSPENSION | known.WORKING | _CENSORED | _FILLERS
-    return len(name) == 1 or not set(name.split()) <= plain | {"left", "interval", "mode"}
+    return (
+        len(name) == 1
+        or name in ("left", "right")
+        or not set(name.split()) <= plain | {"left", "interval", "mode"}
+    )
 
 
 def legend(heading: str) -> dict[str, Kind]:

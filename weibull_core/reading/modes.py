@@ -27,7 +27,11 @@ def read_modes(job: Job, pool: Pool, rows: Rows) -> Labels | None:
     if column is None:
         return None
     job.roles["mode"] = column
-    labels = [label if names_a_mode(label) else MASKED for label in labels_of(job, column)]
+    plain = _plain_statuses(job) if column is job.roles.get("status") else set()
+    labels = [
+        label if names_a_mode(label) and key(label) not in plain else MASKED
+        for label in labels_of(job, column)
+    ]
     modes = np.array(labels, object)[column.encoded[0][rows.place]]
     job.findings.assume(f"{quoted(column.name)} gives the failure modes.")
     if masked := int(rows.count[failed & (modes == MASKED)].sum()):
@@ -58,7 +62,7 @@ def _found(job: Job, pool: Pool, rows: Rows, failed: Mask) -> Column | None:
     status = job.roles.get("status")
     if status is None:
         return None
-    modes = named(status, failed) - {key(value) for value in _plain_statuses(job)}
+    modes = named(status, failed) - _plain_statuses(job)
     return status if len(modes) > 1 or (modes and is_mode(status)) else None
 
 
@@ -67,9 +71,10 @@ def _may_name_modes(column: Profile) -> bool:
     return words and not column.words & known.REMARKS and column.status_rank < 3
 
 
-def _plain_statuses(job: Job) -> list[str]:
+def _plain_statuses(job: Job) -> set[str]:
     """The values that are only a status, such as F, or the codes of kinds of censoring."""
     letters = [value for value in job.meanings if len(value) < 3 and meaning(value)]
     others = [value for value, kind in job.meanings.items() if kind != Kind.FAILED]
     are_codes = all(meaning(value) or cells.is_blank(value) for value in job.meanings)
-    return others + (letters if are_codes or not is_mode(job.roles["status"]) else [])
+    plain = others + (letters if are_codes or not is_mode(job.roles["status"]) else [])
+    return set(map(key, plain))

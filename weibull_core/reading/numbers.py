@@ -60,10 +60,12 @@ def measures(job: Job, column: Column) -> Floats:
 def rough(column: Column, rows: Indices) -> Floats:
     """Some rows as numbers, with NaN for other cells: to judge a column by, never to fit."""
     text = column.cells.take(rows)
-    if (values := _plain_floats(text, are_empty(text))) is not None:
+    # Numbers such as 12.500 beside 900, or all like 15.000, have points between their thousands.
+    grouped = b"." in joined(text) and matches(text, r"[0-9]{0,3}|[1-9][0-9]{0,2}\.[0-9]{2}0").all()
+    if not grouped and (values := _plain_floats(text, are_empty(text))) is not None:
         return values
     text = pc.replace_substring_regex(text, r"^[<>]=? ?| ?(?:[+*%]|\pL+)$", "")
-    return _floats(text, "comma" if _votes(text, False) < 0 else "point", False)
+    return _floats(text, "comma" if grouped or _votes(text, False) < 0 else "point", False)
 
 
 def _check(job: Job, column: Column, found: Numbers, what: str, blanks: bool) -> None:

@@ -62,6 +62,13 @@ class Profile:
         """The compared rows, with one code for each different cell."""
         return np.array(self.column.cells.take(self.compared).dictionary_encode().indices)
 
+    @cached_property
+    def has_no_fractions(self) -> bool:
+        """As `is_whole`, but in any spelling, such as 10,000."""
+        if not self.is_numeric:
+            return False
+        return bool(np.isfinite(self.numbers).any() and not (self.numbers % 1 > 0).any())
+
     @property
     def is_varied(self) -> bool:
         return 2 * len(set(self.filled)) > len(self.filled)

@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from weibull_core.arrays import Floats, Indices, Mask
-from weibull_core.reading import numbers
+from weibull_core.reading import cells, numbers
 from weibull_core.reading.findings import listed, quoted
 from weibull_core.reading.job import Job
 from weibull_core.reading.table import Column
@@ -51,8 +51,12 @@ class Rows:
         return replace(self, **kept)
 
 
+def _folded(name: str) -> str:
+    return " ".join(cells.plain(name).casefold().rstrip(".").split())
+
+
 def labels_of(job: Job, column: Column) -> list[str]:
-    """The column's distinct cells. Names that differ only in capitals get one spelling.
+    """The column's distinct cells. Names that differ only in capitals or a stop are one.
 
     Short codes, such as A and a, stay apart.
     """
@@ -63,10 +67,10 @@ def labels_of(job: Job, column: Column) -> list[str]:
     for code in np.argsort(-np.bincount(codes, minlength=len(names)), kind="stable").tolist():
         name = names[code]
         if sum(map(str.isalpha, name)) >= _LETTERS_IN_A_NAME:
-            names[code] = usual.setdefault(name.casefold(), name)
+            names[code] = usual.setdefault(_folded(name), name)
             merged += [f"{quoted(name)} as {quoted(names[code])}"] * (names[code] != name)
     if merged:
-        job.findings.assume(f"Names that differ only in capitals are one: {listed(merged)}.")
+        job.findings.assume(f"Names that are spelt almost alike are one: {listed(merged)}.")
     return names
 
 

@@ -61,7 +61,8 @@ IDS = word_set("id serial sn no nr number num # index idx obs row rank order vin
 ITEMS = word_set("unit item part specimen sample device component machine engine asset test run")
 SYSTEMS = word_set(
     "id serial sn vin unit system machine engine asset equipment vehicle truck bus aircraft "
-    "locomotive turbine pump compressor generator computer patient subject specimen maschine anlage"
+    "locomotive turbine pump compressor generator computer patient subject specimen maschine "
+    "anlage press crane robot elevator tractor loader car train boiler"
 )
 REMARKS = word_set("remark remarks comment comments note notes description name")
 
@@ -88,7 +89,7 @@ LAST_SEEN = word_set(
 )
 ENDED = word_set("end ended stop return returned claim repair removal removed replaced event")
 
-STATUS = word_set("status stat state outcome result zustand etat statut estado stato")
+STATUS = word_set("status stat state outcome result disposition zustand etat statut estado stato")
 CENSOR_CODE = word_set("cens censor censoring censorship cen cnsr c indicator tag flag delta")
 MODE = word_set("mode modes cause reason mechanism")
 FAILURE = word_set(

@@ -16,7 +16,8 @@ _SHARES = known.word_set(
 )
 _SYMBOLS = ({"r", "t"}, {"s", "t"}, {"f", "t"})
 _REMAINING = known.word_set("surviving survivors remaining alive working risk left")
-_SHORTEST = 4
+_RATES = frozenset(("hazard", "density", "pdf"))
+_SHORTEST = 3
 
 
 def recognise(pool: Pool) -> Resemblance | None:
@@ -32,11 +33,9 @@ def recognise(pool: Pool) -> Resemblance | None:
         return None
     for column in others:
         named = {"time": time.name, "value": column.name}
-        pair = f"{quoted(column.name)} changes steadily with {quoted(time.name)}"
+        pair = f"{quoted(column.name)} changes with {quoted(time.name)}"
         if _is_curve(column, time):
-            return Resemblance(
-                TableKind.SURVIVAL_CURVE, f"{pair}, as a share of units does.", named
-            )
+            return Resemblance(TableKind.SURVIVAL_CURVE, f"{pair}, as such a curve does.", named)
         if _is_schedule(time.numbers) and relations.trend(column.numbers) >= 0.8:
             return Resemblance(TableKind.MEASUREMENTS, f"{pair}, which follows a schedule.", named)
     return None
@@ -46,16 +45,24 @@ def says_who_failed(pool: Pool) -> bool:
     """Whether the table has a status, a count, bounds or a number of failures."""
     if any(pool.told.get(role) for role in ("status", "count", "failures", "lower", "upper")):
         return True
-    tallies = (each for each in pool.best("failures") if each.is_whole and not each.is_sequence)
-    marks = [*pool.best("status", 2), *(each for each in tallies if each.time_rank < 2)]
-    pairs = (("failures", "suspensions"), ("lower", "upper"))
-    paired = any(all(map(pool.best, pair)) for pair in pairs)
-    return paired or bool(pool.best("count", 2)) or not all(map(_is_share, marks))
+
+    def best(role: str, least: int = 1) -> list[Profile]:
+        return [each for each in pool.best(role, least) if not _is_share(each)]
+
+    if best("status", 2) or best("count", 2) or (best("lower") and best("upper")):
+        return True
+    if best("suspensions"):
+        return bool(best("failures"))
+    # A Kaplan-Meier table lists the failures and the numbers at risk, but not the withdrawals.
+    at_risk = any("risk" in each.words for each in pool.free)
+    tallies = (each for each in best("failures") if each.is_whole and not each.is_sequence)
+    has_curve = at_risk and any(map(_is_share, pool.free))
+    return not has_curve and any(each.time_rank < 2 for each in tallies)
 
 
 def is_reading(column: Profile) -> bool:
     """Whether a column could hold what was measured, and not a setting, a name or another age."""
-    if _is_share(column):
+    if _is_share(column) or column.words & _RATES:
         return True
     setting = column.words & (known.GROUPS | known.ENTRY | known.OTHER_TIMES | known.WITHDRAWN)
     set_by_hand = column.words & known.CONDITIONS and relations.is_even(column.numbers)
@@ -78,12 +85,14 @@ def _is_share(column: Profile) -> bool:
 
 def _is_curve(column: Profile, time: Profile) -> bool:
     values = column.numbers[np.isfinite(column.numbers)]
+    if column.words & _RATES and _is_schedule(time.numbers):
+        return True
     if relations.trend(values) < 1 or values.min() < 0 or column.words & known.CONDITIONS:
         return False
     if column.is_whole and column.words & _REMAINING:
         return bool((np.abs(np.diff(values)) != 1).any())
     falls = (values[-1] - values[0]) * (time.numbers[-1] - time.numbers[0]) < 0
-    return _is_share(column) or bool(falls and 0.8 <= values.max() <= 1)
+    return _is_share(column) or bool(falls and len(values) > _SHORTEST and 0.8 <= values.max() <= 1)
 
 
 def _are_plotting_positions(column: Profile, time: Profile) -> bool:
@@ -96,7 +105,7 @@ def _are_plotting_positions(column: Profile, time: Profile) -> bool:
 
 def _is_schedule(times: Floats) -> bool:
     """Whether the times were chosen: evenly spaced, or all as round as 0, 250, 500 and 1,000."""
-    if not np.diff(times).all():
+    if len(times) <= _SHORTEST or not np.diff(times).all():
         return False
     round_ = (relations.digits(times) <= 1) | (times % 250 == 0) | (times % 24 == 0)
     return relations.is_even(times) or times.min() == 0 or bool(round_.all() and times.max() > 10)

@@ -61,7 +61,7 @@ class _Histories:
         if relations.trend(self.ages[np.argsort(self.rows)]) == 1:
             return self.time.is_date or self.count > _FEW_SYSTEMS
         in_blocks = (np.diff(self.rows) > 0).all()
-        return bool(self.within.sum() >= (3 if in_blocks else 5))
+        return bool(in_blocks or self.system.words & _SERIALS or self.within.sum() >= 5)
 
     @property
     def is_named(self) -> bool:
@@ -123,7 +123,7 @@ def _may_name_units(column: Profile) -> bool:
         return False
     if column.is_named_count and (np.diff(column.numbers) < 0).any():
         return False
-    return column.is_whole or not column.is_numeric
+    return column.has_no_fractions or not column.is_numeric
 
 
 def _histories(system: Profile, time: Profile) -> _Histories | None:
@@ -165,9 +165,9 @@ def _measurements(pool: Pool, seen: _Histories, rest: list[Profile]) -> Resembla
     if not once_each or not (on_a_grid or (seen.is_named and seen.in_order)):
         return None
     by_age = np.lexsort((seen.ages, seen.units))
-    for column in (each for each in rest if each.is_numeric and is_reading(each)):
+    for column in (each for each in rest if not each.is_date and is_reading(each)):
         values = numbers.rough(column.column, seen.rows)[by_age]
-        varies = np.count_nonzero(np.diff(values)[seen.within]) > seen.within.sum() / 2
+        varies = (np.abs(np.diff(values)[seen.within]) > 0).mean() > 0.5
         steady = relations.trend(values, seen.within) >= 0.85 and seen.within.sum() > 2
         if steady or (varies and on_a_grid and seen.is_named):
             return seen.found(kind, f"with {quoted(column.name)} at each {at}", value=column)
@@ -180,10 +180,11 @@ def _log(pool: Pool, seen: _Histories, rest: list[Profile]) -> Resemblance | Non
     several = (
         numbers.rough(count.column, seen.rows) > 1 if count else np.zeros(len(seen.rows), bool)
     )
+    plausible = seen.count > 2 or seen.system.words & (known.SYSTEMS | known.POSITION | known.ITEMS)
     events = sorted((each for each in rest if each.keys), key=lambda each: -each.status_rank)
     for event in (each for each in events if each.status_rank or not each.is_numeric):
         ends = _end_rows(seen, event)
-        if ends.any() and not several[ends].any() and (seen.is_named or seen.count > 2):
+        if ends.any() and not several[ends].any() and plausible:
             return seen.found(kind, f"and the last in {at} marks an end", event=event)
     lives = seen.time.words & _LIVES or {"to", "failure"} <= seen.time.words
     if lives or seen.count < 2 or not seen.is_named or not seen.in_order or several.any():

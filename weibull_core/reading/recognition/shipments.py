@@ -28,7 +28,7 @@ def recognise(pool: Pool) -> Resemblance | None:
     every = list(pool.profiles.values())
     if any(each.status_rank == 4 for each in every):
         return None
-    columns = [each for each in every if each.is_whole and not _is_margin(each)]
+    columns = [each for each in every if each.has_no_fractions and not _is_margin(each)]
     if len(columns) < 2:
         return None
     found = _by_names(columns)
@@ -57,10 +57,15 @@ def _is_period(column: Profile) -> bool:
 
 def _by_names(columns: list[Profile]) -> Resemblance | None:
     """One column of shipments and one of returns, as in a table with a row for each month."""
-    for shipped in (each for each in columns if each.words & _SHIPPED and each.time_rank < 2):
-        for returned in columns:
-            tallies = returned.says and returned.is_tally and not returned.is_flag
-            named = (returned.words & _RETURNED or tallies) and returned.time_rank < 2
+    tallies = [each for each in columns if each.time_rank < 2 and not (each.says and each.is_flag)]
+    for shipped in tallies:
+        for returned in tallies:
+            if returned.words & _RETURNED:
+                named = bool(
+                    shipped.words & _SHIPPED or (shipped.is_named_count and not returned.is_flag)
+                )
+            else:
+                named = bool(shipped.words & _SHIPPED and returned.says and returned.is_tally)
             if named and np.nansum(returned.numbers) < np.nansum(shipped.numbers) / 2:
                 return _with_column(shipped)
     return None

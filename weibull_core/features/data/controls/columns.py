@@ -34,7 +34,7 @@ _LABELS = {
 }
 _MEANINGS = {"failed": "Failed", "running": "Still running", "left": "Failed before the time given"}
 _MOST_STATUS_VALUES = 24
-_WIDTH = 200
+_WIDTH = 190
 _ENCODINGS = ("utf-8", "utf-16", "cp1252", "cp1250", "cp1251", "cp932", "gbk", "big5", "cp949")
 
 

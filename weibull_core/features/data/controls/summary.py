@@ -1,5 +1,6 @@
 """What was read: the counts, a first fit, the event plot and the assumptions."""
 
+import numpy as np
 import pandas as pd
 import streamlit as st
 
@@ -10,6 +11,7 @@ from weibull_core.features.data.charts import event_caption, event_plot
 from weibull_core.features.data.controls import session
 from weibull_core.features.data.draft import Draft
 from weibull_core.reading.examples import EXAMPLES
+from weibull_core.reading.findings import listed
 from weibull_core.reports.blocks import Chart, Lead, Notice, Text, cell_text
 from weibull_core.reports.cells import parameter_cell
 from weibull_core.ui import state
@@ -22,6 +24,8 @@ _MOST_GROUPS = 1000
 
 def headline(draft: Draft, data: LifeData) -> None:
     show(Lead(data.describe()))
+    if data.mode is not None and data.failures:
+        show(Text(_failures_by_mode(data)))
     origin = draft.origin
     if origin.is_example:
         about = (each.description for each in EXAMPLES.values() if each.title == origin.name)
@@ -29,6 +33,12 @@ def headline(draft: Draft, data: LifeData) -> None:
         show(Text(text, small=True))
     if data.plan and not draft.imposed:
         show(Text(f"{data.plan.describe()}.", small=True))
+
+
+def _failures_by_mode(data: LifeData) -> str:
+    failures = pd.Series(data.count).groupby(np.asarray(data.mode)).sum().drop("", errors="ignore")
+    ranked = failures.sort_values(ascending=False, kind="stable").items()
+    return f"Failures by mode: {listed(f'{mode} ({count:,})' for mode, count in ranked)}."
 
 
 def first_fit() -> None:
