@@ -12,7 +12,15 @@ from scipy import optimize, stats
 import weibull_core as wc
 from tests.support import accelerated as alt
 from tests.support.accelerated import TERMS, USE
+from weibull_core.analysis.comparing.groups import GROUP_MODELS
+from weibull_core.estimation.regression_groups import common_shape
 from weibull_core.estimation.regression_rows import LAWS
+from weibull_core.inference import calibration
+from weibull_core.inference.profiler import Profiler
+from weibull_core.inference.regression_roots import RegressionSamples
+from weibull_core.inference.resampling import resample
+from weibull_core.inference.stress_targets import LifeAlongStress
+from weibull_core.inference.targets import ParameterValue
 from weibull_core.models.term_names import temperature_unit, usual_terms
 from weibull_core.notes import codes
 
@@ -315,3 +323,59 @@ def test_names_suggest_their_usual_terms():
     data = wc.LifeData([1, 2], covariates=pd.DataFrame(columns))
     assert usual_terms(data.covariates) == expected | {"Lot": "factor"}
     assert usual_terms(data.covariates[["Width"]]) == {"Width": "linear"}
+
+
+def complete_lognormal():
+    celsius = np.repeat([80, 100, 120], 3)
+    life = wc.distribution("lognormal", mu=10, sigma=0.5)
+    return alt.run({"celsius": celsius}, alt.log_life(celsius), 4, life=life)
+
+
+@pytest.mark.slow
+def test_calibrated_bounds_on_complete_lognormal_lives_are_students():
+    data = complete_lognormal()
+    fit = wc.regress(data, use={"celsius": 40}, model="lognormal")
+    x = alt.arrhenius(data.covariates["celsius"]) - alt.arrhenius(40)
+    line = stats.linregress(x, np.log(data.lower))
+    t = stats.t.ppf(0.975, 7)
+    energy = (fit.coefficients.loc["celsius", ["lower", "upper"]] - line.slope) / line.stderr
+    median = np.log(wc.interval(fit, wc.BLife(50), method="auto")) - line.intercept
+    assert [*energy, *median / line.intercept_stderr] == pytest.approx([-t, t, -t, t], rel=0.08)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    "model, fixed", [("weibull", {}), ("lognormal", {"volts": -1}), ("exponential", {})]
+)
+def test_the_fast_roots_of_simulated_tests_are_the_general_ones(model, fixed):
+    data = alt.two_stresses(4, end=900)
+    fit = wc.regress(data, TERMS, USE, model, fixed=fixed)
+    samples = resample(data, fit.distribution, 12, np.random.default_rng(0))
+    fast = RegressionSamples(fit, samples)
+    targets = [*map(ParameterValue, fit.free), wc.BLife(1), wc.Reliability(9000)]
+    targets += [wc.AccelerationFactor({"celsius": 90}), LifeAlongStress(wc.BLife(10), "celsius")]
+    for target in targets:
+        nodes = np.array([target.argument])
+        general = calibration._signed_roots(Profiler(fit), samples, target, nodes)
+        assert fast.signed_roots(target, nodes) == pytest.approx(general, abs=0.04)
+
+
+def test_simulated_tests_keep_each_levels_stress_and_end():
+    data = alt.two_stresses(end=600)
+    fit = wc.regress(data, TERMS, USE)
+    exact = resample(data, fit.distribution, 2000, np.random.default_rng(0)).exact
+    mildest = np.isclose(exact.design[0, :, :2], alt.x_of(data)[:, 0]).all(axis=1)
+    expected = 10 * fit.at({"celsius": 80, "volts": 15}).distribution.cdf(600)
+    assert exact.count[:, mildest].sum(axis=1).mean() == pytest.approx(expected, abs=0.05)
+
+
+@pytest.mark.parametrize("model", GROUP_MODELS)
+def test_groups_of_one_shape_are_a_regression_on_a_factor(model):
+    data = alt.every_kind_of_row(rows=40).replace(group=np.arange(40) // 10)
+    data = data.replace(covariates={"lot": data.group})
+    fit = wc.regress(data, {"lot": "factor"}, {"lot": "0"}, model)
+    groups = [group.tally for group in data.by_group().values()]
+    start, everyone = wc.fit(data.replace(entry=None), model).coordinates, np.ones((4, 1), bool)
+    loglik, points = common_shape(wc.MODELS[model], groups, everyone, start)
+    assert loglik[0] == pytest.approx(fit.loglik, abs=1e-5)
+    assert points[0, 0] == pytest.approx(fit.coordinates[: len(start)], abs=5e-3)

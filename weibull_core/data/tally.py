@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -110,6 +111,30 @@ class Tally:
             merged(interval, lower, upper),
             merged(late, entry),
         )
+
+    @classmethod
+    def side_by_side(
+        cls, parts: Sequence[Tally], included: Mask | None = None, designs: Floats | None = None
+    ) -> Tally:
+        """Batches of one size, joined so that each data set has the rows of all.
+
+        `included` and `designs` are by part and data set. A part left out counts for nothing.
+        """
+
+        def joined(blocks: Sequence[Rows]) -> Rows:
+            if not (some := [block for block in blocks if block.rows]):
+                return Rows.empty()
+            part = np.repeat(np.arange(len(blocks)), [block.rows for block in blocks])
+            uppers = [block.upper for block in some if block.upper is not None]
+            count = np.hstack([block.count for block in some])
+            return Rows(
+                np.hstack([block.time for block in some]),
+                count if included is None else count * included[part].T,
+                np.hstack(uppers) if uppers else None,
+                None if designs is None else designs[part].swapaxes(0, 1),
+            )
+
+        return cls(*map(joined, zip(*(part.kinds for part in parts), strict=True)))
 
     @property
     def kinds(self) -> tuple[Rows, Rows, Rows, Rows]:

@@ -15,7 +15,7 @@ from weibull_core.estimation.estimable import check_has_failures
 from weibull_core.estimation.likelihood import likelihood_of
 from weibull_core.estimation.maximum_likelihood import maximum_likelihood
 from weibull_core.estimation.regression_linear import LinearFit
-from weibull_core.estimation.regression_rows import LAWS
+from weibull_core.estimation.regression_rows import LAWS, shape_sign
 from weibull_core.estimation.result import Fit
 from weibull_core.estimation.starts import failures_of, rough_weibull
 from weibull_core.models.distribution import Distribution
@@ -57,10 +57,9 @@ def fit_regression(
     held = {label: fixed[name] for name, label in label_of.items() if name in fixed}
     is_linear = base.name in LAWS
     shape = next((value for name, value in fixed.items() if name not in label_of), None)
-    if shape and base.family.roles and base.family.roles.shape_is_spread:
-        shape = 1 / shape
     model = base if is_linear else MODELS["weibull"]
-    linear = LinearFit(data, model, relationship, columns, shape if is_linear else None, held)
+    a = shape ** shape_sign(base) if shape and is_linear else None
+    linear = LinearFit(data, model, relationship, columns, a, held)
     if not linear.has_shape and not data.is_truncated:
         raise FitError(
             "These data cannot show both the spread of lives and the effect of stress: the terms "

@@ -10,7 +10,7 @@ from weibull_core.arrays import Floats, Mask
 from weibull_core.data.life_data import LifeData
 from weibull_core.data.tally import Tally
 from weibull_core.errors import DataError
-from weibull_core.estimation.regression_rows import coordinates_of
+from weibull_core.estimation.regression_rows import coordinates_of, shape_sign
 from weibull_core.estimation.regression_solver import FLAT, Solver
 from weibull_core.formatting import listed
 from weibull_core.models.axes import Span
@@ -133,7 +133,7 @@ class LinearFit:
         rows[:, 0] = -values
         location = values[0] + self._middle + np.sum(self.relationship.offset(condition))
         shape = np.zeros(len(self.theta))
-        shape[0] = -1 if self.model.family.roles and self.model.family.roles.shape_is_spread else 1
+        shape[0] = shape_sign(self.model)
         own = [int(p.time_power) * rows[0] if p.time_power else shape for p in parameters]
         root = np.concatenate([own, rows[1:]]) @ self._root / a
         return np.append(coordinates_of(self.model, location, a), values[1:]), root @ root.T

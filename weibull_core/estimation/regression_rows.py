@@ -28,7 +28,7 @@ Derivatives = tuple[Floats, Sequence[Floats], Sequence[Sequence[Floats]]]
 
 _CHUNK = 16_000
 _HALF_LOG_2PI = float(np.log(2 * np.pi) / 2)
-_STEP = 1e-3
+_STEP = 2e-4
 
 
 class Law(NamedTuple):
@@ -78,10 +78,19 @@ LAWS = {
 }
 
 
+def shape_sign(model: Model) -> int:
+    return -1 if model.family.roles and model.family.roles.shape_is_spread else 1
+
+
+def steepness_of(model: Model, coordinates: Floats) -> float:
+    """The a of one point of a model with one scale and at most one shape."""
+    shapes = [c for p, c in zip(model.parameters, coordinates, strict=True) if not p.time_power]
+    return float(np.exp(shape_sign(model) * shapes[0])) if shapes else LAWS[model.name].shape or 1
+
+
 def coordinates_of(model: Model, location: Floats, a: Floats) -> Floats:
     """A model's coordinates where z = a·(ln t − location), for one scale and at most one shape."""
-    roles = model.family.roles
-    shape = np.log(a) * (-1 if roles and roles.shape_is_spread else 1)
+    shape = np.log(a) * shape_sign(model)
     unit = np.stack([0 * shape if p.time_power else shape for p in model.parameters], axis=-1)
     if model.name not in LAWS:
         # The location is then the age at a cumulative hazard of 1, as it is for the Weibull.
@@ -106,7 +115,7 @@ class Block:
 
 
 def blocks_of(
-    model: Model, rows: Rows, is_exact: bool, sign: int, group: Indices | None
+    model: Model, rows: Rows, is_exact: bool, sign: int, group: Indices | None, unit: float
 ) -> Iterator[Block]:
     """`rows.design` holds x and then the offset. A `sign` of −1 is for late entries."""
     law = LAWS.get(model.name)
@@ -123,7 +132,7 @@ def blocks_of(
         if law is None:
             level, a = z * _only(z, 0, 0, 1), _only(z, 0, 1, 0)
             known = (z[:, 0],) if width is None else (z[:, 0], width)
-            yield block(partial(_by_differences, model, is_exact), (level, a), known)
+            yield block(partial(_by_differences, model, unit, is_exact), (level, a), known)
         elif width is None:
             yield block(partial(_point, law.log_pdf if is_exact else law.log_sf), (z,), ())
         else:
@@ -154,15 +163,21 @@ def _interval(law: Law, z: Floats, width: Floats, from_new: Floats) -> Derivativ
 
 
 def _by_differences(
-    model: Model, is_exact: bool, level: Floats, a: Floats, y: Floats, width: Floats | None = None
+    model: Model,
+    unit: float,
+    is_exact: bool,
+    level: Floats,
+    a: Floats,
+    y: Floats,
+    width: Floats | None = None,
 ) -> Derivatives:
-    """For any other model of one scale and one shape, where z = a·y + level."""
+    """For any other model of one scale and one shape: z = y + level, and shape = a·unit."""
     family = model.family
 
     def at(across: float, along: float) -> Floats:
         steepness = a[:, :1] * (1 + along * _STEP)
-        columns = model.to_point(coordinates_of(model, 0 * steepness, steepness)).values()
-        log_t = y + (level + across * _STEP) / steepness
+        columns = model.to_point(coordinates_of(model, 0 * steepness, unit * steepness)).values()
+        log_t = y + level + across * _STEP
         if is_exact:
             return family.log_pdf(log_t, *columns) + log_t - np.log(steepness)
         after = family.log_sf(log_t, *columns)

@@ -41,10 +41,12 @@ class Solver:
     """For a tally whose design is x, best of spread 1, and then an offset.
 
     θ is a, then γ for each x, then the intercept or one for each group. `groups` has each kind of
-    row's group numbers, in order.
+    row's group numbers, in order. `unit` is the shape at a = 1 for a model that has no `Law`.
     """
 
-    def __init__(self, model: Model, tally: Tally, groups: Sequence[Indices] | None = None) -> None:
+    def __init__(
+        self, model: Model, tally: Tally, groups: Sequence[Indices] | None = None, unit: float = 1
+    ) -> None:
         self.size = tally.size
         self.shape = law.shape if (law := LAWS.get(model.name)) else None
         self._groups = groups
@@ -53,7 +55,12 @@ class Solver:
             block
             for kind, rows in enumerate(tally.kinds)
             for block in blocks_of(
-                model, rows, kind == 0, -1 if kind == 3 else 1, groups[kind] if groups else None
+                model,
+                rows,
+                kind == 0,
+                -1 if kind == 3 else 1,
+                groups[kind] if groups else None,
+                unit,
             )
         ]
         self._shared = self._blocks[0].loadings[0].shape[1] - (groups is not None)

@@ -6,6 +6,7 @@ import numpy as np
 from scipy.special import ndtri
 
 from weibull_core.arrays import Floats
+from weibull_core.data.levels import Levels
 from weibull_core.data.tally import Tally
 from weibull_core.errors import FitError
 from weibull_core.estimation.likelihood import likelihood_of
@@ -14,10 +15,12 @@ from weibull_core.estimation.result import Fit
 from weibull_core.inference import weibull_roots
 from weibull_core.inference.profile_bounds import target_penalty
 from weibull_core.inference.profiler import Profiler
-from weibull_core.inference.resampling import resample
+from weibull_core.inference.regression_roots import RegressionSamples, has_fast_path
+from weibull_core.inference.resampling import MOST_SIMULATED_LEVELS, resample
 from weibull_core.inference.targets import Target
 from weibull_core.inference.wald import linked_errors
 from weibull_core.models.distribution import Distribution
+from weibull_core.models.regression import scaling_of
 
 _REPLICATES = 2000
 # Enough replicates that this many lie beyond each critical value.
@@ -34,9 +37,13 @@ def obstacle(fit: Fit) -> str | None:
     family = fit.model.family
     if fit.method != "mle":
         return "they belong to a maximum likelihood fit"
-    if family.row_curves is not None:
-        return "the failure modes or stresses of the rows cannot be simulated"
-    if len(fit.free) > 2 or family.spikes_in(fit.free):
+    if (scaling := scaling_of(fit.model)) is not None:
+        if len(Levels(fit.data, scaling.relationship.columns)) > MOST_SIMULATED_LEVELS:
+            return "the rows have too many different conditions to be simulated"
+    elif family.row_curves is not None:
+        return "the failure modes of the rows cannot be simulated"
+    coefficients = scaling.names if scaling else ()
+    if sum(name not in coefficients for name in fit.free) > 2 or family.spikes_in(fit.free):
         return "the likelihood of a simulated sample could have several maxima, or none"
     if fit.status != "converged" or not fit.free:
         return "the estimate is not an interior maximum"
@@ -61,29 +68,39 @@ def critical_roots(
             "This level is too extreme to calibrate by simulation. "
             "Choose one up to 99.9%, or use profile bounds."
         )
-    samples = _estimable(
-        resample(fit.data, fit.distribution, replicates, np.random.default_rng(seed)), fit
-    )
+    samples, fast = _samples(fit, replicates, seed)
     nodes = np.unique(arguments)
     if len(nodes) > _NODES:
         nodes = nodes[np.linspace(0, len(nodes) - 1, _NODES).round().astype(int)]
-    roots = weibull_roots.signed_roots(fit, samples, target, nodes)
+    if fast is None:
+        roots = weibull_roots.signed_roots(fit, samples, target, nodes)
+    else:
+        roots = fast.signed_roots(target, nodes)
     if roots is None:
         roots = _signed_roots(profiler, samples, target, nodes)
+    if fast is not None:
+        roots = roots[:, fast.has_estimate]
     critical = np.array([_quantiles(row, tail) for row in roots]).T
-    if samples.size < (1 - _NOTICEABLY_FEWER) * replicates:
+    if roots.shape[1] < (1 - _NOTICEABLY_FEWER) * replicates:
         # Leaving out the tests with too few failures cuts off one tail of the root, which would
         # pull that bound in. So neither bound may be tighter than the profile's.
         plain = ndtri(tail)
         critical = np.array([np.minimum(critical[0], plain), np.maximum(critical[1], -plain)])
     if len(nodes) == 1:
         return np.repeat(critical, len(arguments), axis=1)
-    return np.array([np.interp(np.log(arguments), np.log(nodes), row) for row in critical])
+    scale = np.log if nodes[0] > 0 else np.asarray
+    return np.array([np.interp(scale(arguments), scale(nodes), row) for row in critical])
+
+
+def _samples(fit: Fit, replicates: int, seed: int) -> tuple[Tally, RegressionSamples | None]:
+    rng = np.random.default_rng(seed)
+    samples = _estimable(resample(fit.data, fit.distribution, replicates, rng), fit)
+    return samples, RegressionSamples(fit, samples) if has_fast_path(fit) else None
 
 
 def _quantiles(roots: Floats, tail: float) -> Floats:
     known = roots[np.isfinite(roots)]
-    if len(known) < len(roots) / 2:
+    if len(known) <= len(roots) / 2:
         # The target is zero or infinite at the fit, so nothing can be simulated around it.
         return ndtri(np.array([tail, 1 - tail]))
     return np.quantile(known, [tail, 1 - tail], method="weibull")

@@ -19,6 +19,7 @@ from weibull_core.inference.profile_bounds import profile_limits
 from weibull_core.inference.profiler import Profiler
 from weibull_core.inference.targets import LOG, ParameterValue, Target, as_target
 from weibull_core.inference.wald import linked_errors
+from weibull_core.models.regression import scaling_of
 from weibull_core.notes import Note
 
 Side = Literal["both", "lower", "upper"]
@@ -29,6 +30,7 @@ METHOD_NAMES = {
     "symmetric": "symmetric Wald",
 }
 CALIBRATE_BELOW = 30
+_WALD_ABOVE = 1000
 _LOG_UNDERFLOW = -700.0
 
 
@@ -93,13 +95,28 @@ def interval(
 
 def default_method(fit: Fit) -> str:
     """Calibrated bounds for few failures where they apply, and profile bounds otherwise."""
-    few = fit.data.failures < CALIBRATE_BELOW
-    return "calibrated" if few and calibration.obstacle(fit) is None else "profile"
+    if scaling_of(fit.model) and fit.status == "converged" and _has_many_failures(fit):
+        return "wald"
+    return (
+        "calibrated" if _has_few_failures(fit) and calibration.obstacle(fit) is None else "profile"
+    )
+
+
+def _has_few_failures(fit: Fit) -> bool:
+    """Each coefficient of a regression needs as many more as a scale or a shape does."""
+    scaling = scaling_of(fit.model)
+    coefficients = sum(name in fit.free for name in scaling.names) if scaling else 0
+    return fit.data.failures < CALIBRATE_BELOW * (1 + coefficients / 2)
+
+
+def _has_many_failures(fit: Fit) -> bool:
+    """Rows at many stresses cannot be binned to speed a profile, which by then equals Wald's."""
+    return fit.data.failures > _WALD_ABOVE * len(fit.free) and len(fit.data) > _WALD_ABOVE
 
 
 def calibration_notes(fit: Fit) -> tuple[Note, ...]:
     """A warning if the default bounds need calibrating, and cannot be calibrated."""
-    if fit.method != "mle" or not fit.free or fit.data.failures >= CALIBRATE_BELOW:
+    if fit.method != "mle" or not fit.free or not _has_few_failures(fit):
         return ()
     if (reason := calibration.obstacle(fit)) is None:
         return ()

@@ -10,13 +10,19 @@ import numpy as np
 
 from weibull_core.arrays import Floats, Mask
 from weibull_core.data import plans
+from weibull_core.data.levels import Levels
 from weibull_core.data.life_data import LifeData
 from weibull_core.data.tally import Rows, Tally
+from weibull_core.errors import FitError
 from weibull_core.inference.cohorts import Cohorts, cohorts_of
 from weibull_core.inference.inspections import OwnSchedules, SharedSchedule, is_seen_once
 from weibull_core.models.batches import hazard_between
 from weibull_core.models.distribution import Distribution
 from weibull_core.models.failing import failing_share
+from weibull_core.models.model import Model
+from weibull_core.models.regression import Scaling, scaling_of
+
+MOST_SIMULATED_LEVELS = 200
 
 
 @np.errstate(all="ignore")
@@ -32,6 +38,8 @@ def resample(
     `pooled` merges many different entries, or single looks, into a few dozen. That keeps the
     likelihood's behaviour, but not that of a curve drawn without a model.
     """
+    if (scaling := scaling_of(truth.model)) is not None:
+        return _level_by_level(data, truth, scaling, replicates, rng)
     if is_seen_once(data.tally):
         return _look_once(data.tally, truth, replicates, rng, pooled)
     if (visits := _visits_to_count_at(data)) is not None:
@@ -46,6 +54,26 @@ def resample(
     if pooled and data.is_truncated:
         cohorts = cohorts.pooled()
     return _watch(data, cohorts, truth, replicates, rng)
+
+
+def _level_by_level(
+    data: LifeData, truth: Distribution, scaling: Scaling, replicates: int, rng: np.random.Generator
+) -> Tally:
+    """Each level of a regression is a test of its own, and its rows keep its design."""
+    levels = Levels(data, scaling.relationship.columns)
+    if len(levels) > MOST_SIMULATED_LEVELS:
+        raise FitError(
+            f"The rows have {len(levels):,} different conditions, and a test with at most "
+            f"{MOST_SIMULATED_LEVELS} can be simulated. Round the stresses to fewer levels."
+        )
+    own = Model.whole(scaling.own)
+    designs = scaling.row_design({"covariates": levels.table})
+    factors = scaling.log_factor(designs, truth.coordinates)
+    points = own.stretched(truth.coordinates[: len(own.names)], factors)
+    rows = {level: levels.rows(level) for level in np.flatnonzero(levels.units).tolist()}
+    watched = [level for level in rows if rows[level].tally.rows]
+    parts = [resample(rows[k], Distribution(own, points[k]), replicates, rng) for k in watched]
+    return Tally.side_by_side(parts, designs=np.repeat(designs[watched, None], replicates, axis=1))
 
 
 def sample_rows(data: LifeData) -> int:

@@ -69,9 +69,12 @@ class LifeAlongStress(Restated):
     def link(self, model: Model) -> Link:
         return LOG
 
-    def linked(self, distribution: Distribution, argument: Floats | float) -> Floats:
-        scaling, values = _scaling(distribution.model), np.ravel(argument)
+    def design(self, model: Model, argument: Floats | float) -> Floats:
+        scaling, values = _scaling(model), np.ravel(argument)
         columns = {name: np.repeat(at, len(values)) for name, at in as_columns(scaling.use).items()}
-        design = scaling.design(columns | {self.column: values}).reshape(*np.shape(argument), -1)
-        in_use = self.target.linked(distribution, self.target.argument)
-        return in_use + scaling.log_factor(design, distribution.coordinates)
+        return scaling.design(columns | {self.column: values}).reshape(*np.shape(argument), -1)
+
+    def linked(self, distribution: Distribution, argument: Floats | float) -> Floats:
+        model, in_use = distribution.model, self.target.linked(distribution, self.target.argument)
+        design = self.design(model, argument)
+        return in_use + _scaling(model).log_factor(design, distribution.coordinates)

@@ -8,7 +8,7 @@ which is found by simulation (Bartlett's correction).
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from scipy.special import chdtrc
@@ -21,6 +21,7 @@ from weibull_core.data.life_data import LifeData
 from weibull_core.estimation.result import Fit
 from weibull_core.inference.resampling import resample, sample_rows
 from weibull_core.models.distribution import Distribution
+from weibull_core.models.model import Model
 from weibull_core.notes import Note
 
 _SIMULATED_ROWS = 40_000
@@ -57,7 +58,19 @@ class _Hypothesis:
     statistic: Statistic
     groups: Sequence[LifeData]
     starts: Floats
-    shares_scale: bool
+    shared: Floats | None = None
+    """The coordinates of every group, if the hypothesis is that they have the same."""
+
+
+def _of_shapes(fits: Sequence[Fit]) -> _Hypothesis:
+    own = np.array([fit.coordinates for fit in fits])
+    return _Hypothesis(_shape_statistic, [fit.data for fit in fits], own)
+
+
+@np.errstate(all="ignore")
+def shape_test(fits: Sequence[Fit]) -> LikelihoodRatioTest:
+    """The test of a common shape alone, from two or more groups' sound fits."""
+    return _test(fits[0].model, _of_shapes(fits), np.random.default_rng(0))
 
 
 @np.errstate(all="ignore")
@@ -73,27 +86,25 @@ def group_tests(
     Groups with no fit of their own still take part in the test of the scale.
     """
     hypotheses, has_shape = {}, len(pooled.model.names) > 1
-    if len(fits) > 1:
-        fitted, own = [fit.data for fit in fits], np.array([fit.coordinates for fit in fits])
-        if has_shape:
-            hypotheses["common_shape"] = _Hypothesis(_shape_statistic, fitted, own, False)
-            hypotheses["common_distribution"] = _Hypothesis(
-                _distribution_statistic, fitted, own, True
-            )
+    if len(fits) > 1 and has_shape:
+        hypotheses["common_shape"] = shapes = _of_shapes(fits)
+        hypotheses["common_distribution"] = replace(
+            shapes, statistic=_distribution_statistic, shared=pooled.coordinates
+        )
     name = "common_scale" if has_shape else "common_distribution"
     starts = np.tile(pooled.coordinates, (len(groups), 1))
-    hypotheses[name] = _Hypothesis(_scale_statistic, groups, starts, True)
+    hypotheses[name] = _Hypothesis(_scale_statistic, groups, starts, pooled.coordinates)
     rng = np.random.default_rng(seed)
     tests: dict[str, LikelihoodRatioTest] = {}
     for name, hypothesis in hypotheses.items():
         if progress is not None:
             progress(len(tests) / len(hypotheses))
-        tests[name] = _test(pooled, hypothesis, rng)
+        tests[name] = _test(pooled.model, hypothesis, rng)
     return tests
 
 
-def _test(pooled: Fit, null: _Hypothesis, rng: np.random.Generator) -> LikelihoodRatioTest:
-    model, groups = pooled.model, null.groups
+def _test(model: Model, null: _Hypothesis, rng: np.random.Generator) -> LikelihoodRatioTest:
+    groups = null.groups
     stack = Stack(model, [group.tally for group in groups])
     (statistic,), (freedom,) = null.statistic(stack, null.starts)
     statistic, df = float(np.maximum(statistic, 0)), int(freedom)
@@ -107,11 +118,11 @@ def _test(pooled: Fit, null: _Hypothesis, rng: np.random.Generator) -> Likelihoo
 
     everyone = np.ones((len(groups), 1), bool)
     truths = (
-        np.tile(pooled.coordinates, (len(groups), 1))
-        if null.shares_scale
+        np.tile(null.shared, (len(groups), 1))
+        if null.shared is not None
         else stack.common_shape(null.starts, everyone)[1][:, 0]
     )
-    factor = _mean_per_df(pooled, null, truths, rng)
+    factor = _mean_per_df(model, null, truths, rng)
     if factor is not None:
         method = Note("bartlett", f"Chi-square, after dividing by {factor:.2f} for small groups")
         return LikelihoodRatioTest(statistic, df, float(chdtrc(df, statistic / factor)), method)
@@ -135,7 +146,7 @@ def _thinned(group: LifeData, rows: float, rng: np.random.Generator) -> LifeData
 
 
 def _mean_per_df(
-    pooled: Fit, null: _Hypothesis, truths: Floats, rng: np.random.Generator
+    model: Model, null: _Hypothesis, truths: Floats, rng: np.random.Generator
 ) -> float | None:
     groups = null.groups
     if _rows(groups) > 2 * _SIMULATED_ROWS:
@@ -145,10 +156,10 @@ def _mean_per_df(
     rows = _rows(groups)
     replicates = int(np.clip(_SIMULATED_ROWS / rows, _FEWEST_REPLICATES, _MOST_REPLICATES))
     samples = [
-        resample(group, Distribution(pooled.model, truth), replicates, rng)
+        resample(group, Distribution(model, truth), replicates, rng)
         for group, truth in zip(groups, truths, strict=True)
     ]
-    statistics, df = null.statistic(Stack(pooled.model, samples), truths)
+    statistics, df = null.statistic(Stack(model, samples), truths)
     usable = np.isfinite(statistics) & (df > 0)
     if usable.sum() < replicates / 4:
         return None

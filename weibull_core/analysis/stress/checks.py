@@ -15,7 +15,7 @@ from scipy.special import chdtrc, fdtrc
 
 from weibull_core.analysis.attempt import fit_or_reason
 from weibull_core.analysis.comparing.group_stack import can_compare_groups
-from weibull_core.analysis.comparing.groups import compare_groups
+from weibull_core.analysis.comparing.group_tests import shape_test
 from weibull_core.analysis.comparing.nested_tests import CHI_SQUARE, LikelihoodRatioTest
 from weibull_core.arrays import Indices
 from weibull_core.data.levels import Levels
@@ -161,25 +161,18 @@ class Checks:
             grouped = fit.data.replace(group=self.levels.of_row, plan=None)
         else:
             grouped = fit.sample.replace(group=bands_of(fit))
-        few = Note("too_few_failures", "No test: too few levels have failures enough for a shape")
-        try:
-            if can_compare_groups(base):
-                test = compare_groups(grouped, base).tests.get("common_shape")
-            else:
-                test = self._shapes_apart(grouped)
-        except (DataError, FitError):
-            test = None
-        return test or LikelihoodRatioTest(0.0, 0, None, few)
-
-    def _shapes_apart(self, grouped: LifeData) -> LikelihoodRatioTest | None:
-        """For a model with several shapes, whose fits to one level are often not regular."""
-        base, group = self._scaling.base, grouped.group
         fits = {label: fit_or_reason(rows, base) for label, rows in grouped.by_group().items()}
         sound = {k: f for k, f in fits.items() if isinstance(f, Fit) and f.status == "converged"}
         if len(sound) < 2:
-            return None
-        rows = grouped.replace(covariates={"level": group})
-        rows = rows.select(np.isin(np.asarray(group), list(sound)))
+            reason = "No test: too few levels have failures enough for a shape"
+            return LikelihoodRatioTest(0.0, 0, None, Note("too_few_failures", reason))
+        if can_compare_groups(base):
+            return shape_test(list(sound.values()))
+        return self._several_shapes(grouped, sound)
+
+    def _several_shapes(self, grouped: LifeData, sound: Mapping[str, Fit]) -> LikelihoodRatioTest:
+        base, group = self._scaling.base, np.asarray(grouped.group)
+        rows = grouped.replace(covariates={"level": group}).select(np.isin(group, list(sound)))
         shared = self._other(
             rows, Relationship((Term("level", "factor", levels=tuple(sound)),)), {}
         )
