@@ -6,13 +6,18 @@ inspections and late entries.
 
 import sys
 from concurrent.futures import ProcessPoolExecutor
+from dataclasses import replace
 
 import numpy as np
+from scipy.special import ndtri
 
 import weibull_core as wc
 from tests.benchmarks.timing import print_table
-from weibull_core.inference.intervals import bounds
-from weibull_core.notes import codes
+from weibull_core.analysis.attempt import fit_or_reason
+from weibull_core.inference.calibration import critical_roots
+from weibull_core.inference.intervals import calibration_notes, default_method
+from weibull_core.inference.profiler import Profiler
+from weibull_core.inference.weibull_roots import signed_roots
 
 TRUTH = wc.distribution("weibull", scale=1000, shape=2)
 METHODS = ("wald", "profile", "calibrated")
@@ -116,27 +121,26 @@ SCHEMES = {
 }
 
 
-def misses(name, tests, methods=("profile", "auto")):
-    """By method, how often each one-sided 95% bound misses the true B10 life.
+@np.errstate(all="ignore")
+def misses(name, tests):
+    """How often each one-sided 95% bound misses the true B10 life: the profile's, then the default.
 
-    Also the number of fits, and how many of them are noted as uncalibrated.
+    A bound misses when the signed root at the truth lies beyond its critical value, which saves
+    finding the bound. Also gives the number of fits, and of those noted as uncalibrated.
     """
-    rng, truth, missed, noted = (
-        np.random.default_rng(list(SCHEMES).index(name)),
-        TRUTH.ppf(0.1),
-        [],
-        0,
-    )
+    rng, life, at = np.random.default_rng(list(SCHEMES).index(name)), wc.BLife(10), np.array([10.0])
+    plain, missed, noted = ndtri([0.05, 0.95]), [], 0
     for index in range(tests):
         data = SCHEMES[name](rng)
-        try:
-            fit = wc.fit(data)
-        except wc.FitError:
+        fit = fit_or_reason(data, TRUTH.model)
+        if isinstance(fit, str) or data.failures < 2:
             continue
-        if data.failures >= 2:
-            found = [bounds(fit, wc.BLife(10), level=0.9, method=m, seed=index) for m in methods]
-            missed.append([[each.lower[0] > truth, each.upper[0] < truth] for each in found])
-            noted += "uncalibrated" in codes(found[-1].notes)
+        root = signed_roots(replace(fit, distribution=TRUTH), data.tally, life, at).item()
+        default = plain
+        if default_method(fit) == "calibrated":
+            default = critical_roots(Profiler(fit), life, at, 0.05, index)[:, 0]
+        missed.append([[root < low, root > high] for low, high in (plain, default)])
+        noted += len(calibration_notes(fit))
     return np.mean(missed, axis=0), len(missed), noted
 
 
