@@ -130,6 +130,11 @@ def test_a_limit_fit_is_forecast_with_a_warning():
     assert "predicts_from_limit" in codes(found.notes)
 
 
+def test_a_forecast_says_when_its_few_failures_cannot_be_allowed_for():
+    assert "uncalibrated" in codes(extrapolation.about_fit(wc.fit(FANS, "weibull_3p")))
+    assert "uncalibrated" not in codes(extrapolation.about_fit(wc.fit(FANS.replace(entry=100))))
+
+
 def test_only_a_far_forecast_is_called_an_extrapolation():
     fit = known(26_000, 1.06)
     assert "extrapolated" not in codes(wc.forecast(fit, 1000).notes)

@@ -121,8 +121,8 @@ def calibration_notes(fit: Fit) -> tuple[Note, ...]:
     if (reason := calibration.obstacle(fit)) is None:
         return ()
     text = (
-        f"With {formatting.counted(fit.data.failures, 'failure')}, profile bounds can miss the "
-        f"truth more often than their level says. These could not be calibrated, since {reason}."
+        f"With {formatting.counted(fit.data.failures, 'failure')}, the bounds can miss the "
+        f"truth more often than their level says. They could not be calibrated, since {reason}."
     )
     return (Note("uncalibrated", text),)
 

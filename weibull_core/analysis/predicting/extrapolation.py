@@ -15,6 +15,7 @@ from weibull_core.data.plans import ProgressiveTypeII
 from weibull_core.estimation.notes import about_curve
 from weibull_core.estimation.result import Fit
 from weibull_core.inference import targets
+from weibull_core.inference.intervals import calibration_notes
 from weibull_core.models.batches import hazard_between
 from weibull_core.models.distribution import Distribution
 from weibull_core.models.failing import failing_share
@@ -53,7 +54,7 @@ def about_fit(fit: Fit) -> tuple[Note, ...]:
             "Units of the population itself fail sooner."
         )
         said.append(Note("predicts_length_biased", text))
-    return tuple(said)
+    return (*said, *calibration_notes(fit))
 
 
 @np.errstate(all="ignore")
