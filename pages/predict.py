@@ -34,10 +34,10 @@ if spares.open:
     with spares:
         controls.spares()
         with guarded("Following the replacements"):
-            *answer, cover, levels = content.spares(state.workspace())
-            show(answer)
+            answer = content.spares(state.workspace())
+            show(answer.conclusion)
             chart, table = st.columns([3, 2], gap="large")
             with chart:
-                show(cover)
+                show(answer.cover)
             with table:
-                show(levels)
+                show(answer.by_level)

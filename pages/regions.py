@@ -4,7 +4,7 @@ import streamlit as st
 
 from weibull_core.features import shell
 from weibull_core.features.regions import content, controls
-from weibull_core.reports.blocks import Formula
+from weibull_core.reports.blocks import Formula, Lead
 from weibull_core.ui import state
 from weibull_core.ui.display import guarded, progress_bar, show
 from weibull_core.ui.layout import side_by_side
@@ -23,10 +23,10 @@ if view == "solid":
 elif view == "all":
     with guarded():
         with progress_bar("Tracing the regions") as progress:
-            lead, *charts, note = content.all_pairs_blocks(workspace, progress)
-        show(lead)
-        side_by_side(charts, across=3)
-        show([note, formula])
+            pairs = content.all_pairs(workspace, progress)
+        show(Lead(pairs.headline))
+        side_by_side(pairs.charts, across=3)
+        show([pairs.meaning, formula])
 else:
     with guarded():
         with progress_bar("Tracing the regions") as progress:

@@ -1,9 +1,6 @@
 """The manual's new family needs one file and one line, in a copy of the project."""
 
-import shutil
-import subprocess
-import sys
-
+from tests.support import project
 from tests.support.browser import ROOT
 from tests.test_docs import examples
 
@@ -32,15 +29,9 @@ for stem in (feature.route for feature in FEATURES):
 
 
 def test_a_family_of_one_file_and_one_line_reaches_every_page(tmp_path):
-    for folder in ("weibull_core", "pages", "tests/support"):
-        shutil.copytree(ROOT / folder, tmp_path / folder)
-    for file in ("app.py", "tests/__init__.py"):
-        shutil.copy(ROOT / file, tmp_path / file)
+    project.copy_to(tmp_path)
     (family,) = examples(ROOT / "docs/architecture.md")
     (tmp_path / "weibull_core/models/frechet.py").write_text(family, encoding="utf-8")
     registry = tmp_path / "weibull_core/models/registry.py"
     registry.write_text(registry.read_text().replace("_FILES = (", '_FILES = (\n    "frechet",'))
-    done = subprocess.run(
-        [sys.executable, "-c", CHECK], cwd=tmp_path, capture_output=True, text=True
-    )
-    assert done.returncode == 0, done.stderr[-3000:]
+    project.run_in(tmp_path, CHECK)

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 import weibull_core as wc
-from tests.support.app import open_page, page_text, ran
+from tests.support.app import notice_codes, open_page, page_text, ran
 from weibull_core.features import saving
 from weibull_core.features.bayes.settings import BayesSettings
 from weibull_core.features.compare.settings import CompareSettings
@@ -41,9 +41,9 @@ def test_a_weibull_that_misses_the_data_is_flagged_wherever_it_answers(stem, tab
 
 def test_fixed_values_and_another_method_are_named_on_the_page_that_predicts():
     chosen = FitSettings("weibull", (("shape", 2.0),), method="rry")
-    text = page_text(open_page("predict", "ball_bearings", chosen, WALD))
-    assert "Fixed: shape = 2" in text
-    assert "Predictions use maximum likelihood" in text
+    app = open_page("predict", "ball_bearings", chosen, WALD)
+    assert "Fixed: shape = 2" in page_text(app)
+    assert {"fixed_as_known", "other_method"} <= notice_codes(app)
 
 
 def test_a_file_that_awaits_an_answer_is_named_on_other_pages_and_keeps_its_box():
@@ -52,11 +52,11 @@ def test_a_file_that_awaits_an_answer_is_named_on_other_pages_and_keeps_its_box(
     app.text_area(key="data.pasted").set_value(table)
     ran(app.button(key="data.use_pasted").click())
     ran(app.text_input(key="data.answer.cutoff").set_value("2024-12-31"))
-    assert "Pasted data needs your attention" in page_text(ran(app.switch_page("pages/fit.py")))
+    assert "data_waiting" in notice_codes(ran(app.switch_page("pages/fit.py")))
     ran(app.switch_page("pages/data.py"))
     assert not [button for button in app.button if button.key == "data.skip"]
     ran(app.text_input(key="data.answer.cutoff").set_value("2025-12-31"))
-    assert "needs your attention" not in page_text(ran(app.switch_page("pages/fit.py")))
+    assert "data_waiting" not in notice_codes(ran(app.switch_page("pages/fit.py")))
 
 
 def test_priors_return_with_their_model_even_after_a_save():
@@ -67,12 +67,12 @@ def test_priors_return_with_their_model_even_after_a_save():
 
 
 def test_a_level_prior_over_many_decades_is_flagged():
-    def text(high):
+    def codes(high):
         priors = BayesSettings((("scale", "uniform", (1.0, high)),))
-        return page_text(open_page("bayes", "ball_bearings", priors))
+        return notice_codes(open_page("bayes", "ball_bearings", priors))
 
-    assert "nearly all its weight" in text(1e9)
-    assert "nearly all its weight" not in text(500.0)
+    assert "top_heavy_prior" in codes(1e9)
+    assert "top_heavy_prior" not in codes(500.0)
 
 
 def test_the_event_plot_draws_every_failure_of_a_fleet_that_has_few():
@@ -108,4 +108,4 @@ def test_groups_that_differ_lead_to_their_comparison():
 def test_every_page_of_estimates_says_when_the_failures_are_few(stem):
     data = wc.LifeData([150, 180, 300], [150, 180, np.inf], [1, 1, 4])
     app = open_page(stem, data, WALD, CompareSettings(("weibull", "lognormal")))
-    assert any("failures" in warning.value for warning in app.warning)
+    assert "few_failures" in notice_codes(app)

@@ -1,29 +1,133 @@
 """Examples and models through every page. By default each model meets one example in turn."""
 
+import json
 from itertools import cycle, product
 
+import pytest
+
 import weibull_core as wc
-from tests.support.app import open_page, page_text, ran
+from tests.support.app import open_page, page_text, ran, shown, table_rows
+from weibull_core import formatting
+from weibull_core.features.bayes.results import current_posterior
 from weibull_core.features.compare.settings import CompareSettings
+from weibull_core.features.regions.settings import estimated
 from weibull_core.features.registry import FEATURES
+from weibull_core.features.report.content import build
 from weibull_core.features.simulate.settings import SimulationSettings
+from weibull_core.features.simulate.studies import runs
 from weibull_core.reading.examples import EXAMPLES
+from weibull_core.reports.blocks import Chart, Lead, Notice, Table
 from weibull_core.workspace.current_fit import FitSettings
 
 
 def pytest_generate_tests(metafunc):
-    everything = metafunc.config.getoption("everything")
-    pairs = product(EXAMPLES, wc.MODELS) if everything else zip(cycle(EXAMPLES), wc.MODELS)
-    metafunc.parametrize(("example", "model"), list(pairs))
+    if "model" in metafunc.fixturenames:
+        everything = metafunc.config.getoption("everything")
+        pairs = product(EXAMPLES, wc.MODELS) if everything else zip(cycle(EXAMPLES), wc.MODELS)
+        metafunc.parametrize(("example", "model"), list(pairs))
 
 
-def test_every_page_answers_without_an_exception(example, model, pytestconfig):
+def tabulates(app, value):
+    cells = (cell for row in table_rows(app) for cell in row if isinstance(cell, float))
+    return any(cell == pytest.approx(value, rel=1e-6, abs=0) for cell in cells)
+
+
+def leads_with_an_answer(app, fit):
+    assert shown(app, Lead)
+
+
+def counts_the_units(app, fit):
+    assert Lead(fit.data.describe()) in shown(app, Lead)
+    assert shown(app, Chart)
+
+
+def gives_the_b10_life(app, fit):
+    assert shown(app, Lead)
+    assert shown(app, Chart)
+    assert tabulates(app, fit.distribution.ppf(0.1))
+
+
+def bounds_the_parameters(app, fit):
+    names = estimated(fit)
+    if len(names) == 1:
+        (lead,) = shown(app, Lead)
+        assert all(formatting.number(end) in lead.text for end in wc.interval(fit, names[0]))
+        return
+    assert shown(app, Chart)
+    level, threshold, *ends, _ = table_rows(app)[0]
+    assert (level, threshold) == (0.95, pytest.approx(5.991465))
+    for name, low, high in zip(names, ends[::2], ends[1::2], strict=False):
+        if fit.status == "converged" and None not in (low, high):
+            assert low <= fit.params[name] <= high
+
+
+def ranks_the_model(app, fit):
+    assert shown(app, Lead)
+    assert tabulates(app, fit.loglik)
+
+
+def summarises_the_posterior(app, fit):
+    for way_out in (button for button in app.button if button.label == "Use proposed priors"):
+        assert not ran(way_out.click()).error
+    assert shown(app, Chart)
+    life = current_posterior(app.session_state["workspace"]).summary(wc.BLife(10))
+    assert tabulates(app, life.median)
+
+
+def has_sliders_and_curves(app, fit):
+    scene = json.loads(app.get("bidi_component")[0].proto.json)
+    assert [slider["name"] for slider in scene["sliders"]] == list(fit.model.names)
+    assert scene["now"]["frames"][0]["lead"]
+
+
+def shows_a_study(app, fit):
+    study = runs(app.session_state["workspace"])["study"].results().first
+    assert study.truth.model is fit.model
+    assert shown(app, Lead)
+    assert set(study.summary.index) <= {cell for row in table_rows(app) for cell in row}
+
+
+def previews_the_report(app, fit):
+    assert app.get("image") or app.get("imgs")
+    report = build(app.session_state["workspace"])
+    tables = [block for block in report.summary.blocks if isinstance(block, Table)]
+    assert tables[0].rows[-1][1] == pytest.approx(fit.distribution.ppf(0.1))
+    blocks = (block for section in report.sections for block in section.blocks)
+    assert not [block for block in blocks if isinstance(block, Notice) and block.level == "error"]
+
+
+ANSWERS = {
+    "data": counts_the_units,
+    "fit": gives_the_b10_life,
+    "regions": bounds_the_parameters,
+    "compare": ranks_the_model,
+    "predict": gives_the_b10_life,
+    "bayes": summarises_the_posterior,
+    "explorer": has_sliders_and_curves,
+    "simulate": shows_a_study,
+    "report": previews_the_report,
+}
+
+
+@pytest.mark.slow
+def test_every_page_gives_its_answer(example, model, pytestconfig):
     # Comparing all models is the same work for each, and a large study adds only time.
     brief = CompareSettings((model, "weibull")), SimulationSettings(sizes="20", replicates=2)
     brief = () if pytestconfig.getoption("everything") else brief
+    fit = wc.fit(wc.example(example), model)
     app = open_page("data", example, FitSettings(model), *brief)
-    for stem in (feature.route for feature in FEATURES):
-        text = page_text(ran(app.switch_page(f"pages/{stem}.py")))
+    for route in (feature.route for feature in FEATURES):
+        text = page_text(ran(app.switch_page(f"pages/{route}.py")))
+        assert [error.value for error in app.error] == [], route
         assert EXAMPLES[example].title in text
-        assert not {"nan", "None", "inf"} & set(text.replace(",", " ").split()), stem
+        assert not {"nan", "None", "inf"} & set(text.replace(",", " ").split()), route
         assert app.selectbox(key="model").value == model
+        ANSWERS.get(route, leads_with_an_answer)(app, fit)
+
+
+@pytest.mark.parametrize("route", ["fit", "regions", "predict", "bayes"])
+def test_a_page_with_only_an_error_box_has_not_given_its_answer(route):
+    app = open_page(route, "ball_bearings", FitSettings(fixed=(("shape", -1.0),)))
+    assert app.error
+    with pytest.raises(AssertionError):
+        ANSWERS[route](app, wc.fit(wc.example("ball_bearings")))

@@ -2,10 +2,13 @@
 
 import html
 import re
+from unittest import mock
 
 from streamlit.testing.v1 import AppTest
 
 from tests.support.browser import ROOT
+from weibull_core.reports.blocks import Notice, Table, cell_value
+from weibull_core.ui import display
 from weibull_core.workspace.workspace import Origin, Workspace
 
 
@@ -21,10 +24,30 @@ def open_page(stem, data="generator_fans", *settings):
 
 
 def ran(app_or_widget):
-    """Run, and fail on an exception."""
-    app = app_or_widget.run()
+    """Run, and fail on an exception. The app's `blocks` are then those that the run showed."""
+    with mock.patch.object(display, "_draw", wraps=display._draw) as draw:
+        app = app_or_widget.run()
+    app.blocks = [call.args[0] for call in draw.call_args_list]
     assert not app.exception, "\n".join([app.exception[0].message, *app.exception[0].stack_trace])
     return app
+
+
+def on_tab(app, key, title):
+    app.session_state[key] = title
+    return ran(app)
+
+
+def shown(app, kind):
+    return [block for block in app.blocks if isinstance(block, kind)]
+
+
+def notice_codes(app):
+    return {notice.code for notice in shown(app, Notice)}
+
+
+def table_rows(app):
+    """The values in every table, row by row."""
+    return [list(map(cell_value, row)) for table in shown(app, Table) for row in table.rows]
 
 
 def page_text(app):

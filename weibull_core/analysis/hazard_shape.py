@@ -49,9 +49,14 @@ class HazardShape(Displayed):
     turns: tuple[Turn, ...] = ()
     start: float = 0.0
 
+    @property
+    def name(self) -> str:
+        """The engineer's word for the shape, such as "Wear-out"."""
+        return _NAMES[self.kind]
+
     def sentence(self, unit: str = "") -> str:
         """What the shape means to an engineer."""
-        return f"{_NAMES[self.kind]}: the hazard {self.course(unit)}."
+        return f"{self.name}: the hazard {self.course(unit)}."
 
     def course(self, unit: str = "") -> str:
         """What the hazard does, such as "rises with age"."""

@@ -8,9 +8,12 @@ import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from weibull_core import formatting
+from weibull_core.analysis.simulating.sampling import SCHEMES
+from weibull_core.data import plans
 from weibull_core.features.data.controls import session
 from weibull_core.features.registry import FEATURES
 from weibull_core.features.report import controls_saving
+from weibull_core.notes import Note
 from weibull_core.reports import html_table
 from weibull_core.reports.blocks import Notice
 from weibull_core.ui import choices, downloads, offers, reloads, state
@@ -38,6 +41,14 @@ _STYLE = f"""<style>
 {reloads.STYLE}
 {downloads.STYLE}
 {html_table.STYLE}</style>"""
+_SCHEMES = {
+    plans.Complete: SCHEMES["complete"],
+    plans.TypeI: SCHEMES["type_i"],
+    plans.Renewal: SCHEMES["renewal"],
+    plans.TypeII: SCHEMES["type_ii"],
+    plans.ProgressiveTypeII: SCHEMES["progressive"],
+    plans.Grouped: SCHEMES["grouped"],
+}
 _inside = ContextVar("inside_shell", default=False)
 
 
@@ -75,7 +86,14 @@ def run() -> None:
     with st.container():
         if page.url_path != "data" and (name := session.waiting()):
             in_use = "its last usable version" if name == shown.origin.name else shown.origin.name
-            show(Notice(f"{name} needs your attention on the Data page. This page uses {in_use}."))
+            show(
+                Notice(
+                    Note(
+                        "data_waiting",
+                        f"{name} needs your attention on the Data page. This page uses {in_use}.",
+                    )
+                )
+            )
     token = _inside.set(True)
     try:
         with guarded():
@@ -109,7 +127,7 @@ def _summarise(place: DeltaGenerator) -> None:
     name = f"{badge}<b>{escape(origin.name)}</b>"
     facts = [data.describe()]
     if data.plan is not None:
-        facts.append(data.plan.describe().partition(":")[0])
+        facts.append(_SCHEMES[type(data.plan)])
     if fixed := current.get(FitSettings).fixed:
         facts.append(f"Fixed: {formatting.assigned(fixed)}")
     spans = "".join(f' · <span class="wb-fact">{escape(fact)}</span>' for fact in facts)

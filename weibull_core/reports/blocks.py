@@ -11,6 +11,7 @@ import plotly.graph_objects as go
 
 from weibull_core import formatting
 from weibull_core.models.model import Model
+from weibull_core.notes import Note
 
 
 @dataclass(frozen=True)
@@ -68,6 +69,11 @@ class Text:
 class Notice:
     text: str
     level: Literal["info", "warning", "error"] = "warning"
+
+    @property
+    def code(self) -> str:
+        """That of the text, where it is a `Note`."""
+        return self.text.code if isinstance(self.text, Note) else ""
 
 
 @dataclass(frozen=True)

@@ -90,6 +90,7 @@ def probability_cell(value: float) -> Cell:
 
 
 SIGNIFICANT = 0.05
+_LEAST_P = 0.001
 TEST_COLUMNS = ("Statistic", "df", "P-value", "From")
 
 
@@ -97,7 +98,9 @@ def p_cell(p_value: float | None) -> Number:
     if p_value is None:
         return Number(None, formatting.MISSING)
     digits = 3 if 0.045 < p_value < 0.055 else 2
-    return Number(p_value, "< 0.001" if p_value < 0.001 else formatting.number(p_value, digits))
+    return Number(
+        p_value, f"< {_LEAST_P}" if p_value < _LEAST_P else formatting.number(p_value, digits)
+    )
 
 
 def ratio_test_cells(test: LikelihoodRatioTest) -> tuple[Cell, ...]:
@@ -106,4 +109,4 @@ def ratio_test_cells(test: LikelihoodRatioTest) -> tuple[Cell, ...]:
 
 def p_text(p_value: float) -> str:
     text = p_cell(p_value).text
-    return f"p {text}" if text.startswith("<") else f"p = {text}"
+    return f"p {text}" if p_value < _LEAST_P else f"p = {text}"

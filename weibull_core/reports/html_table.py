@@ -32,7 +32,7 @@ def table_html(table: Table) -> str:
     def style_of(column: int, is_numeric: bool) -> str:
         # A narrow window would otherwise break a label such as "200 V" in two.
         is_short = all(len(cell_text(row[column])) <= _SHORT for row in table.rows)
-        return ' class="number"' if is_numeric else ' class="short"' * is_short
+        return ' class="number"' if is_numeric else (' class="short"' if is_short else "")
 
     styles = [style_of(*column) for column in enumerate(numeric_columns(table))]
 

@@ -11,6 +11,7 @@ from weibull_core.errors import DataError, FitError
 from weibull_core.reports.blocks import (
     Block,
     Chart,
+    Notice,
     Table,
     cell_error,
     cell_text,
@@ -82,6 +83,8 @@ def _block(block: Block) -> dict[str, Any]:
             traces = [trace.to_plotly_json() for trace in figure.data]
             plotly = {"data": traces, "layout": figure.layout.to_plotly_json()}
             details = {"title": title, "caption": caption, "figure": plotly}
+        case Notice(text, level):
+            details = {"text": text, "level": level, "code": block.code}
         case _:
             details = asdict(block)
     return {"kind": kind_of(block), **details}

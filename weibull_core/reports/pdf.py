@@ -63,7 +63,7 @@ def _source(content: dict[str, Any]) -> dict[str, Any]:
 
 
 def _compile(report: Report, is_preview: bool, **options: Any) -> Any:
-    title = report.title[:_FOOTER_LENGTH] + "…" * (len(report.title) > _FOOTER_LENGTH)
+    title = report.title[:_FOOTER_LENGTH] + ("…" if len(report.title) > _FOOTER_LENGTH else "")
     content = {
         "title": _breakable(report.title),
         "subtitle": _breakable(report.subtitle),

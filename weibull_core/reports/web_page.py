@@ -74,7 +74,7 @@ def write(report: Report) -> bytes:
     report = answer_first(report)
     numbered = list(enumerate(report.sections, 1))
     links = "".join(f'<a href="#part-{n}">{escape(each.title)}</a>' for n, each in numbered)
-    size = ' class="long"' * (len(report.title) > _LONG_TITLE)
+    size = ' class="long"' if len(report.title) > _LONG_TITLE else ""
     notes = f'<p class="notes">{escape(report.notes)}</p>' if report.notes else ""
     sections = "\n".join(
         f'<section id="part-{n}"><h2>{escape(each.title)}</h2>\n{_blocks(each.blocks)}</section>'

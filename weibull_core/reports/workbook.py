@@ -152,12 +152,12 @@ def _rows(book: Any, data: LifeData) -> None:
         return
     frame = data.to_frame()
     longest = max(map(text_width, set(frame.get("group", [""]))))
-    widths = [min(longest + _INDENT, _WIDEST) * (name == "group") for name in frame.columns]
+    widths = [min(longest + _INDENT, _WIDEST) if name == "group" else 0 for name in frame.columns]
     sheet = Sheet(book, "Rows", [*(max(width, _DATA_WIDTH) for width in widths), _KEY_WIDTH])
     sheet.cells.freeze_panes(1, 0)
     sheet.cells.repeat_rows(0)
     # A box, since words in a cell would be read as data.
-    unit = f" Times are in {blocks.printable(data.unit)}." * bool(data.unit)
+    unit = f" Times are in {blocks.printable(data.unit)}." if data.unit else ""
     box = {"x_offset": 20, "width": _KEY_WIDTH - 30, "height": 150, "font": {"name": "Arial"}}
     sheet.cells.insert_textbox(1, len(frame.columns), _KEY + unit, box)
     for column, name in enumerate(frame.columns):

@@ -51,7 +51,7 @@ def _entry_and_error(cell: Cell) -> tuple[Entry, Entry]:
     if error is None or (found := _WITH_ERROR.fullmatch(text)) is None:
         return _number(value, text), Entry("")
     figure, sign, doubt, power, last_sign = found.groups("")
-    ending = f"×10{power}" * bool(power) + sign + last_sign
+    ending = (f"×10{power}" if power else "") + sign + last_sign
     return _number(value, figure + ending), _number(error, doubt + ending)
 
 
@@ -62,6 +62,6 @@ def _number(value: float, text: str) -> Entry:
     if (found := _FIGURE.fullmatch(text)) is None:
         return Entry(text, value)
     decimals, power, sign, words = found.groups("")
-    places = "." * bool(decimals) + "0" * len(decimals)
+    places = ("." if decimals else "") + "0" * len(decimals)
     pattern = f"0{places}E+00" if power else f"#,##0{places}"
-    return Entry(text, value, pattern + sign + f'"{words}"' * bool(words))
+    return Entry(text, value, pattern + sign + (f'"{words}"' if words else ""))

@@ -19,29 +19,33 @@ _ROWS_IN_VIEW = 19
 
 def show(blocks: Block | Iterable[Block]) -> None:
     for block in [blocks] if isinstance(blocks, Block) else blocks:
-        match block:
-            case Lead(text):
-                st.subheader(literal(text), anchor=False)
-            case Text(text, small):
-                (st.caption if small else st.markdown)(literal(text))
-            case Notice(text, level):
-                getattr(st, level)(literal(text))
-                if isinstance(text, Note) and text.offer:
-                    offer_button(text.offer)
-            case Formula(_, latex):
-                st.latex(latex, width="content")
-            case Table():
-                st.html(table_html(block))
-                if len(block.rows) > _ROWS_IN_VIEW:
-                    st.caption(f"The table has {len(block.rows):,} rows. Scroll it for the rest.")
-            case Chart(title, figure, caption):
-                if title:
-                    st.markdown(f"**{literal(title)}**")
-                st.plotly_chart(figure, config=CONFIG)
-                if caption:
-                    st.caption(literal(caption))
-            case Code(text):
-                st.code(text, language="python")
+        _draw(block)
+
+
+def _draw(block: Block) -> None:
+    match block:
+        case Lead(text):
+            st.subheader(literal(text), anchor=False)
+        case Text(text, small):
+            (st.caption if small else st.markdown)(literal(text))
+        case Notice(text, level):
+            getattr(st, level)(literal(text))
+            if isinstance(text, Note) and text.offer:
+                offer_button(text.offer)
+        case Formula(_, latex):
+            st.latex(latex, width="content")
+        case Table():
+            st.html(table_html(block))
+            if len(block.rows) > _ROWS_IN_VIEW:
+                st.caption(f"The table has {len(block.rows):,} rows. Scroll it for the rest.")
+        case Chart(title, figure, caption):
+            if title:
+                st.markdown(f"**{literal(title)}**")
+            st.plotly_chart(figure, config=CONFIG)
+            if caption:
+                st.caption(literal(caption))
+        case Code(text):
+            st.code(text, language="python")
 
 
 @contextmanager

@@ -3,7 +3,7 @@
 import pytest
 
 import weibull_core as wc
-from tests.support.app import open_page, page_text, ran
+from tests.support.app import notice_codes, open_page, page_text, ran, table_rows
 from weibull_core.features.bayes.content import section
 from weibull_core.features.bayes.results import table_times
 from weibull_core.features.bayes.settings import BayesSettings
@@ -17,10 +17,11 @@ def click(app, label):
 
 
 def test_vague_priors_give_intervals_and_say_which_means_do_not_exist():
-    text = page_text(open_page("bayes", "ball_bearings"))
-    assert "With 95% probability the B10 life is between" in text
-    assert "does not exist" in text
-    assert "came from these data" not in text
+    app = open_page("bayes", "ball_bearings")
+    life = wc.posterior(wc.example("ball_bearings")).summary(wc.BLife(10))
+    assert any({life.lower, life.median, life.upper} <= set(row) for row in table_rows(app))
+    assert "missing_moments" in notice_codes(app)
+    assert "prior_from_data" not in notice_codes(app)
 
 
 @pytest.mark.parametrize(
@@ -29,10 +30,10 @@ def test_vague_priors_give_intervals_and_say_which_means_do_not_exist():
 )
 def test_one_click_leads_out_of_an_improper_posterior(data, model):
     app = open_page("bayes", data, FitSettings(model))
-    assert "improper" in page_text(app)
-    text = page_text(click(app, "Use proposed priors"))
-    assert "the B10 life is between" in text
-    assert "uses the data twice" in text
+    assert not table_rows(app)
+    click(app, "Use proposed priors")
+    assert table_rows(app)
+    assert "prior_from_data" in notice_codes(app)
 
 
 def test_a_bad_prior_is_explained_and_kept():
@@ -41,8 +42,8 @@ def test_a_bad_prior_is_explained_and_kept():
     ran(app.number_input("bayes.rate.low").set_value(1.0))
     assert "has no width" in page_text(app)
     ran(app.number_input("bayes.rate.high").set_value(2.0))
-    assert "presses on its prior's lower edge (1)" in page_text(app)
-    assert "came from these data" not in page_text(app)
+    assert "prior_edge" in notice_codes(app)
+    assert "prior_from_data" not in notice_codes(app)
 
 
 def test_the_section_sets_the_three_estimates_of_both_weibulls_side_by_side():

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 import weibull_core as wc
-from tests.support.app import open_page, page_text, ran
+from tests.support.app import open_page, page_text, ran, table_rows
 from weibull_core.charts.probability import probability_plot
 from weibull_core.charts.series import Series
 from weibull_core.features.fit import content as fit
@@ -59,18 +59,19 @@ def test_a_parameter_can_be_fixed_wrongly_then_rightly_then_freed(no_curves):
     assert "Give a number above zero" in page_text(app)
     assert widget(app.number_input, "Fix shape (β)").value == -1
     ran(widget(app.number_input, "Fix shape (β)").set_value(1.0))
-    assert "28,700" in page_text(app)
+    assert table_rows(app)[0][1] == pytest.approx(344_440 / 12)
     assert "by assumption" in page_text(app)
     ran(widget(app.number_input, "Fix shape (β)").set_value(None))
-    assert "26,300" in page_text(app)
+    assert table_rows(app)[0][1] == pytest.approx(26_296.8, abs=0.1)
 
 
 def test_another_method_labels_its_bounds_as_the_likelihoods(no_curves):
     app = open_page("fit", "generator_fans", WALD)
     text = page_text(ran(widget(app.selectbox, "Method").select("rrx")))
-    assert "16,820" in text
+    assert table_rows(app)[0][1:3] == pytest.approx([16_820, 26_297], abs=5)
     assert "belong to the maximum likelihood (ML) fit" in text
-    assert "16,870" in page_text(ran(widget(app.selectbox, "Points").select("benard")))
+    ran(widget(app.selectbox, "Points").select("benard"))
+    assert table_rows(app)[0][1] == pytest.approx(16_870, abs=5)
 
 
 def test_a_method_that_does_not_suit_says_why_and_keeps_the_points():

@@ -1,7 +1,8 @@
 import numpy as np
+import pytest
 
 import weibull_core as wc
-from tests.support.app import open_page, page_text, ran
+from tests.support.app import notice_codes, open_page, page_text, ran, table_rows
 from weibull_core.features.regions.charts import contours, overlay
 from weibull_core.features.regions.content import section
 from weibull_core.features.regions.settings import RegionSettings
@@ -14,10 +15,10 @@ ONE_LEVEL = RegionSettings(levels=(0.95,))
 
 def test_one_df_extents_are_the_profile_intervals():
     app = open_page("regions", "ball_bearings", ONE_LEVEL)
-    assert "5.991" in page_text(app)
+    assert table_rows(app)[0][1] == pytest.approx(5.991465)
     ran(app.selectbox(key="regions.df").set_value(1))
     low, high = wc.interval(wc.fit(wc.example("ball_bearings"), "weibull"), "shape")
-    assert f"shape from {low:.3g} to {high:.3g}" in page_text(app)
+    assert table_rows(app)[0][4:6] == pytest.approx([low, high], rel=1e-3)
     ran(app.selectbox(key="regions.pair.0").set_value("shape"))
     assert app.session_state["workspace"].get(RegionSettings).pair == ("shape", "scale")
 
@@ -25,7 +26,7 @@ def test_one_df_extents_are_the_profile_intervals():
 def test_a_bad_held_value_is_explained_and_kept():
     app = open_page("regions", "cracked_parts", FitSettings("modified_weibull"), ONE_LEVEL)
     assert "Profiled out: gamma" in page_text(app)
-    assert "cut at alpha = 0" in page_text(app)
+    assert "cut_by_bound" in notice_codes(app)
     ran(app.toggle(key="regions.hold_others").set_value(True))
     assert "Taken as known: gamma = 1.567" in page_text(app)
     ran(app.number_input(key="regions.held.gamma").set_value(-1.0))

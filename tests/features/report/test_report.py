@@ -151,5 +151,7 @@ def test_the_code_refuses_other_data_and_holds_no_text_of_the_users():
     life = wc.LifeData([1, 2, 4], unit="'); zap(", group=["zap"] * 3)
     (code,) = only(Code, content_record.section(own(life, QUICK, name='"\nzap()'), []))
     assert "zap" not in code.text
+    ungrouped = own(wc.LifeData([1, 2, 4]), QUICK)
+    (code,) = only(Code, content_record.section(ungrouped, []))
     with pytest.raises(AssertionError):
         exec(re.sub(r"\[1, 2, 4\]", "[1, 2, 5]", code.text), {})

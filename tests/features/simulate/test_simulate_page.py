@@ -4,7 +4,7 @@ import pandas as pd
 import pytest
 
 import weibull_core as wc
-from tests.support.app import open_page, page_text, ran
+from tests.support.app import notice_codes, open_page, page_text, ran
 from tests.support.browser import settle
 from weibull_core.analysis.simulating.sampling import SCHEMES
 from weibull_core.features.simulate.content import section
@@ -27,8 +27,8 @@ def test_a_first_study_runs_from_the_current_fit_and_reaches_the_report():
     app = simulate(scheme="type_i")
     truth = wc.distribution("weibull", scale=26300, shape=1.058)
     expected = wc.study_grid(truth, "type_i", 6, 0.3, replicates=50)
-    assert "replicates had no estimate" in expected.notes[0]
-    assert expected.notes[0] in page_text(app)
+    assert expected.notes
+    assert notice_codes(app) == {note.code for note in expected.notes}
     blocks = section(app.session_state["workspace"]).blocks
     accuracy = next(block for block in blocks if isinstance(block, Table))
     assert [row[3] for row in accuracy.rows] == list(expected.summary["mean"])

@@ -22,6 +22,7 @@ from weibull_core.inference.bayes.summary import Summary
 from weibull_core.inference.targets import BLife
 from weibull_core.models.distribution import Distribution
 from weibull_core.models.parameter import Parameter
+from weibull_core.notes import Note
 from weibull_core.reports.blocks import Block, Chart, Formula, Lead, Notice, Section, Table, Text
 from weibull_core.reports.refusals import each_or_notice
 from weibull_core.workspace.current_fit import FitSettings, current_model, current_structure
@@ -63,7 +64,12 @@ def conclusion(workspace: Workspace) -> list[Block]:
     ]
     if not workspace.data.failures:
         said.append(
-            Notice("No unit has failed, so how long lives can be rests on the priors alone.")
+            Notice(
+                Note(
+                    "no_failures",
+                    "No unit has failed, so how long lives can be rests on the priors alone.",
+                )
+            )
         )
     pooled = map(Notice, about_pooling(workspace.data, current_structure(workspace)))
     blocks = [lead, *said, *_top_heavy(workspace), *used_twice(workspace), *pooled]
@@ -94,10 +100,13 @@ def _top_heavy(workspace: Workspace) -> list[Block]:
             if numbers[0] < centre < numbers[-1] / _MANY_DECADES and centre > 0:
                 said.append(
                     Notice(
-                        f"The {kind} prior of {parameter.name} puts nearly all its weight near "
-                        f"{formatting.number(numbers[-1], 2)}, far above the estimate of "
-                        f"{formatting.number(centre, 2)}. For a range of many powers of ten, "
-                        "choose a lognormal prior."
+                        Note(
+                            "top_heavy_prior",
+                            f"The {kind} prior of {parameter.name} puts nearly all its weight near "
+                            f"{formatting.number(numbers[-1], 2)}, far above the estimate of "
+                            f"{formatting.number(centre, 2)}. For a range of many powers of ten, "
+                            "choose a lognormal prior.",
+                        )
                     )
                 )
     return said
@@ -108,13 +117,15 @@ def used_twice(workspace: Workspace) -> list[Block]:
     names = [p.name for p in free_parameters(workspace) if p.name in marked]
     if not names:
         return []
-    subject = (
-        f"The prior{'s' * (len(names) > 1)} of {formatting.listed(names)} came from these data"
-    )
+    priors = "priors" if len(names) > 1 else "prior"
+    subject = f"The {priors} of {formatting.listed(names)} came from these data"
     return [
         Notice(
-            f"{subject}. That uses the data twice, so the intervals are narrower than they should "
-            "be. Enter what you knew beforehand, if you can.",
+            Note(
+                "prior_from_data",
+                f"{subject}. That uses the data twice, so the intervals are narrower than they "
+                "should be. Enter what you knew beforehand, if you can.",
+            ),
             "info",
         )
     ]

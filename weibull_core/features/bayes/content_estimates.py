@@ -12,6 +12,7 @@ from weibull_core.inference.bayes.notes import caution
 from weibull_core.inference.bayes.posterior import scaled_summary
 from weibull_core.inference.bayes.summary import Summary
 from weibull_core.inference.targets import BLife, MeanLife, ParameterValue, Target
+from weibull_core.notes import Note
 from weibull_core.reports.blocks import Block, Cell, Notice, Number, Table
 from weibull_core.reports.cells import NEVER, is_never, parameter_cell, probability_cell
 from weibull_core.workspace.current_fit import current_model
@@ -98,10 +99,14 @@ def _notices(found: dict[str, Summary]) -> list[Block]:
     ]:
         said.append(
             Notice(
-                f"A posterior mean or variance is missing for {formatting.listed(lacking)}. The "
-                "priors allow extreme values that have next to no probability, yet make the "
-                "average infinite (“does not exist”) or rule it (“not usable”). The medians and "
-                "intervals hold. Priors with limited ranges, clear of zero, give means too.",
+                Note(
+                    "missing_moments",
+                    f"A posterior mean or variance is missing for {formatting.listed(lacking)}. "
+                    "The priors allow extreme values that have next to no probability, yet make "
+                    "the average infinite (“does not exist”) or rule it (“not usable”). The "
+                    "medians and intervals hold. Priors with limited ranges, clear of zero, "
+                    "give means too.",
+                ),
                 "info",
             )
         )

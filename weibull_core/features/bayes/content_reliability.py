@@ -88,9 +88,8 @@ def length_bias(workspace: Workspace) -> list[Block]:
     try:
         both = length_bias_comparison(workspace)
     except FitError as error:
-        cause = str(error).split(". ")[0]
         raise FitError(
-            f"This comparison uses the vague prior 1/(θβ), which needs more failures. {cause}. "
+            "This comparison uses the vague prior 1/(θβ), which needs more failures than these. "
             "Choose each model in turn instead, with priors of your own."
         ) from error
     rows = tuple(

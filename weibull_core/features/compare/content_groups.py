@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from itertools import combinations
+from itertools import combinations, islice
 
 from weibull_core import formatting
 from weibull_core.analysis.comparing.groups import GroupComparison
@@ -16,6 +16,7 @@ from weibull_core.features.regions.charts import overlay
 from weibull_core.formatting import group_name
 from weibull_core.inference.targets import BLife
 from weibull_core.models.registry import MODELS
+from weibull_core.notes import Note
 from weibull_core.reports import cells
 from weibull_core.reports.blocks import (
     Block,
@@ -46,6 +47,7 @@ _HYPOTHESES = {
 }
 # When this many pairs of units would both outlive the data, the tails decide who lasts longer.
 _UNSEEN_PAIRS = 0.25
+_MOST_REASONS = 5
 
 
 def section(workspace: Workspace) -> Section:
@@ -68,14 +70,22 @@ def conclusion(workspace: Workspace) -> list[Block]:
     if found.errors:
         said.append(
             Notice(
-                f"Of the {len(found.groups):,} groups, {len(found.errors):,} cannot be fitted "
-                "alone. The answer above includes them, by testing their scales.",
+                Note(
+                    "unfitted_groups",
+                    f"Of the {len(found.groups):,} groups, {len(found.errors):,} cannot be fitted "
+                    "alone. The answer above includes them, by testing their scales.",
+                ),
                 "info",
             )
         )
     if asked.model != found.model.name:
         reason = f"The {MODELS[asked.model].title} model has more than one scale and one shape"
-        said.append(Notice(f"{reason}, so the groups are compared with the Weibull.", "info"))
+        said.append(
+            Notice(
+                Note("other_model", f"{reason}, so the groups are compared with the Weibull."),
+                "info",
+            )
+        )
     elif asked.fixed or asked.method != "mle":
         said.append(Text("Groups are fitted by maximum likelihood, with nothing fixed.", True))
     return said
@@ -115,7 +125,8 @@ def regions(workspace: Workspace) -> list[Block]:
     if not drawn:
         return []
     caption = "Groups whose regions lie apart differ. Groups whose regions overlap may differ too."
-    caption += f" No region could be found for {formatting.listed(missing)}." * bool(missing)
+    if missing:
+        caption += f" No region could be found for {formatting.listed(missing)}."
     figure = overlay(drawn, workspace.data.unit).update_layout(height=figures.HEIGHT)
     return [Chart(f"{formatting.percent(level)} likelihood-ratio regions", figure, caption)]
 
@@ -149,7 +160,8 @@ def outlasting(workspace: Workspace) -> list[Block]:
     if not rows:
         return []
     caption = f"50% is no difference. {formatting.percent(level)} two-sided Wald bounds."
-    caption += " Many units outlive the data, so these chances are extrapolated." * unseen
+    if unseen:
+        caption += " Many units outlive the data, so these chances are extrapolated."
     columns = ("A unit of", "outlasts one of", "Chance", "Lower", "Upper")
     return [Table("Which lasts longer", columns, tuple(rows), caption)]
 
@@ -172,7 +184,7 @@ def estimates(workspace: Workspace, progress: Progress | None = None) -> list[Bl
     rows = []
     for label, data in found.groups.items():
         values: list[Cell] = [None] * (len(found.model.names) + 1)
-        note = found.errors.get(label, "").split(". ")[0] if data.failures else "No failures"
+        note = "Cannot be fitted alone" if data.failures else "No failures"
         if (fit := found.fits.get(label)) is not None:
             values = [cells.parameter_cell(fit.distribution, name) for name in fit.params]
             values.append(float(life.value(fit.distribution)))
@@ -190,13 +202,21 @@ def estimates(workspace: Workspace, progress: Progress | None = None) -> list[Bl
     columns = ("Group", "Units", "Failures", *(p.titled(unit) for p in found.model.parameters))
     columns += (formatting.titled(life.label(), unit), "Lower", "Upper", "Note")
     kept = len(columns) - (not any(row[-1] for row in rows))
-    caption = "" if not kinds else formatting.listed(list(kinds))
-    caption += (
-        ", for the groups that are drawn." if len(drawn) < len(found.fits) else "." * bool(kinds)
-    )
+    whose = ", for the groups that are drawn" if len(drawn) < len(found.fits) else ""
+    caption = f"{formatting.listed(list(kinds))}{whose}." if kinds else ""
     title = f"{found.model.title} fit of each group"
     table = Table(title, columns[:kept], tuple(row[:kept] for row in rows), caption)
-    return [table, *problems.values()]
+    return [table, *problems.values(), *_why_unfitted(found)]
+
+
+def _why_unfitted(found: GroupComparison) -> list[Text]:
+    """The first few reasons, for groups that have failures and yet no fit."""
+    reasons = (
+        Text(f"Group {group_name(label)}: {reason}", small=True)
+        for label, reason in found.errors.items()
+        if found.groups[label].failures
+    )
+    return list(islice(reasons, _MOST_REASONS))
 
 
 def _life(found: GroupComparison) -> BLife:

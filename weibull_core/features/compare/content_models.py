@@ -139,12 +139,9 @@ def ranking(workspace: Workspace) -> list[Block]:
     if sound:
         blocks.append(Table("Models, by AICc", columns, rows[:sound], caption))
     if rows[sound:]:
-        caption = "Their curves can be compared, but they are never recommended. " + caption * (
-            not sound
-        )
-        blocks.append(
-            Table("Models with no sound estimate", columns, rows[sound:], caption.strip())
-        )
+        never = "Their curves can be compared, but they are never recommended."
+        caption = never if sound else f"{never} {caption}"
+        blocks.append(Table("Models with no sound estimate", columns, rows[sound:], caption))
     if found.errors:
         reasons = tuple((MODELS[name].title, reason) for name, reason in found.errors.items())
         blocks.append(Table("Models with no fit", ("Model", "Reason"), reasons))

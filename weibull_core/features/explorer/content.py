@@ -158,7 +158,7 @@ def _said(facts: Facts | None, panels: Panels, unit: str) -> Json:
         )
     lives = {"mean": facts.mean, "median": facts.median, "b10": facts.b10}
     return {
-        "lead": facts.shape.sentence(unit).removesuffix(".") + " (for these values).",
+        "lead": f"{facts.shape.name}: the hazard {facts.shape.course(unit)} (for these values).",
         "shape": KINDS.index(facts.shape.kind),
         "turns": turns,
         "amounts": facts.amounts_to.title,

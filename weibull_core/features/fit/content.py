@@ -27,8 +27,8 @@ def summary(workspace: Workspace) -> Section:
     With no failures it is the Weibayes bound. Raises `FitError` if there is no other answer.
     """
     if reason := _why_only_weibayes(workspace):
-        lead, *rest = _known_shape(workspace)
-        return Section("Summary", (lead, Notice(reason), *rest))
+        conclusion = content_weibayes.conclusion(workspace, [Notice(reason)])
+        return Section("Summary", (*conclusion, *content_weibayes.details(workspace)))
     found = content_overview.overview(workspace)
     return Section("Summary", (*found.conclusion, found.plot, *found.estimates))
 

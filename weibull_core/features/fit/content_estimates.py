@@ -116,7 +116,7 @@ def _table(
     )
     if mle is None:
         said.append("Bounds belong to a maximum likelihood fit, and these data give none.")
-    columns = ("Quantity", "Estimate", *["ML"] * len(beside), "Lower", "Upper")
+    columns = ("Quantity", "Estimate", *(["ML"] if beside else []), "Lower", "Upper")
     caption = " ".join(dict.fromkeys([f"{method_name(workspace, fitted)}.", *said]))
     return Table(title, columns, cells, caption)
 
@@ -178,6 +178,5 @@ def _correlation_rows(labels: list[str], matrix: pd.DataFrame) -> tuple[tuple[Ce
 def _scaled(value: float, log_factor: float) -> Cell:
     if abs(log_factor) < 600 or not value:
         return float(value * np.exp(np.clip(log_factor, -600, 600)))
-    return Number(
-        None, "−" * bool(value < 0) + formatting.from_log(np.log(abs(value)) + log_factor)
-    )
+    size = formatting.from_log(np.log(abs(value)) + log_factor)
+    return Number(None, f"−{size}" if value < 0 else size)

@@ -174,9 +174,8 @@ def probability_chart(
     workspace: Workspace, fitted: Fit, mle: Fit | None, with_bounds: bool
 ) -> Chart:
     points = observed_points(workspace, fitted.distribution)
-    ranked = ", with Johnson's adjustment for running units" * bool(
-        has_ranks(workspace.data) and workspace.data.running
-    )
+    is_adjusted = has_ranks(workspace.data) and workspace.data.running
+    ranked = ", with Johnson's adjustment for running units" if is_adjusted else ""
     caption, band = f"Points: {points.method}{ranked}.{late_entry_caption(workspace)}", None
     if with_bounds and mle is not None and mle.free:
         asked, target, nodes, along = paper_band(workspace, mle, points)

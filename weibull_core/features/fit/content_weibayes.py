@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+
 from weibull_core import formatting
 from weibull_core.charts import style
 from weibull_core.charts.probability import probability_plot
@@ -10,7 +12,7 @@ from weibull_core.estimation.weibayes import Weibayes, weibayes
 from weibull_core.features.fit.settings import FitView
 from weibull_core.inference.targets import BLife
 from weibull_core.models.distribution import Distribution
-from weibull_core.reports.blocks import Block, Cell, Chart, Lead, Number, Table, Text
+from weibull_core.reports.blocks import Block, Cell, Chart, Lead, Notice, Number, Table, Text
 from weibull_core.workspace.current_fit import BoundSettings
 from weibull_core.workspace.observed import observed_points
 from weibull_core.workspace.workspace import Workspace
@@ -18,15 +20,16 @@ from weibull_core.workspace.workspace import Workspace
 _USUAL_SHAPES = (0.5, 1.0, 1.5, 2.0, 3.0, 5.0)
 
 
-def conclusion(workspace: Workspace) -> list[Block]:
+def conclusion(workspace: Workspace, notices: Sequence[Notice] = ()) -> list[Block]:
     data, shape = workspace.data, workspace.get(FitView).known_shape
     if shape is None:
         lead = "A shape known from similar units gives a lower bound on life."
-        return [Lead(lead if data.failures else f"No unit has failed. {lead}")]
+        return [Lead(lead if data.failures else f"No unit has failed. {lead}"), *notices]
     found = _bound(workspace, shape)
     life = formatting.with_unit(float(found.lower.ppf(0.1)), data.unit)
     return [
         Lead(f"If the shape is {formatting.number(shape)}, the B10 life is at least {life}."),
+        *notices,
         Text(
             f"That is a one-sided {formatting.percent(found.level)} Weibayes bound, from "
             f"{formatting.counted(data.failures, 'failure')} in "
@@ -42,7 +45,7 @@ def details(workspace: Workspace) -> list[Block]:
     results = {shape: _bound(workspace, shape) for shape in shapes}
     rows = tuple(
         (
-            Number(shape, formatting.number(shape) + " (yours)" * (shape == known)),
+            Number(shape, formatting.number(shape) + (" (yours)" if shape == known else "")),
             *([] if found.estimate is None else [found.estimate.params["scale"]]),
             *_bounds(found.lower, data.last_time),
         )
@@ -50,7 +53,7 @@ def details(workspace: Workspace) -> list[Block]:
     )
     columns = (
         "Shape (β)",
-        *["Scale (η), estimate"] * bool(data.failures),
+        *(["Scale (η), estimate"] if data.failures else []),
         "Scale (η) ≥",
         "B1 life ≥",
         "B10 life ≥",

@@ -57,9 +57,8 @@ def _of_distribution(distribution: Distribution) -> Kinds:
     series = [Series(distribution.model.title, distribution)]
 
     def curve(name: str) -> go.Figure:
-        lives = failing_ppf(distribution, np.geomspace(1e-6, 0.99, 200))
-        last = lives[np.isfinite(lives)].max(initial=0.0)
-        return curve_chart(name, series, time_grid(float(last) or 1.0))
+        last = float(np.clip(failing_ppf(distribution, 0.99), 1e-300, 1e300))
+        return curve_chart(name, series, time_grid(last))
 
     paper = paper_for(distribution.model.name)
     return {kind: partial(curve, name) for kind, name in CURVE_KINDS.items()} | {

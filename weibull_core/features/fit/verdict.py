@@ -92,10 +92,8 @@ def _by_simpler_models(workspace: Workspace, fitted: Fit, shape: HazardShape) ->
 
     if not beats(best, constant) and not beats(steady, constant):
         trend = _TRENDS.get(shape.kind, "a changing hazard")
-        reason = "" if shape.kind == "constant" else f"{described(fitted)}, but a"
-        return Verdict(
-            _NO_TREND.format(trend), f"{reason or 'A'} constant hazard fits about as well."
-        )
+        opening = "A" if shape.kind == "constant" else f"{described(fitted)}, but a"
+        return Verdict(_NO_TREND.format(trend), f"{opening} constant hazard fits about as well.")
     if components(fitted.distribution):
         return _of_components(fitted, shape, best.aic < steady.aic - CLEAR_LEAD)
     if shape.turns and not beats(best, steady):

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from dataclasses import dataclass
 
 from weibull_core import formatting
 from weibull_core.analysis.advice.cautions import about_model
@@ -11,6 +12,7 @@ from weibull_core.features.feature import Row
 from weibull_core.features.predict import charts, content_life
 from weibull_core.features.predict.results import current_forecast, current_spares
 from weibull_core.features.predict.settings import ForecastSettings, LifeSettings, SparesSettings
+from weibull_core.notes import Note
 from weibull_core.reports.blocks import (
     Block,
     Cell,
@@ -39,7 +41,7 @@ def section(workspace: Workspace) -> Section:
 
 
 def _forecasts_opened(workspace: Workspace) -> list[Callable[[Workspace], list[Block]]]:
-    asked = {ForecastSettings: failures_ahead, SparesSettings: spares}
+    asked = {ForecastSettings: failures_ahead, SparesSettings: _spares_blocks}
     return [part for kind, part in asked.items() if workspace.has(kind)]
 
 
@@ -57,18 +59,18 @@ def failures_ahead(workspace: Workspace, progress: Progress | None = None) -> li
     span = f"{found.lower:,} to {found.upper:,}"
     span = span if found.upper > found.lower else f"exactly {found.lower:,}"
     names = ["expected", "lower", "upper"]
-    names += [f"period_{name}" for name in names] * several
+    columns = [formatting.titled("Time from now", unit), "Expected by then", "Lower", "Upper"]
+    drawn = [Chart("Failures from now on", charts.cumulative_failures(found, unit))]
+    if several:
+        names += [f"period_{name}" for name in names]
+        columns += ["Expected in the period", "Lower", "Upper"]
+        drawn.append(Chart("Failures in each period", charts.failures_by_period(found, unit)))
     table = Table(
         "Failures by period",
-        (
-            formatting.titled("Time from now", unit),
-            *("Expected by then", "Lower", "Upper"),
-            *("Expected in the period", "Lower", "Upper") * several,
-        ),
+        tuple(columns),
         tuple(found.summary[names].itertuples(name=None)),
         f"{level} two-sided prediction intervals, each for its own count.",
     )
-    by_period = Chart("Failures in each period", charts.failures_by_period(found, unit))
     return [
         Lead(
             f"Expect {_failures(found.expected)} in the next "
@@ -80,13 +82,24 @@ def failures_ahead(workspace: Workspace, progress: Progress | None = None) -> li
         ),
         *map(Notice, found.notes),
         *content_life.method_notice(workspace),
-        Chart("Failures from now on", charts.cumulative_failures(found, unit)),
-        *[by_period] * several,
+        *drawn,
         table,
     ]
 
 
-def spares(workspace: Workspace) -> list[Block]:
+@dataclass(frozen=True)
+class SparesAnswer:
+    conclusion: tuple[Block, ...]
+    cover: Chart
+    by_level: Table
+
+
+def _spares_blocks(workspace: Workspace) -> list[Block]:
+    answer = spares(workspace)
+    return [*answer.conclusion, answer.cover, answer.by_level]
+
+
+def spares(workspace: Workspace) -> SparesAnswer:
     found = current_spares(workspace)
 
     def row(level: float) -> tuple[Cell, ...]:
@@ -95,7 +108,7 @@ def spares(workspace: Workspace) -> list[Block]:
             return _percent(level), Number(None, "no bound"), None
         return _percent(level), stock, _percent(round(float(found.chance(stock)), 4))
 
-    return [
+    conclusion: tuple[Block, ...] = (
         Lead(
             f"Stock {formatting.counted(found.needed, 'spare')} to be "
             f"{formatting.percent(found.service_level)} sure of not running out in the next "
@@ -108,13 +121,16 @@ def spares(workspace: Workspace) -> list[Block]:
         ),
         *map(Notice, found.notes),
         *content_life.method_notice(workspace),
+    )
+    return SparesAnswer(
+        conclusion,
         Chart("How far a stock goes", charts.stock_cover(found)),
         Table(
             "Spares by service level",
             ("Service level", "Spares", "Chance that they suffice"),
             tuple(map(row, sorted({*_USUAL_SERVICE_LEVELS, found.service_level}))),
         ),
-    ]
+    )
 
 
 def _percent(fraction: float) -> Number:
@@ -145,7 +161,8 @@ def headlines(workspace: Workspace) -> list[Block]:
     known = about_model(current_fit(workspace, "mle")) if said else ()
     warnings = [b for b in blocks if isinstance(b, Notice) and b.level != "info"]
     if said and any(warning.text not in known for warning in warnings):
-        said.append(Notice("These forecasts come with warnings: see Predictions."))
+        text = "These forecasts come with warnings: see Predictions."
+        said.append(Notice(Note("forecast_warnings", text)))
     return said
 
 

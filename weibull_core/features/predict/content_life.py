@@ -19,6 +19,7 @@ from weibull_core.inference.intervals import Bounds
 from weibull_core.inference.targets import Target
 from weibull_core.models.batches import hazard_between
 from weibull_core.models.failing import failing_share
+from weibull_core.notes import Note
 from weibull_core.reports.blocks import (
     Block,
     Cell,
@@ -66,8 +67,11 @@ def conclusion(workspace: Workspace) -> list[Block]:
         if how := extrapolation.about_target(fit, target):
             said.append(
                 Notice(
-                    f"{target.label(unit)} is an extrapolation ({how[0].lower()}{how[1:]}). It "
-                    "holds only if the model does, which its bounds take for granted."
+                    Note(
+                        "extrapolated",
+                        f"{target.label(unit)} is an extrapolation ({how[0].lower()}{how[1:]}). It "
+                        "holds only if the model does, which its bounds take for granted.",
+                    )
                 )
             )
     return said + method_notice(workspace)
@@ -140,7 +144,7 @@ def method_notice(workspace: Workspace) -> list[Block]:
         "Predictions use maximum likelihood, which their bounds belong to. So they differ "
         f"from the Fit page, where you chose: {METHODS[method]}."
     )
-    return [Notice(text, "info")]
+    return [Notice(Note("other_method", text), "info")]
 
 
 def _other_method(workspace: Workspace) -> Fit | None:

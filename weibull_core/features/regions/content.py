@@ -1,6 +1,7 @@
 """Which parameter values the data allow together."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
 from itertools import combinations
 from typing import TypeVar
 
@@ -43,8 +44,8 @@ def section(workspace: Workspace) -> Section:
     settings, count = workspace.get(RegionSettings), len(estimated(current_fit(workspace, "mle")))
     blocks = pair_blocks(workspace)
     if count > 2 and "all" in settings.seen:
-        summary, *rest = all_pairs_blocks(workspace)
-        blocks += [Text(summary.text) if isinstance(summary, Lead) else summary, *rest]
+        pairs = all_pairs(workspace)
+        blocks += [Text(pairs.headline), *pairs.charts, pairs.meaning]
     if count > 2 and "solid" in settings.seen:
         blocks += solid_blocks(workspace, rotatable=False)
     return Section(TITLE, tuple(blocks))
@@ -138,18 +139,23 @@ def _no_pair(workspace: Workspace) -> list[Block]:
     return [Lead(lead), Formula.of(fitted.model), advice]
 
 
-def all_pairs_blocks(workspace: Workspace, progress: Progress | None = None) -> list[Block]:
+@dataclass(frozen=True)
+class AllPairs:
+    headline: str
+    charts: tuple[Chart, ...]
+    meaning: Text
+
+
+def all_pairs(workspace: Workspace, progress: Progress | None = None) -> AllPairs:
     fitted, settings = current_fit(workspace, "mle"), workspace.get(RegionSettings)
     level, pairs = settings.levels_for(fitted)[0], combinations(estimated(fitted), 2)
     found = [current_region(workspace, pair, level) for pair in _reporting(list(pairs), progress)]
     closed = sum(region.closed for region in found)
     count = {0: "none of the", len(found): "all"}.get(closed, f"{closed} of the")
     log = _IS_LOG.get(settings.x_axis)
-    return [
-        Lead(
-            f"At {formatting.percent(level)}, the region is closed for {count} {len(found)} pairs."
-        ),
-        *(
+    return AllPairs(
+        f"At {formatting.percent(level)}, the region is closed for {count} {len(found)} pairs.",
+        tuple(
             Chart(
                 f"Region of {formatting.listed(region.pair)}: {words.verdict(outline(region))}",
                 charts.contours(
@@ -165,7 +171,7 @@ def all_pairs_blocks(workspace: Workspace, progress: Progress | None = None) -> 
             for region in found
         ),
         Text(_MEANINGS[settings.df], small=True),
-    ]
+    )
 
 
 def solid_blocks(workspace: Workspace, rotatable: bool = True) -> list[Block]:

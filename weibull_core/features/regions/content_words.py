@@ -9,6 +9,7 @@ from weibull_core.estimation.notes import FEW_FAILURES
 from weibull_core.estimation.result import Fit
 from weibull_core.inference.regions.axis import Edge, Side
 from weibull_core.inference.regions.result import Outline
+from weibull_core.notes import Note
 from weibull_core.reports.blocks import Notice, Number
 
 
@@ -42,7 +43,9 @@ def verdict(shape: Outline) -> str:
     words = ["closed" if shape.is_closed else "open"]
     if any(side.edge is Edge.BOUND for side in shape.sides):
         words = ["closed by a bound"] if shape.is_closed else [*words, "cut by a bound"]
-    return ", ".join(words + [f"in {shape.pieces} pieces"] * (shape.pieces > 1))
+    if shape.pieces > 1:
+        words.append(f"in {shape.pieces} pieces")
+    return ", ".join(words)
 
 
 def headline(fitted: Fit, shape: Outline, names: Sequence[str], level: float) -> str:
@@ -50,7 +53,7 @@ def headline(fitted: Fit, shape: Outline, names: Sequence[str], level: float) ->
     if ways := _ways_out(shape, names):
         return f"{at}, the region is open: the data set no limit toward {formatting.listed(ways)}."
     ranges = ["{} from {.text} to {.text}".format(n, *extent(fitted, shape, n)) for n in names]
-    pieces = f", in {shape.pieces} separate pieces" * (shape.pieces > 1)
+    pieces = f", in {shape.pieces} separate pieces" if shape.pieces > 1 else ""
     return f"{at}, the data allow {formatting.listed(ranges)}{pieces}."
 
 
@@ -58,30 +61,45 @@ def _ways_out(shape: Outline, names: Sequence[str]) -> list[str]:
     ways = []
     for name in names:
         words = [w for up, w in enumerate(("smaller", "larger")) if shape.runs_off(name, bool(up))]
-        ways += [f"{' or '.join(words)} {name}"] * bool(words)
+        if words:
+            ways.append(f"{' or '.join(words)} {name}")
     return ways
 
 
 def cautions(fitted: Fit, shape: Outline) -> Iterator[Notice]:
     if fitted.status == "limit":
         yield Notice(
-            "The likelihood rises toward a limit outside this family, so there is no estimate to "
-            "mark. The region shows which values come close to that limit."
+            Note(
+                "limit",
+                "The likelihood rises toward a limit outside this family, so there is no estimate "
+                "to mark. The region shows which values come close to that limit.",
+            )
         )
     if fitted.data.failures < FEW_FAILURES:
         yield Notice(
-            "With so few failures the χ² level is rough, and the region is likely too small. "
-            "Calibrated bounds on one parameter can reach beyond it."
+            Note(
+                "few_failures",
+                "With so few failures the χ² level is rough, and the region is likely too small. "
+                "Calibrated bounds on one parameter can reach beyond it.",
+            )
         )
     if fitted.pinned:
         held = formatting.assigned((name, fitted.params[name]) for name in fitted.pinned)
-        yield Notice(f"The whole model has only a spike, so this is the sub-model with {held}.")
+        yield Notice(
+            Note(
+                "unbounded",
+                f"The whole model has only a spike, so this is the sub-model with {held}.",
+            )
+        )
     if shape.arcs(Edge.UNKNOWN):
         spike = next(iter(fitted.model.family.spikes), None)
         cause = f": {spike.explanation}" if spike else ""
         yield Notice(
-            f"Past the dotted red edge the other parameters have no proper maximum{cause}. "
-            "Values there are not ruled out. Hold the other parameters to close the region."
+            Note(
+                "unknown_edge",
+                f"Past the dotted red edge the other parameters have no proper maximum{cause}. "
+                "Values there are not ruled out. Hold the other parameters to close the region.",
+            )
         )
     bounds = [
         f"{side.name} = {_bound_text(fitted, side)}"
@@ -90,8 +108,11 @@ def cautions(fitted: Fit, shape: Outline) -> Iterator[Notice]:
     ]
     if bounds:
         yield Notice(
-            f"The region is cut at {formatting.listed(bounds)}, which the data do not rule out. "
-            "Near a bound, the χ² level is only approximate.",
+            Note(
+                "cut_by_bound",
+                f"The region is cut at {formatting.listed(bounds)}, which the data do not rule "
+                "out. Near a bound, the χ² level is only approximate.",
+            ),
             "info",
         )
 
@@ -106,8 +127,9 @@ def treatment(chosen: Fit, basis: Fit, shown: Sequence[str]) -> str:
     """What became of the parameters that are not on an axis."""
     profiled = [name for name in basis.free if name not in (*shown, *basis.pinned)]
     known = formatting.assigned(basis.fixed.items())
-    said = [f"Profiled out: {formatting.listed(profiled)}."] * bool(profiled)
-    said += [f"Taken as known: {known}."] * bool(known)
+    said = [f"Profiled out: {formatting.listed(profiled)}."] if profiled else []
+    if known:
+        said.append(f"Taken as known: {known}.")
     if basis is not chosen:
         said.append("That ignores their uncertainty, and the estimate is the best one given them.")
     return " ".join(said)

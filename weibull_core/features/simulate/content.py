@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from dataclasses import dataclass
+
 import pandas as pd
 
 from weibull_core import formatting
@@ -17,19 +19,27 @@ from weibull_core.features.simulate.content_study import View
 from weibull_core.features.simulate.settings import SimulationSettings
 from weibull_core.features.simulate.studies import runs
 from weibull_core.models.distribution import Distribution
+from weibull_core.notes import Note
 from weibull_core.reports.blocks import Block, Chart, Lead, Notice, Section, Table, Text
 from weibull_core.workspace.workspace import Workspace
 
 TITLE = "Simulation"
 
 
-def sample_blocks(data: LifeData, truth: Distribution) -> tuple[Lead, Text, Chart]:
+@dataclass(frozen=True)
+class SampleAnswer:
+    lead: Lead
+    source: Text
+    chart: Chart
+
+
+def sample_answer(data: LifeData, truth: Distribution) -> SampleAnswer:
     series = [Series("True curve", truth)]
     if data.failures:
         series.append(Series("This sample", steps=nonparametric(data), colour=DATA_COLOUR))
     figure = curve_chart("sf", series, time_grid(data.last_time), data.unit, height=380)
     plan = "" if data.plan is None else f" {data.plan.describe()}."
-    return (
+    return SampleAnswer(
         Lead(
             f"In this sample {data.failures:,} of {formatting.counted(data.units, 'unit')} failed."
         ),
@@ -41,7 +51,7 @@ def sample_blocks(data: LifeData, truth: Distribution) -> tuple[Lead, Text, Char
 def sample_rows(table: pd.DataFrame, most: int) -> Table:
     shown = table.head(most).to_dict("split")
     columns = tuple(map(formatting.capitalised, shown["columns"]))
-    caption = f"The first {most:,} of {len(table):,} rows." * (len(table) > most)
+    caption = f"The first {most:,} of {len(table):,} rows." if len(table) > most else ""
     return Table("", columns, tuple(map(tuple, shown["data"])), caption)
 
 
@@ -49,7 +59,9 @@ def unfinished(run: Run) -> list[Notice]:
     if run.is_finished:
         return []
     rest = " The results cover those." if run.done else ""
-    return [Notice(f"Stopped after {run.done:,} of {run.total:,} fits.{rest}", "info")]
+    return [
+        Notice(Note("stopped", f"Stopped after {run.done:,} of {run.total:,} fits.{rest}"), "info")
+    ]
 
 
 def study_view(run: Run, chosen: SimulationSettings) -> View:

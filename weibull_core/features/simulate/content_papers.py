@@ -43,14 +43,13 @@ def view(results: Results, case: int, statistic: str = "relative_rmse") -> View:
         found = content_study.view(
             grid, statistic, beta_weibull.HAZARD_CELL, times=beta_weibull.HAZARD_TIMES
         )
-        found = replace(found, opening=(*found.opening, Text(_SAME_FOR_ANY_C, small=True)))
+        found = replace(found, remarks=(*found.remarks, Text(_SAME_FOR_ANY_C, small=True)))
     elif isinstance(results, LengthBiasedResults):
         found, model = _reliability(results, name), MODELS["length_biased_weibull"]
     else:
         drawn = [each for each in results.drawn if SCHEMES[each.example.scheme] == name]
         found, model = _regions(drawn), MODELS["modified_weibull"]
-    lead, *rest = found.opening
-    return View((lead, Formula.of(model), *rest), found.charts, found.details)
+    return replace(found, remarks=(Formula.of(model), *found.remarks))
 
 
 def _reliability(results: LengthBiasedResults, case: str) -> View:
@@ -63,8 +62,8 @@ def _reliability(results: LengthBiasedResults, case: str) -> View:
         f"{estimator} at {formatting.counted(count, 'age')}"
         for estimator, count in best["estimator"].value_counts().items()
     ]
-    opening: list[Block] = [
-        Lead(f"With {n} units, the best estimate of R(t) by MSE is {formatting.listed(wins)}."),
+    lead = Lead(f"With {n} units, the best estimate of R(t) by MSE is {formatting.listed(wins)}.")
+    remarks: list[Block] = [
         Text(
             f"{truth_text(results.truths[case])}. The paper prints neither its parameter values "
             "nor its tables, so these values are ours. Bayes is the exact posterior mean.",
@@ -78,7 +77,7 @@ def _reliability(results: LengthBiasedResults, case: str) -> View:
             ("outside_0_1", "lie outside 0 to 1, and are in the statistics as they are"),
         ):
             if count := int(rows[column].sum()):
-                opening.append(Notice(f"{count:,} of {total:,} {estimator} estimates {what}."))
+                remarks.append(Notice(f"{count:,} of {total:,} {estimator} estimates {what}."))
 
     def lines(rows: pd.DataFrame) -> dict[str, pd.DataFrame]:
         return {name: rows[rows["estimator"] == name] for name in ESTIMATORS}
@@ -93,7 +92,7 @@ def _reliability(results: LengthBiasedResults, case: str) -> View:
     details: dict[str, tuple[Block, ...]] = {
         title: (_side_by_side(table, key, title),) for key, title in titles.items()
     }
-    return View(tuple(opening), drawn, details)
+    return View(lead, tuple(remarks), drawn, details)
 
 
 def _side_by_side(table: pd.DataFrame, statistic: str, title: str) -> Table:
@@ -111,12 +110,10 @@ def _regions(drawn: list[Drawn]) -> View:
     found = [each for each in drawn if each.region is not None]
     holding = sum(each.holds_truth for each in found)
     unclosed = sum(not each.region.closed for each in found if each.region)
-    opening: tuple[Block, ...] = (
-        Lead(
-            f"{holding} of the {formatting.counted(len(found), 'region')} hold the true values"
-            + f", and {unclosed} {'is' if unclosed == 1 else 'are'} open" * bool(unclosed)
-            + "."
-        ),
+    lead = f"{holding} of the {formatting.counted(len(found), 'region')} hold the true values"
+    if unclosed:
+        lead += f", and {unclosed} {'is' if unclosed == 1 else 'are'} open"
+    remarks: tuple[Block, ...] = (
         Text(
             "Each 95% region, with 2 degrees of freedom, comes from one new sample at the "
             "paper's true values and end time. Another seed gives other samples.",
@@ -138,7 +135,7 @@ def _regions(drawn: list[Drawn]) -> View:
         charts.append(Chart(title, regions.overlay(labelled, truth=truth.params)))
     columns = ("Fixed", "N", "Failures", "α", "β", "γ", "Status", "Region", "Holds the truth")
     table = Table("Estimates", columns, tuple(_region_row(each) for each in drawn))
-    return View(opening, tuple(charts), {"Estimates": (table,)})
+    return View(Lead(f"{lead}."), remarks, tuple(charts), {"Estimates": (table,)})
 
 
 def _region_row(drawn: Drawn) -> tuple[Cell, ...]:

@@ -17,6 +17,7 @@ from weibull_core.features.simulate import content_tables as tables
 from weibull_core.models.distribution import Distribution
 from weibull_core.models.failing import failing_ppf
 from weibull_core.models.parameter import Domain
+from weibull_core.notes import Note
 from weibull_core.reports.blocks import Block, Chart, Lead, Notice, Table, Text
 
 BARS = "Bars span two simulation errors each way."
@@ -30,13 +31,15 @@ CHARTED = tables.STATISTICS | {
 class View:
     """Results in the parts that a page lays out, and a report puts one after another."""
 
-    opening: tuple[Block, ...]
+    lead: Lead
+    remarks: tuple[Block, ...]
     charts: tuple[Chart, ...]
     details: dict[str, tuple[Block, ...]]
 
     @property
     def blocks(self) -> tuple[Block, ...]:
-        return (*self.opening, *self.charts, *(b for part in self.details.values() for b in part))
+        details = (block for part in self.details.values() for block in part)
+        return self.lead, *self.remarks, *self.charts, *details
 
 
 def truth_text(truth: Distribution) -> str:
@@ -58,7 +61,8 @@ def view(
     cell = cell if cell in grid.studies and cell is not None else list(grid.studies)[-1]
     study, name = grid.studies[cell], cell_text(grid, cell, unit)
     return View(
-        (lead(study, name), setting(grid, study), *_cautions(grid)),
+        lead(study, name),
+        (setting(grid, study), *_cautions(grid)),
         tuple(parameter_charts(grid, statistic, unit).values()),
         {
             "Accuracy": (tables.accuracy(grid),),
@@ -71,13 +75,16 @@ def view(
 
 
 def _cautions(grid: StudyGrid) -> list[Notice]:
-    truth, said = grid.first.truth, [" ".join(grid.notes)] if grid.notes else []
+    truth, said = grid.first.truth, list(grid.notes)
     estimated = map(truth.model.parameter, grid.first.summary.index)
     bounded = (p.name for p in estimated if p.domain is not Domain.LOG_TIME)
     if zero := [name for name in bounded if truth.params[name] == 0]:
         said.append(
-            f"The true {formatting.listed(zero)} is 0, on its bound, so the model has a term that "
-            "the lifetimes lack. Errors then need not shrink as the sample grows."
+            Note(
+                "truth_on_bound",
+                f"The true {formatting.listed(zero)} is 0, on its bound, so the model has a term "
+                "that the lifetimes lack. Errors then need not shrink as the sample grows.",
+            )
         )
     return [Notice(text) for text in said]
 
@@ -93,16 +100,19 @@ def lead(study: Study, name: str) -> Lead:
     if not errors:
         return Lead(f"With {name}, the test gives no usable estimate.")
     used = (study.outcomes["converged"] + study.outcomes["boundary"]) / study.replicates
-    rest = f"; {formatting.percent(1 - used, 2)} of tests give no usable estimate" * (used < 0.99)
+    rest = ""
+    if used < 0.99:
+        rest = f"; {formatting.percent(1 - used, 2)} of tests give no usable estimate"
     return Lead(f"With {name}, the root mean squared error is {formatting.listed(errors)}{rest}.")
 
 
 def setting(grid: StudyGrid, study: Study) -> Text:
     known = [name for name in study.truth.params if name not in study.summary.index]
     counts = sorted({each.replicates for each in grid.studies.values()})
-    replicates = f"{counts[0]:,}" + f" to {counts[-1]:,}" * (len(counts) > 1)
+    replicates = f"{counts[0]:,} to {counts[-1]:,}" if len(counts) > 1 else f"{counts[0]:,}"
+    held = f"; {formatting.listed(known)} known" if known else ""
     return Text(
-        f"{truth_text(study.truth)}{f'; {formatting.listed(known)} known' * bool(known)}. "
+        f"{truth_text(study.truth)}{held}. "
         f"{study.plan.describe()}. Maximum likelihood on {replicates} replicates a cell, "
         f"seed {study.seed}.",
         small=True,

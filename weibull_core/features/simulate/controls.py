@@ -25,7 +25,7 @@ from weibull_core.workspace.current_fit import current_model
 bind = partial(state.bind, SimulationSettings)
 
 
-def chosen() -> SimulationSettings:
+def settings() -> SimulationSettings:
     return state.workspace().get(SimulationSettings)
 
 
@@ -64,7 +64,7 @@ def truth() -> None:
         show(Formula.of(model))
     with st.container(horizontal=True, vertical_alignment="center"):
         st.caption(source, width="content")
-        if chosen().truth:
+        if settings().truth:
             st.button("Use the current fit", type="tertiary", on_click=_follow_the_fit)
 
 
@@ -80,7 +80,7 @@ def _scheme() -> str:
         width=240,
         **bind("scheme"),
     )
-    return chosen().scheme
+    return settings().scheme
 
 
 def seed() -> None:
@@ -142,7 +142,7 @@ def study_plan() -> None:
                 "Observed (%)",
                 help="The shares of the units that are seen to fail. A test that stops at a time "
                 "stops when that share of its first units is expected to have failed.",
-                disabled=by_time and bool(chosen().ends.strip()),
+                disabled=by_time and bool(settings().ends.strip()),
                 width=130,
                 **bind("observed"),
             )
@@ -155,7 +155,7 @@ def study_plan() -> None:
             model.names,
             placeholder="All estimated",
             width=200,
-            **bind("known", tuple(name for name in chosen().known if name in model.names)),
+            **bind("known", tuple(name for name in settings().known if name in model.names)),
         )
         st.number_input("Replicates", 2, MOST_REPLICATES, step=500, width=110, **bind("replicates"))
         with st.popover("More"):

@@ -96,7 +96,7 @@ def download(run: Run, name: str) -> None:
 
 
 def show_view(view: View) -> None:
-    show(view.opening)
+    show([view.lead, *view.remarks])
     side_by_side(view.charts, across=2 if len(view.charts) in (1, 2, 4) else 3)
     parts = view.details
     places = st.tabs(list(parts)) if len(parts) > 1 else [st.container()]

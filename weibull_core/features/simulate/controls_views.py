@@ -9,7 +9,7 @@ from weibull_core.analysis.simulating.sampling import sample
 from weibull_core.data.life_data import LifeData
 from weibull_core.features.simulate import content, content_papers, content_study, controls
 from weibull_core.features.simulate import controls_runs as running
-from weibull_core.features.simulate.controls import chosen
+from weibull_core.features.simulate.controls import settings
 from weibull_core.features.simulate.results import (
     asked_study,
     current_truth,
@@ -49,7 +49,7 @@ def study() -> None:
         running.statistic_choice()
         _pick("Headline and hazard for", names, "cell", len(names) - 1)
         running.download(run, "study")
-    running.show_view(content.study_view(run, chosen()))
+    running.show_view(content.study_view(run, settings()))
 
 
 def _offer_study() -> None:
@@ -67,7 +67,7 @@ def _offer_study() -> None:
 
 
 def _pick(label: str, names: list[str], field: str, default: int) -> int:
-    place = getattr(chosen(), field)
+    place = getattr(settings(), field)
     place = place if 0 <= place < len(names) else default
     st.selectbox(
         label,
@@ -87,15 +87,15 @@ def one_sample() -> None:
     controls.sample_plan()
     workspace = state.workspace()
     truth = current_truth(workspace)
-    plan = sample_plan(truth, chosen())
-    data = sample(truth, plan, chosen().seed, workspace.data.unit)
-    lead, about, chart = content.sample_blocks(data, truth)
-    show([lead, about])
+    plan = sample_plan(truth, settings())
+    data = sample(truth, plan, settings().seed, workspace.data.unit)
+    answer = content.sample_answer(data, truth)
+    show([answer.lead, answer.source])
     table = sample_table(data)
     in_use = data.digest == workspace.data.digest
     with st.container(horizontal=True, vertical_alignment="center"):
         if st.button("Make it the current data", type="primary"):
-            _adopt(data, truth, about.text)
+            _adopt(data, truth, answer.source.text)
             st.rerun()
         st.button("Draw another", on_click=_next_seed)
         downloads.offer(
@@ -108,20 +108,20 @@ def one_sample() -> None:
         )
     left, right = st.columns([3, 2])
     with left:
-        show(chart)
+        show(answer.chart)
     with right:
         show(content.sample_rows(table, _ROWS_SHOWN))
 
 
 def _next_seed() -> None:
-    state.update(SimulationSettings, seed=(chosen().seed + 1) % HIGHEST_SEED)
+    state.update(SimulationSettings, seed=(settings().seed + 1) % HIGHEST_SEED)
 
 
 def _adopt(data: LifeData, truth: Distribution, about: str) -> None:
     # Otherwise the truth would follow the fit to the sample that was drawn from it.
     state.update(SimulationSettings, truth=tuple(truth.params.items()))
     name = f"Simulated sample {data.digest[:6]}"
-    state.set_data(data, Origin(name, f"Simulated with seed {chosen().seed}: {about}"))
+    state.set_data(data, Origin(name, f"Simulated with seed {settings().seed}: {about}"))
 
 
 def papers() -> None:
@@ -134,11 +134,11 @@ def papers() -> None:
             st.button(
                 "Run",
                 key=f"simulate.run.{name}",
-                type="primary" if name == chosen().preset else "secondary",
+                type="primary" if name == settings().preset else "secondary",
                 on_click=_open_preset,
                 args=(name,),
             )
-    name = chosen().preset
+    name = settings().preset
     if (run := running.work_on(name)) is None:
         return
     with st.container(horizontal=True, vertical_alignment="bottom"):
@@ -153,11 +153,11 @@ def papers() -> None:
             **state.view("simulate.preset_seed", run.design.seed, lambda s: _open_preset(name, s)),
         )
         running.download(run, name)
-    running.show_view(content_papers.view(run.results(), case, chosen().statistic))
+    running.show_view(content_papers.view(run.results(), case, settings().statistic))
 
 
 def _open_preset(name: str, seed: int | None = None) -> None:
     """Start a paper's study, or return to it if it has been started."""
     last = state.workspace().get(Studies).recipe(name) if seed is None else None
     running.start(last or PaperStudy(name, seed or 0))
-    state.update(SimulationSettings, preset=name, case=0 if seed is None else chosen().case)
+    state.update(SimulationSettings, preset=name, case=0 if seed is None else settings().case)
