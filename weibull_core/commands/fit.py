@@ -1,10 +1,10 @@
-"""`weibull-workbench fit`: fit a file and print the estimate."""
+"""`weibull-workbench fit`: fit a file and print the answer."""
 
 import argparse
 import json
 from collections.abc import Callable
 
-from weibull_core.commands import file_flags, fit_source, fleet, printing, report_flags
+from weibull_core.commands import file_flags, fit_source, fleet, report_flags
 from weibull_core.errors import DataError, FitError
 from weibull_core.estimation.fitting import METHODS
 from weibull_core.estimation.ranks import POSITIONS
@@ -40,7 +40,8 @@ def register(add_parser: Callable[..., argparse.ArgumentParser]) -> None:
         help="plotting positions for rrx, rry and jiang_murthy (default median)",
     )
     parser.add_argument("--negative-location", action="store_true", help="allow a location below 0")
-    parser.add_argument("--json", action="store_true", help="print the estimate as JSON")
+    parser.add_argument("--level", type=float, help="the bounds' confidence level (default 0.95)")
+    parser.add_argument("--json", action="store_true", help="print the answer as JSON")
     report_flags.add_to(parser)
     fleet.add_to(parser)
     file_flags.add_to(parser)
@@ -52,18 +53,23 @@ def run(options: argparse.Namespace) -> int:
     if fleet.is_asked_for(options):
         if options.report:
             raise DataError("A report is about one fit. Drop --by, or drop --report.")
+        if options.level is not None:
+            raise DataError("--by gives no bounds, so it has no level. Drop --level, or drop --by.")
         fit_source.fill_defaults(options)
         return fleet.run(options)
+    # Here, so that --by and the other subcommands do not wait for the pages' content to load.
+    from weibull_core.commands import fit_answer
+
     workspace = fit_source.workspace(options)
     try:
-        fitted, origin = current_fit(workspace), workspace.origin
+        current_fit(workspace)
     except FitError:
         # The report still shows the data, and says why there is no estimate.
         report_flags.write(workspace, options)
         raise
     report_flags.write(workspace, options)
     if options.json:
-        print(json.dumps(printing.fit_record(fitted, origin), indent=2, allow_nan=False))
+        print(json.dumps(fit_answer.record(workspace), indent=2, allow_nan=False))
     else:
-        print(printing.fit_text(fitted, origin))
+        print(fit_answer.text(workspace))
     return 0

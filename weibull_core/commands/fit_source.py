@@ -8,12 +8,12 @@ from weibull_core.commands import file_flags
 from weibull_core.errors import DataError
 from weibull_core.models.registry import get_model
 from weibull_core.workspace import saved
-from weibull_core.workspace.current_fit import FitSettings, with_model
+from weibull_core.workspace.current_fit import FitSettings, with_level, with_model
 from weibull_core.workspace.workspace import Workspace
 
 
 def workspace(options: argparse.Namespace) -> Workspace:
-    work = _opened(options)
+    work = with_level(_opened(options), options.level)
     if options.model not in (None, work.get(FitSettings).model):
         work = with_model(work, get_model(options.model).name)
     flags = {

@@ -1,12 +1,10 @@
-"""A fit as text and as a JSON record."""
+"""A fit's own numbers, as text and as a JSON record."""
 
 import math
 from collections.abc import Mapping
 from typing import Any
 
 from weibull_core import formatting
-from weibull_core.analysis.components import in_words
-from weibull_core.estimation.fitting import METHODS
 from weibull_core.estimation.result import Fit
 from weibull_core.workspace.workspace import Origin
 
@@ -39,12 +37,8 @@ def fit_record(fit: Fit, origin: Origin) -> dict[str, Any]:
     }
 
 
-def fit_text(fit: Fit, origin: Origin) -> str:
-    data, errors = fit.data, fit.standard_errors
-    lines = [
-        f"{origin.name}. {data.describe()}.",
-        f"{fit.model.full_title}: {fit.model.formula}",
-    ]
+def parameter_lines(fit: Fit) -> list[str]:
+    errors, lines = fit.standard_errors, []
     texts = fit.distribution.formatted_params()
     for parameter in fit.model.parameters:
         name, value = parameter.name, texts[parameter.name]
@@ -52,8 +46,4 @@ def fit_text(fit: Fit, origin: Origin) -> str:
         if name in errors:
             remark = f"standard error {formatting.number(errors[name])}"
         lines.append(f"  {name:<9}{parameter.symbol} = {value:<14}{remark}".rstrip())
-    if said := in_words(fit.distribution, data.unit):
-        lines.append(said)
-    loglik = formatting.fixed(fit.loglik, 4)
-    lines.append(f"{METHODS[fit.method]}: {fit.status}, with log-likelihood {loglik}.")
-    return "\n".join([*lines, *(f"Note: {note}" for note in (*origin.notes, *fit.notes))])
+    return lines

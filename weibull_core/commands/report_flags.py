@@ -22,17 +22,16 @@ def add_to(parser: argparse.ArgumentParser) -> None:
     )
     group.add_argument("--title", help="the report's title")
     group.add_argument("--notes", help="your own words, for its first page")
-    group.add_argument("--level", type=float, help="its confidence level (default 0.95)")
 
 
 def check(options: argparse.Namespace) -> None:
     writing.check_targets(options.report, Path(options.file))
-    given = [name for name in ("title", "notes", "level") if getattr(options, name) is not None]
+    given = [name for name in ("title", "notes") if getattr(options, name) is not None]
     if given and not options.report:
         raise DataError(f"--{given[0]} applies to a report. Add one, as in --report out.pdf.")
 
 
 def write(workspace: Workspace, options: argparse.Namespace) -> None:
     if options.report:
-        chosen = writing.revised(workspace, options.title, options.notes, options.level)
-        writing.write_files(chosen, options.report)
+        titled = writing.revised(workspace, options.title, options.notes)
+        writing.write_files(titled, options.report)

@@ -7,6 +7,7 @@ from typing import Annotated, Literal
 
 import numpy as np
 
+from weibull_core.data.checks import check_level
 from weibull_core.data.life_data import LifeData
 from weibull_core.errors import DataError, FitError
 from weibull_core.estimation.failure_modes import fit_modes
@@ -94,6 +95,14 @@ def with_model(workspace: Workspace, model: str) -> Workspace:
     return workspace.put(before).map_settings(
         lambda each: each.after_new_model(before.model, model)
     )
+
+
+def with_level(workspace: Workspace, level: float | None) -> Workspace:
+    """With another confidence level for the bounds, if one is given."""
+    if level is None:
+        return workspace
+    check_level(level)
+    return workspace.put(replace(workspace.get(BoundSettings), level=level))
 
 
 def fit_with(workspace: Workspace, settings: FitSettings) -> Fit:

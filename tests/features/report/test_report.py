@@ -139,8 +139,8 @@ def test_the_code_reproduces_the_fit_and_its_bounds(case, tmp_path, monkeypatch)
         (tmp_path / "analysis.json").write_bytes(saved.save(workspace))
     printed = []
     exec(code.text, {"print": lambda *values: printed.append(values)})
-    fitted, likeliest = current_fit(workspace), current_fit(workspace, "mle")
-    bounds = {name: current_bounds(workspace, likeliest, name) for name in likeliest.free}
+    fitted, mle = current_fit(workspace), current_fit(workspace, "mle")
+    bounds = {name: current_bounds(workspace, mle, name) for name in mle.free}
     assert printed == [
         (fitted.params, fitted.loglik, fitted.status),
         *((name, (found.lower[0], found.upper[0])) for name, found in bounds.items()),

@@ -28,6 +28,7 @@ from weibull_core.features.fit.settings import current_paper
 from weibull_core.features.fit.verdict import Verdict, described, verdict
 from weibull_core.inference.intervals import CALIBRATE_BELOW
 from weibull_core.models.failing import failing_share
+from weibull_core.notes import Note
 from weibull_core.reports.blocks import Block, Chart, Formula, Lead, Notice, Text
 from weibull_core.reports.cells import bounds_name, is_never
 from weibull_core.workspace.current_fit import (
@@ -40,6 +41,17 @@ from weibull_core.workspace.current_fit import (
 )
 from weibull_core.workspace.observed import observed_points, observed_steps
 from weibull_core.workspace.workspace import Workspace
+
+
+@dataclass(frozen=True)
+class Conclusion:
+    lead: Lead
+    reasons: Text
+    cautions: tuple[Notice, ...]
+
+    @property
+    def blocks(self) -> tuple[Block, ...]:
+        return self.lead, self.reasons, *self.cautions
 
 
 @dataclass(frozen=True)
@@ -60,18 +72,25 @@ def is_ready(workspace: Workspace) -> bool:
 
 
 def overview(workspace: Workspace, with_bounds: bool = True) -> Overview:
-    """Without bounds it is quick, and its sentence describes the curve but claims nothing."""
     fitted, mle = current_fit(workspace), mle_or_none(workspace)
+    return Overview(
+        conclusion(workspace, with_bounds).blocks,
+        probability_chart(workspace, fitted, mle, with_bounds),
+        estimates(workspace, with_bounds),
+    )
+
+
+def conclusion(workspace: Workspace, with_bounds: bool = True) -> Conclusion:
+    """Without bounds it is quick, and its sentence describes the curve but claims nothing."""
+    fitted = current_fit(workspace)
     said = verdict(workspace, fitted) if with_bounds else Verdict(f"{described(fitted)}.")
     life = _life_sentence(workspace, fitted, with_bounds)
     parts = in_words(fitted.distribution, workspace.data.unit)
-    conclusion: tuple[Block, ...] = (
+    return Conclusion(
         Lead(said.headline),
         Text(" ".join(filter(None, [said.reason, parts, life]))),
-        *_warnings(workspace, fitted, with_bounds),
+        tuple(_warnings(workspace, fitted, with_bounds)),
     )
-    plot = probability_chart(workspace, fitted, mle, with_bounds)
-    return Overview(conclusion, plot, estimates(workspace, with_bounds))
 
 
 def estimates(workspace: Workspace, with_bounds: bool = True) -> tuple[Block, ...]:
@@ -126,16 +145,17 @@ def _goes_uncalibrated(workspace: Workspace, fitted: Fit) -> bool:
 def _warnings(workspace: Workspace, fitted: Fit, with_rivals: bool) -> list[Notice]:
     said: list[str] = [*(workspace.cached(cautions, fitted) if with_rivals else fitted.notes)]
     if _is_lower_maximum(workspace, fitted):
-        said.insert(
-            0,
+        text = (
             "This is not the best fit, but a lower maximum of the likelihood. Its bounds are "
-            "measured from its own height, so they are not confidence bounds in the usual sense.",
+            "measured from its own height, so they are not confidence bounds in the usual sense."
         )
+        said.insert(0, Note("lower_maximum", text))
     if _goes_uncalibrated(workspace, fitted):
-        said.append(
+        text = (
             "With so few failures, this model's profile bounds can be a little too narrow. The "
             "simpler model gives the same curve with calibrated bounds."
         )
+        said.append(Note("uncalibrated_fallback", text))
     if not has_ranks(workspace.data):
         said += observed_steps(workspace).notes
     return [Notice(text) for text in said]

@@ -5,12 +5,11 @@ from dataclasses import replace
 from os import PathLike
 from pathlib import Path
 
-from weibull_core.data.checks import check_level
 from weibull_core.errors import DataError
 from weibull_core.estimation.result import Fit
 from weibull_core.features.report.settings import ReportSettings
 from weibull_core.reports.formats import format_of
-from weibull_core.workspace.current_fit import BoundSettings, workspace_of
+from weibull_core.workspace.current_fit import with_level, workspace_of
 from weibull_core.workspace.workspace import Workspace
 
 
@@ -58,25 +57,19 @@ def write_report(
             f"The source is a {type(source).__name__}. Pass the result of fit(...), "
             "or the path of a saved analysis."
         )
-    write_files(revised(workspace, title, notes, level), [Path(path)])
+    write_files(revised(with_level(workspace, level), title, notes), [Path(path)])
 
 
-def revised(
-    workspace: Workspace, title: str | None, notes: str | None, level: float | None
-) -> Workspace:
-    """With those of the three that are given."""
+def revised(workspace: Workspace, title: str | None, notes: str | None) -> Workspace:
+    """With those of the two that are given."""
     chosen = workspace.get(ReportSettings)
-    workspace = workspace.put(
+    return workspace.put(
         replace(
             chosen,
             title=chosen.title if title is None else title,
             notes=chosen.notes if notes is None else notes,
         )
     )
-    if level is None:
-        return workspace
-    check_level(level)
-    return workspace.put(replace(workspace.get(BoundSettings), level=level))
 
 
 def check_targets(paths: Iterable[Path], source: Path) -> None:

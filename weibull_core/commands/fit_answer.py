@@ -1,0 +1,50 @@
+"""What `fit` prints: the Fit page's answer, as text or as a JSON record."""
+
+import math
+from typing import Any
+
+from weibull_core import formatting
+from weibull_core.analysis.estimates import estimate
+from weibull_core.commands import batches, printing
+from weibull_core.estimation.fitting import METHODS
+from weibull_core.features.fit import content_overview
+from weibull_core.workspace.current_fit import BoundSettings, current_fit
+from weibull_core.workspace.workspace import Workspace
+
+
+def text(workspace: Workspace) -> str:
+    fit, origin = current_fit(workspace), workspace.origin
+    conclusion = content_overview.conclusion(workspace)
+    loglik = formatting.fixed(fit.loglik, 4)
+    paragraphs = [
+        [f"{origin.name}. {fit.data.describe()}.", *(f"Note: {note}" for note in origin.notes)],
+        [conclusion.lead.text, conclusion.reasons.text],
+        [f"Caution: {caution.text}" for caution in conclusion.cautions],
+        [batches.plain_text(content_overview.estimates(workspace)).strip()],
+        [
+            f"{fit.model.full_title}: {fit.model.formula}",
+            *printing.parameter_lines(fit),
+            f"{METHODS[fit.method]}: {fit.status}, with log-likelihood {loglik}.",
+        ],
+    ]
+    return "\n\n".join("\n".join(lines) for lines in paragraphs if lines)
+
+
+def record(workspace: Workspace) -> dict[str, Any]:
+    fit, asked = current_fit(workspace), workspace.get(BoundSettings)
+    conclusion = content_overview.conclusion(workspace)
+    table = estimate(fit, None, asked.level, asked.method, side=asked.side, seed=asked.seed)
+    return printing.fit_record(fit, workspace.origin) | {
+        "conclusion": f"{conclusion.lead.text} {conclusion.reasons.text}",
+        "level": asked.level,
+        "side": asked.side,
+        "estimates": {
+            target: {column: _or_null(value) for column, value in row.items()}
+            for target, row in table.to_dict("index").items()
+        },
+        "cautions": [{"code": each.code, "text": each.text} for each in conclusion.cautions],
+    }
+
+
+def _or_null(value: float | str) -> float | str | None:
+    return value if isinstance(value, str) or math.isfinite(value) else None
