@@ -28,6 +28,7 @@ AWKWARD = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", AWKWARD)
 def test_sections_answer_or_explain(name):
     workspace = Workspace(AWKWARD[name], Origin(name))

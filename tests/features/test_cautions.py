@@ -25,6 +25,7 @@ def two_modes():
     return wc.LifeData(np.minimum(rng.exponential(250, 150), 120 * rng.weibull(6, 150)))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("stem", "tab"), [("fit", None), ("predict", "Life and reliability"), ("predict", "Spares")]
 )
@@ -46,6 +47,7 @@ def test_fixed_values_and_another_method_are_named_on_the_page_that_predicts():
     assert {"fixed_as_known", "other_method"} <= notice_codes(app)
 
 
+@pytest.mark.slow
 def test_a_file_that_awaits_an_answer_is_named_on_other_pages_and_keeps_its_box():
     app = open_page("data", "generator_fans", WALD)
     table = "installed,failed\n2024-01-05,2025-03-01\n2024-02-05,\n2024-01-09,2024-06-01"
@@ -66,6 +68,7 @@ def test_priors_return_with_their_model_even_after_a_save():
     assert with_model(saving.load(saved.save(away)), "weibull").get(BayesSettings) == own
 
 
+@pytest.mark.slow
 def test_a_level_prior_over_many_decades_is_flagged():
     def codes(high):
         priors = BayesSettings((("scale", "uniform", (1.0, high)),))
@@ -82,6 +85,7 @@ def test_the_event_plot_draws_every_failure_of_a_fleet_that_has_few():
     assert (drawn["Failed"], drawn["Still running"]) == (50, MOST_LINES - 50)
 
 
+@pytest.mark.slow
 def test_the_first_page_has_the_forecast_and_the_only_note_on_pooling():
     workspace = Workspace.of_example("glass_capacitors").put(WALD).put(ForecastSettings(periods=1))
 
@@ -104,6 +108,7 @@ def test_groups_that_differ_lead_to_their_comparison():
     assert app.multiselect(key="groups.drawn").value
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("stem", ["fit", "predict", "compare", "regions"])
 def test_every_page_of_estimates_says_when_the_failures_are_few(stem):
     data = wc.LifeData([150, 180, 300], [150, 180, np.inf], [1, 1, 4])

@@ -76,6 +76,7 @@ def study():
     return [simulate.section(workspace)]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("make", [every_feature, three_parameters, study])
 def test_every_trace_and_property_is_one_that_is_drawn(make):
     sections = make()

@@ -16,6 +16,7 @@ def click(app, label):
     return ran(next(button for button in app.button if button.label == label).click())
 
 
+@pytest.mark.slow
 def test_vague_priors_give_intervals_and_say_which_means_do_not_exist():
     app = open_page("bayes", "ball_bearings")
     life = wc.posterior(wc.example("ball_bearings")).summary(wc.BLife(10))
@@ -24,6 +25,7 @@ def test_vague_priors_give_intervals_and_say_which_means_do_not_exist():
     assert "prior_from_data" not in notice_codes(app)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("data", "model"),
     [("cracked_parts", "modified_weibull"), (wc.LifeData([9.0], [float("inf")], [20]), "weibull")],
@@ -36,6 +38,7 @@ def test_one_click_leads_out_of_an_improper_posterior(data, model):
     assert "prior_from_data" in notice_codes(app)
 
 
+@pytest.mark.slow
 def test_a_bad_prior_is_explained_and_kept():
     app = open_page("bayes", "ball_bearings", FitSettings("exponential"))
     ran(app.selectbox("bayes.kind.rate").select("uniform"))
@@ -46,6 +49,7 @@ def test_a_bad_prior_is_explained_and_kept():
     assert "prior_from_data" not in notice_codes(app)
 
 
+@pytest.mark.slow
 def test_the_section_sets_the_three_estimates_of_both_weibulls_side_by_side():
     workspace = with_model(Workspace.of_example("ball_bearings"), "length_biased_weibull")
     blocks = section(workspace.put(BayesSettings(times="100, 50", compare_length_bias=True))).blocks

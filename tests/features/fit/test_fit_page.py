@@ -43,6 +43,7 @@ def open_tab(app, title):
     return page_text(ran(app))
 
 
+@pytest.mark.slow
 def test_the_fans_show_their_estimates_and_claim_no_wear_out():
     app = open_page("fit")
     text = page_text(app)
@@ -53,6 +54,7 @@ def test_the_fans_show_their_estimates_and_claim_no_wear_out():
     assert len(app.get("plotly_chart")) == 5
 
 
+@pytest.mark.slow
 def test_a_parameter_can_be_fixed_wrongly_then_rightly_then_freed(no_curves):
     app = open_page("fit", "generator_fans", WALD)
     ran(widget(app.number_input, "Fix shape (β)").set_value(-1.0))
@@ -65,6 +67,7 @@ def test_a_parameter_can_be_fixed_wrongly_then_rightly_then_freed(no_curves):
     assert table_rows(app)[0][1] == pytest.approx(26_296.8, abs=0.1)
 
 
+@pytest.mark.slow
 def test_another_method_labels_its_bounds_as_the_likelihoods(no_curves):
     app = open_page("fit", "generator_fans", WALD)
     text = page_text(ran(widget(app.selectbox, "Method").select("rrx")))
@@ -88,6 +91,7 @@ def test_a_new_model_keeps_only_a_method_that_suits_it():
     assert methods == ["rrx", "mle"]
 
 
+@pytest.mark.slow
 def test_another_maximum_can_be_viewed_and_profiled(no_curves):
     app = open_page("fit", "aarset_devices", FitSettings("modified_weibull"), WALD)
     assert "87.03" in page_text(app)
@@ -97,6 +101,7 @@ def test_another_maximum_can_be_viewed_and_profiled(no_curves):
     assert "Profile log-likelihood of gamma" in open_tab(app, "Profile likelihood")
 
 
+@pytest.mark.slow
 def test_a_negative_location_is_offered_when_it_would_fit_better(no_curves):
     lives = wc.distribution("weibull_3p", scale=40, shape=5, location=-15).ppf(
         np.arange(1, 31) / 31
@@ -123,6 +128,7 @@ def test_a_fit_with_everything_fixed_needs_no_failure():
     assert "at least 3" in fit.section(workspace).blocks[-1].text
 
 
+@pytest.mark.slow
 def test_each_tab_draws_and_then_goes_into_the_report(no_curves):
     app = open_page("fit", "three_parameter_sample", FitSettings("weibull_3p"), WALD)
     for title, shown in [
@@ -210,6 +216,7 @@ def test_points_of_late_entries_lie_on_the_curve_for_new_units():
     assert points.customdata == pytest.approx(100 * truth.cdf(points.x), abs=2)
 
 
+@pytest.mark.slow
 def test_large_data_are_thinned():
     lives = np.random.default_rng(0).weibull(2, 100_000)
     data = wc.LifeData(lives, count=np.full(len(lives), 10_000))

@@ -22,6 +22,7 @@ def test_a_bad_entry_is_explained_and_can_be_corrected():
     assert "extrapolated" in notice_codes(app)
 
 
+@pytest.mark.slow
 def test_data_with_no_running_units_are_forecast_for_new_ones():
     app = open_page("predict", "aarset_devices", WALD, ForecastSettings(periods=1))
     assert "among 100 new units" in page_text(on_tab(app, "predict.tab", "Failures ahead"))

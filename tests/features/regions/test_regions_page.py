@@ -23,6 +23,7 @@ def test_one_df_extents_are_the_profile_intervals():
     assert app.session_state["workspace"].get(RegionSettings).pair == ("shape", "scale")
 
 
+@pytest.mark.slow
 def test_a_bad_held_value_is_explained_and_kept():
     app = open_page("regions", "cracked_parts", FitSettings("modified_weibull"), ONE_LEVEL)
     assert "Profiled out: gamma" in page_text(app)
@@ -39,6 +40,7 @@ def test_one_parameter_gets_its_interval():
     assert "Only rate is estimated" in page_text(app)
 
 
+@pytest.mark.slow
 def test_the_report_has_the_views_that_were_seen_and_only_flat_charts():
     workspace = Workspace.of_example("aarset_devices").put(FitSettings("modified_weibull"))
     plain = section(workspace.put(ONE_LEVEL)).blocks

@@ -67,6 +67,7 @@ def test_warnings_and_assumptions_are_all_there():
     assert only(Notice, built.sections[0]) == [Notice("Row 3 is left out.", "info")]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "life", [wc.LifeData([5, 5, 5]), wc.LifeData([5, 9], np.inf)], ids=["identical", "no failures"]
 )

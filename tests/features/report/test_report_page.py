@@ -4,6 +4,7 @@ import io
 from pathlib import Path
 
 import pypdf
+import pytest
 
 import weibull_core as wc
 from tests.support.app import open_page, ran
@@ -17,6 +18,7 @@ def ticked(app):
     return {box.label: box.value for box in app.checkbox}
 
 
+@pytest.mark.slow
 def test_the_choices_go_into_the_workspace():
     quick = BoundSettings(method="wald"), ReportSettings(left_out=("regions",))
     app = open_page("report", "ball_bearings", *quick)

@@ -23,6 +23,7 @@ def click(app, label):
     return ran(next(button for button in app.button if button.label == label).click())
 
 
+@pytest.mark.slow
 def test_a_first_study_runs_from_the_current_fit_and_reaches_the_report():
     app = simulate(scheme="type_i")
     truth = wc.distribution("weibull", scale=26300, shape=1.058)
@@ -34,6 +35,7 @@ def test_a_first_study_runs_from_the_current_fit_and_reaches_the_report():
     assert [row[3] for row in accuracy.rows] == list(expected.summary["mean"])
 
 
+@pytest.mark.slow
 def test_results_stay_and_are_marked_until_the_study_is_run_again():
     app = ran(simulate().text_input(key="simulate.sizes").set_value("30"))
     assert "for earlier choices" in page_text(app)
@@ -64,6 +66,7 @@ def test_a_plan_that_sees_no_failures_says_so():
     assert "nan" not in text.split()
 
 
+@pytest.mark.slow
 def test_data_without_a_fit_leave_typical_values():
     app = simulate(FitSettings("lognormal"), data=wc.LifeData([5], [float("inf")]))
     assert "typical ones" in page_text(app)
