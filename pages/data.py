@@ -12,6 +12,8 @@ from weibull_core.features.data.controls import (
     sources,
     summary,
 )
+from weibull_core.features.repairs import controls_reading
+from weibull_core.reading.repair_log.reader import LogReading
 
 shell.enter()
 draft = session.draft()
@@ -24,6 +26,8 @@ with left:
         session.show_failure()
         if draft.data:
             summary.headline(draft, draft.data)
+        elif draft.log:
+            controls_reading.headline(draft, draft.log)
         else:
             obstacles.headline(draft)
         fit_place = st.container()
@@ -32,18 +36,26 @@ with left:
     summary.group_filter(draft)
     if draft.data:
         summary.events(draft.data)
+    elif draft.log:
+        controls_reading.events(draft.log)
     else:
         obstacles.show_obstacles(draft)
 with right:
     editor.tables(draft)
 
 st.subheader("How the table is read", anchor=False)
-columns.layout_and_roles(draft)
-with st.container():
-    columns.status_values(draft)
-scheme.censoring_scheme(draft)
+if isinstance(draft.reading, LogReading):
+    controls_reading.roles(draft, draft.reading)
+else:
+    columns.layout_and_roles(draft)
+    with st.container():
+        columns.status_values(draft)
+    scheme.censoring_scheme(draft)
 columns.file_settings(draft)
 
 if draft.data:
     with fit_place:
         summary.first_fit()
+elif draft.log:
+    with fit_place:
+        controls_reading.first_answer()

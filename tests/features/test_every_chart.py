@@ -2,15 +2,18 @@
 
 from pathlib import Path
 
+import numpy as np
 import plotly.graph_objects as go
 import pytest
 
+from tests.support.repair_logs import simulated
 from weibull_core.features import saving
 from weibull_core.features.fit import content as fit
 from weibull_core.features.fit.settings import FitView
 from weibull_core.features.regions import content as regions
 from weibull_core.features.regions.settings import RegionSettings
 from weibull_core.features.registry import PARTS
+from weibull_core.features.repairs.feature import FEATURE as REPAIRS
 from weibull_core.features.report import parts
 from weibull_core.features.report.content import build
 from weibull_core.features.simulate import content as simulate
@@ -19,7 +22,7 @@ from weibull_core.reports.blocks import Chart, Notice
 from weibull_core.reports.drawing.canvas import drawing
 from weibull_core.reports.drawing.chart import redraw
 from weibull_core.workspace.current_fit import BoundSettings, FitSettings
-from weibull_core.workspace.workspace import Workspace
+from weibull_core.workspace.workspace import Origin, Workspace
 
 # A property that is in neither list fails the test, until someone decides which it belongs to.
 DRAWN = """
@@ -51,8 +54,15 @@ def properties(value):
 
 def every_feature():
     workspace = saving.load((Path(__file__).parents[1] / "workspace/version_1.json").read_bytes())
-    assert len(parts.included_parts(workspace)) == len(PARTS) - 1
+    of_lifetimes = [part for part in PARTS if part not in REPAIRS.parts]
+    assert len(parts.included_parts(workspace)) == len(of_lifetimes) - 1
     built = build(workspace)
+    return [built.summary, *built.sections]
+
+
+def repair_log():
+    log = simulated(np.random.default_rng(0), 12, 4, unlike=1, group=["a", "b"] * 6)
+    built = build(Workspace.of(log, Origin("")))
     return [built.summary, *built.sections]
 
 
@@ -77,7 +87,7 @@ def study():
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("make", [every_feature, three_parameters, study])
+@pytest.mark.parametrize("make", [every_feature, repair_log, three_parameters, study])
 def test_every_trace_and_property_is_one_that_is_drawn(make):
     sections = make()
     blocks = [block for section in sections for block in section.blocks]

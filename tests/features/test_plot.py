@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 import weibull_core as wc
+from tests.support.repair_logs import simulated
 from weibull_core.analysis.explorer.presets import usual_values
 from weibull_core.features.fit import content_curves, content_overview
 from weibull_core.features.plotting import _kinds_of
@@ -15,6 +16,8 @@ LIVES = 100 * np.random.default_rng(3).weibull(2, 40)
 DATA = wc.LifeData(LIVES, np.where(LIVES < 140, LIVES, np.inf), unit="hours", group=["a", "b"] * 20)
 FIT = wc.fit(DATA)
 TRUTH = wc.distribution("weibull", scale=100, shape=2)
+SEATS = wc.example("valve_seats")
+LOG = simulated(np.random.default_rng(0), 12, 4, group=["a", "b"] * 6)
 CURVES = ["survival", "hazard", "density", "cumulative_hazard"]
 RESULTS = {
     "data": (lambda: DATA, ["events"]),
@@ -35,6 +38,12 @@ RESULTS = {
     "forecast": (lambda: wc.forecast(FIT, 50, periods=2), ["cumulative", "periods"]),
     "spares": (lambda: wc.spares(FIT, 50), ["stock"]),
     "posterior": (lambda: wc.posterior(DATA), ["survival", "scale", "shape", "scale_and_shape"]),
+    "log": (lambda: SEATS, ["events"]),
+    "mean cumulative": (lambda: wc.mean_cumulative(SEATS), ["mean"]),
+    "power law": (lambda: wc.fit_repairs(SEATS), ["mean", "region"]),
+    "power law's region": (lambda: wc.fit_repairs(SEATS).region(), ["region"]),
+    "repairs ahead": (lambda: wc.fit_repairs(SEATS).forecast(90, 3), ["cumulative", "periods"]),
+    "groups of systems": (lambda: wc.compare_repairs(LOG), ["mean"]),
     "study": (
         lambda: wc.study(TRUTH, wc.Complete(20), replicates=50),
         ["scale", "shape", "hazard"],

@@ -13,9 +13,11 @@ from weibull_core.workspace.workspace import Origin, Workspace
 
 
 def open_page(stem, data="generator_fans", *settings):
-    """Run one page on an example's name or a `LifeData`, with some settings chosen."""
+    """Run one page on an example's name or a `LifeData` or log, with some settings chosen."""
     is_example = isinstance(data, str)
-    workspace = Workspace.of_example(data) if is_example else Workspace(data, Origin("Test data"))
+    workspace = (
+        Workspace.of_example(data) if is_example else Workspace.of(data, Origin("Test data"))
+    )
     for chosen in settings:
         workspace = workspace.put(chosen)
     app = AppTest.from_file(str(ROOT / "app.py"), default_timeout=180)

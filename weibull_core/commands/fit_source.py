@@ -13,7 +13,10 @@ from weibull_core.workspace.workspace import Workspace
 
 
 def workspace(options: argparse.Namespace) -> Workspace:
-    work = with_level(_opened(options), options.level)
+    work = saved_analysis(options) or Workspace(*file_flags.read_file(options))
+    if not work.has_lifetimes:
+        raise DataError("This analysis is of a log of repairs. Use the subcommand repairs.")
+    work = with_level(work, options.level)
     if options.model not in (None, work.get(FitSettings).model):
         work = with_model(work, get_model(options.model).name)
     flags = {
@@ -33,9 +36,9 @@ def fill_defaults(options: argparse.Namespace) -> None:
             setattr(options, name, getattr(FitSettings, name))
 
 
-def _opened(options: argparse.Namespace) -> Workspace:
+def saved_analysis(options: argparse.Namespace) -> Workspace | None:
     if not saved.is_analysis_file(Path(options.file)):
-        return Workspace(*file_flags.read_file(options))
+        return None
     if any(value for name, value in vars(options).items() if name.startswith("read_")):
         raise DataError(
             "A saved analysis holds data that are read already. "

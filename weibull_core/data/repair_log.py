@@ -177,6 +177,23 @@ class RepairLog(Displayed):
         }
         return pd.DataFrame({name: held for name, held in columns.items() if held is not None})
 
+    def to_rows(self) -> pd.DataFrame:
+        """As people keep a log: a row for each late start, each repair and each end."""
+        late, everyone = np.flatnonzero(self.entry), np.arange(self.systems)
+        system = np.concatenate([late, self.system, everyone])
+        sizes = [len(late), len(self.age), self.systems]
+        around = len(late), self.systems
+        columns = {
+            "system": self.names[system],
+            "age": np.concatenate([self.entry[late], self.age, self.end]),
+            "event": np.array(["Start", "Repair", "End"], object).repeat(sizes),
+            "count": np.pad(self.count, around),
+            "cost": None if self.cost is None else np.pad(self.cost, around),
+            "group": None if self.group is None else self.group[system],
+        }
+        frame = pd.DataFrame({name: held for name, held in columns.items() if held is not None})
+        return frame.take(np.argsort(system, kind="stable")).reset_index(drop=True)
+
     def describe(self) -> str:
         """For example: 41 systems, 48 repairs."""
         systems = formatting.counted(self.systems, "system")

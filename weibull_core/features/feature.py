@@ -54,6 +54,7 @@ class Feature:
     """Its page is `pages/<route>.py`, which always opens, even where the top bar does not list it.
 
     `figures` has, for each class of result, the function that gives its kinds to `plot`.
+    While only a repair log is loaded, a feature that `needs_lifetimes` has no page and no parts.
     """
 
     route: str
@@ -62,3 +63,4 @@ class Feature:
     parts: tuple[Part, ...] = ()
     figures: Mapping[type, Callable[[Any], Kinds]] = field(default_factory=dict)
     is_listed: Condition = always
+    needs_lifetimes: bool = True

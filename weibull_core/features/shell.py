@@ -12,6 +12,7 @@ from weibull_core.analysis.simulating.sampling import SCHEMES
 from weibull_core.data import plans
 from weibull_core.features.data.controls import session
 from weibull_core.features.registry import FEATURES
+from weibull_core.features.repairs import controls as repairs_controls
 from weibull_core.features.report import controls_saving
 from weibull_core.notes import Note
 from weibull_core.reports import html_table
@@ -49,6 +50,7 @@ _SCHEMES = {
     plans.ProgressiveTypeII: SCHEMES["progressive"],
     plans.Grouped: SCHEMES["grouped"],
 }
+_ABOUT_MODELS = ("explorer", "simulate")
 _inside = ContextVar("inside_shell", default=False)
 
 
@@ -78,8 +80,9 @@ def run() -> None:
     downloads.begin_run()
     with st.container(horizontal=True, vertical_alignment="center"):
         summary = st.container(key="wb-summary").empty()
-        st.markdown("Model", width="content")
-        choices.model_choice()
+        if state.workspace().has_lifetimes or page.url_path in _ABOUT_MODELS:
+            st.markdown("Model", width="content")
+            choices.model_choice()
         controls_saving.save_or_open()
     shown = state.workspace()
     _summarise(summary)
@@ -94,10 +97,16 @@ def run() -> None:
                     )
                 )
             )
+        needs_lifetimes = any(f.needs_lifetimes for f in FEATURES if f.route == page.url_path)
+        if needs_lifetimes:
+            repairs_controls.above_a_lifetime_page()
     token = _inside.set(True)
     try:
         with guarded():
-            page.run()
+            if needs_lifetimes and not shown.has_lifetimes:
+                repairs_controls.in_place_of_a_lifetime_page()
+            else:
+                page.run()
     finally:
         _inside.reset(token)
     downloads.end_run()
@@ -125,7 +134,9 @@ def _summarise(place: DeltaGenerator) -> None:
     data, origin = current.data, current.origin
     badge = '<span class="wb-example">Example</span>' if origin.is_example else ""
     name = f"{badge}<b>{escape(origin.name)}</b>"
-    facts = [data.describe()]
+    facts = [current.loaded.describe()]
+    if current.log is not None and current.has_lifetimes:
+        facts.append(f"As lifetimes, {data.describe()}")
     if data.plan is not None:
         facts.append(_SCHEMES[type(data.plan)])
     if fixed := current.get(FitSettings).fixed:

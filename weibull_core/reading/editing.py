@@ -10,7 +10,9 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from weibull_core.data.life_data import LifeData
+from weibull_core.data.repair_log import RepairLog
 from weibull_core.reading.options import LAYOUTS
+from weibull_core.reading.repair_log.options import LAYOUT
 from weibull_core.reading.sources import from_frame
 from weibull_core.reading.strings import texts
 from weibull_core.reading.table import Table
@@ -68,6 +70,13 @@ def as_table(data: LifeData) -> tuple[Table, dict[str, Any]]:
     table = from_frame(frame if covariates.empty else frame.join(covariates))
     options |= {"covariates": table.names[len(roles) :], "lifetimes": True}
     return table, options | {"unit": data.unit, "decimal": "point"}
+
+
+def log_as_table(log: RepairLog) -> tuple[Table, dict[str, Any]]:
+    """As `as_table`, for a repair log."""
+    table = from_frame(log.to_rows().rename(columns={"age": "time"}))
+    options: dict[str, Any] = {role: role for role in table.names}
+    return table, options | {"layout": LAYOUT, "clock": "age", "unit": log.unit, "decimal": "point"}
 
 
 def _covariate_with_groups(data: LifeData) -> str:

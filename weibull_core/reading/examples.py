@@ -101,6 +101,7 @@ VALVE_SEATS = _shipped(
     "days",
 )
 """The one example that is a repair log, and not life data."""
+EXAMPLES_AND_LOG = EXAMPLES | {VALVE_SEATS.name: VALVE_SEATS}
 
 
 @overload
@@ -124,6 +125,6 @@ def example(name: str) -> LifeData | RepairLog:
     if name == VALVE_SEATS.name:
         return read_repairs(VALVE_SEATS.content)
     if name not in EXAMPLES:
-        names = ", ".join([*EXAMPLES, VALVE_SEATS.name])
+        names = ", ".join(EXAMPLES_AND_LOG)
         raise DataError(f"There is no example {name!r}. Choose one of: {names}.")
     return read(EXAMPLES[name].content, unit=EXAMPLES[name].unit, scheme=EXAMPLES[name].scheme)

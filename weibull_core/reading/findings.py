@@ -93,18 +93,6 @@ class Problem:
         return f"{self.text} To do so, set {ways}." if ways else self.text
 
 
-def obstacles(
-    refusal: str, questions: Sequence[Question], problems: Sequence[Problem], spell: Spelling
-) -> list[str]:
-    """All that stands in the way of a reading, each with the option that settles it."""
-    lines = [refusal] if refusal else []
-    lines += [found.message(spell) for found in questions]
-    lines += [found.message(spell) for found in problems]
-    if problems:
-        lines.append(f"To leave these rows out, set {spell('skip_bad_rows', True)}.")
-    return lines
-
-
 @dataclass
 class Findings:
     """Collects what each step of the reader finds."""

@@ -18,7 +18,6 @@ from weibull_core.reading.findings import (
     Spelling,
     as_keyword,
     listed,
-    obstacles,
     quoted,
 )
 from weibull_core.reading.job import Job
@@ -75,7 +74,12 @@ class Reading(Displayed):
         raise DataError("\n".join(self._obstacles(spell)))
 
     def _obstacles(self, spell: Spelling) -> list[str]:
-        return obstacles(self.refusal, self.questions, self.problems, spell)
+        lines = [self.refusal] if self.refusal else []
+        lines += [found.message(spell) for found in self.questions]
+        lines += [found.message(spell) for found in self.problems]
+        if self.problems:
+            lines.append(f"To leave these rows out, set {spell('skip_bad_rows', True)}.")
+        return lines
 
     def _headline(self) -> str:
         found = "no data yet" if self.data is None else self.data.describe()

@@ -21,8 +21,7 @@ from weibull_core.reports.blocks import (
 from weibull_core.reports.report import Report
 from weibull_core.version import __version__
 from weibull_core.workspace.current_fit import current_fit
-from weibull_core.workspace.saved import encode_settings
-from weibull_core.workspace.saved_data import encode_data
+from weibull_core.workspace.saved import encode_rows, encode_settings
 from weibull_core.workspace.workspace import Workspace
 
 
@@ -43,11 +42,13 @@ def write(report: Report) -> bytes:
             for section in (report.summary, *report.sections)
         ],
     }
-    whole = _plain(document) | {"data": encode_data(workspace.data)}
+    whole = plain(document) | encode_rows(workspace)
     return json.dumps(whole, ensure_ascii=False, allow_nan=False).encode()
 
 
 def _fit(workspace: Workspace) -> dict[str, Any] | None:
+    if not workspace.has_lifetimes:
+        return None
     try:
         fit = current_fit(workspace)
     except (DataError, FitError):
@@ -90,11 +91,11 @@ def _block(block: Block) -> dict[str, Any]:
     return {"kind": kind_of(block), **details}
 
 
-def _plain(value: Any) -> Any:
+def plain(value: Any) -> Any:
     if isinstance(value, np.ndarray | np.generic):
         value = value.tolist()
     if isinstance(value, dict):
-        return {name: _plain(item) for name, item in value.items()}
+        return {name: plain(item) for name, item in value.items()}
     if isinstance(value, list | tuple):
-        return [_plain(item) for item in value]
+        return [plain(item) for item in value]
     return None if isinstance(value, float) and not math.isfinite(value) else value

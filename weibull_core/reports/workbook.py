@@ -4,9 +4,9 @@ import io
 import math
 from typing import Any
 
+import pandas as pd
 import xlsxwriter
 
-from weibull_core.data.life_data import LifeData
 from weibull_core.reports import blocks
 from weibull_core.reports.blocks import Block, Chart, Section, Table
 from weibull_core.reports.drawing.chart import chart_picture, left_out
@@ -24,6 +24,10 @@ _KEY = (
     "Each row counts units that failed between the times lower and upper. Equal times are an exact "
     "failure, and a blank upper is a unit still running. Entry is the age from which they were "
     "watched."
+)
+_LOG_KEY = (
+    "Each row is a system's repairs at one age, or the end of its watching. A system with no start "
+    "was watched from new."
 )
 _KEY_WIDTH = 320
 _SHADES = {"info": "#e9f2f7", "warning": "#faf3e8", "error": "#f9edec"}
@@ -47,7 +51,11 @@ def write(report: Report) -> bytes:
             sheet = _new_sheet(book, section)
             sheet.paragraph(section.title, bold=True, font_size=14, font_color="#0b6aa8")
             _fill(sheet, section)
-        _rows(book, report.workspace.data)
+        data, log = report.workspace.data, report.workspace.log
+        if report.workspace.has_lifetimes:
+            _rows(book, "Rows", data.to_frame(), _KEY, data.unit)
+        if log is not None:
+            _rows(book, "Rows of the log", log.to_rows(), _LOG_KEY, log.unit)
     return stream.getvalue()
 
 
@@ -143,23 +151,22 @@ def _chart(sheet: Sheet, chart: Chart) -> None:
     sheet.paragraph(chart.caption, **_SMALL)
 
 
-def _rows(book: Any, data: LifeData) -> None:
-    if len(data) > MOST_DATA_ROWS:
-        Sheet(book, "Rows", []).paragraph(
-            f"The data have {len(data):,} rows, and a workbook lists at most "
+def _rows(book: Any, title: str, frame: pd.DataFrame, key: str, unit: str) -> None:
+    if len(frame) > MOST_DATA_ROWS:
+        Sheet(book, title, []).paragraph(
+            f"The data have {len(frame):,} rows, and a workbook lists at most "
             f"{MOST_DATA_ROWS:,}. A saved analysis holds them all."
         )
         return
-    frame = data.to_frame()
     longest = max(map(text_width, set(frame.get("group", [""]))))
     widths = [min(longest + _INDENT, _WIDEST) if name == "group" else 0 for name in frame.columns]
-    sheet = Sheet(book, "Rows", [*(max(width, _DATA_WIDTH) for width in widths), _KEY_WIDTH])
+    sheet = Sheet(book, title, [*(max(width, _DATA_WIDTH) for width in widths), _KEY_WIDTH])
     sheet.cells.freeze_panes(1, 0)
     sheet.cells.repeat_rows(0)
     # A box, since words in a cell would be read as data.
-    unit = f" Times are in {blocks.printable(data.unit)}." if data.unit else ""
+    unit = f" Times are in {blocks.printable(unit)}." if unit else ""
     box = {"x_offset": 20, "width": _KEY_WIDTH - 30, "height": 150, "font": {"name": "Arial"}}
-    sheet.cells.insert_textbox(1, len(frame.columns), _KEY + unit, box)
+    sheet.cells.insert_textbox(1, len(frame.columns), key + unit, box)
     for column, name in enumerate(frame.columns):
         place = {"align": "left", "indent": 1} if name == "group" else {"align": "right"}
         sheet.write_text(0, column, name, sheet.style(**place, **_HEAD))

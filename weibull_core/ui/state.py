@@ -11,6 +11,7 @@ from typing import Any
 import streamlit as st
 
 from weibull_core.data.life_data import LifeData
+from weibull_core.data.repair_log import RepairLog
 from weibull_core.ui import reloads
 from weibull_core.workspace.workspace import Kind, Origin, Settings, Workspace
 
@@ -36,10 +37,10 @@ def resume() -> None:
     store(reloads.recover() or workspace())
 
 
-def set_data(data: LifeData, origin: Origin, *, is_correction: bool = False) -> None:
+def set_data(data: LifeData | RepairLog, origin: Origin, *, is_correction: bool = False) -> None:
     """Make these the data of every page. Passing the same ones again changes nothing."""
     current = workspace()
-    if data is not current.data:
+    if data is not current.loaded:
         store((current.corrected if is_correction else current.with_data)(data, origin))
     elif origin != current.origin:
         store(replace(current, origin=origin))

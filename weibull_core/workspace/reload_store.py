@@ -10,10 +10,12 @@ from dataclasses import dataclass
 import pandas as pd
 
 from weibull_core.data.life_data import LifeData
+from weibull_core.data.repair_log import RepairLog
 from weibull_core.workspace.workspace import Workspace
 
 # The columns, and the sorted copies and masks that life data cache.
 _ROW_BYTES = 128
+_REPAIR_BYTES = 40
 _ENTRY_BYTES = 16_384
 
 
@@ -41,10 +43,10 @@ class ReloadStore:
         """Work that is too large for the whole store is not kept, nor is what it replaces."""
         data = workspace.data
         # Without its results, whose size is unknown. They are computed again.
-        bare = Workspace(data, workspace.origin, workspace.settings)
+        bare = workspace.without_results()
         own_bytes = _ENTRY_BYTES + 8 * len(repr((bare.origin, bare.settings)))
         with self._lock:
-            data_bytes = self._data_bytes.get(data) or _size(data)
+            data_bytes = self._data_bytes.get(data) or _size(data) + _log_size(workspace.log)
             self._drop(token)
             if own_bytes + data_bytes <= self._most_bytes:
                 self._entries[token] = _Entry(bare, own_bytes, self._clock())
@@ -59,7 +61,7 @@ class ReloadStore:
             entry = self._entries.get(token)
         if entry is None:
             return None
-        return Workspace(entry.workspace.data, entry.workspace.origin, entry.workspace.settings)
+        return entry.workspace.without_results()
 
     def _tidy(self) -> None:
         expired = self._clock() - self._most_seconds
@@ -86,3 +88,7 @@ def _size(data: LifeData) -> int:
     columns = [values for table in extra for _, values in table.items()]
     labels = (label for values in columns if values.dtype.kind != "f" for label in values.unique())
     return (_ROW_BYTES + 8 * len(columns)) * len(data) + sum(map(sys.getsizeof, labels))
+
+
+def _log_size(log: RepairLog | None) -> int:
+    return 0 if log is None else _REPAIR_BYTES * len(log.age) + _ROW_BYTES * log.systems

@@ -11,12 +11,13 @@ from weibull_core.errors import DataError
 from weibull_core.version import __version__
 from weibull_core.workspace import packing, typed_json
 from weibull_core.workspace.saved_data import decode_data, encode_data
+from weibull_core.workspace.saved_log import decode_log, encode_log
 from weibull_core.workspace.typed_json import Mismatch, UnknownField
 from weibull_core.workspace.workspace import Origin, Settings, Workspace
 
 FORMAT = "weibull-workbench-analysis"
 VERSION = 1
-_FIELDS = ("format", "version", "saved_by", "origin", "settings", "data")
+_FIELDS = ("format", "version", "saved_by", "origin", "settings", "data", "log")
 _OPENING = re.compile(rb'(\xef\xbb\xbf)?\s*\{\s*"')
 _ZIP = b"PK\x03\x04"
 _UPDATE = "Update Weibull Workbench to open it."
@@ -24,6 +25,12 @@ _UPDATE = "Update Weibull Workbench to open it."
 
 def encode_settings(workspace: Workspace) -> dict[str, Any]:
     return {key: typed_json.encode(chosen) for key, chosen in sorted(workspace.settings.items())}
+
+
+def encode_rows(workspace: Workspace) -> dict[str, Any]:
+    """The life data, the repair log, or both if the data were made from the log."""
+    rows = {"data": encode_data(workspace.data)} if workspace.has_lifetimes else {}
+    return rows if workspace.log is None else rows | {"log": encode_log(workspace.log)}
 
 
 def save(workspace: Workspace) -> bytes:
@@ -34,7 +41,7 @@ def save(workspace: Workspace) -> bytes:
         "saved_by": __version__,
         "origin": typed_json.encode(workspace.origin),
         "settings": encode_settings(workspace),
-        "data": encode_data(workspace.data),
+        **encode_rows(workspace),
     }
     if not packing.is_large(document):
         content = (_laid_out(document) + "\n").encode()
@@ -127,16 +134,17 @@ def _parsed(content: bytes) -> dict[str, Any]:
 
 
 def _workspace(document: dict[str, Any], kinds: Mapping[str, type[Settings]]) -> Workspace:
-    typed_json.check_names(document, _FIELDS, ("origin", "settings", "data"), "")
+    rows = "log" if "log" in document else "data"
+    typed_json.check_names(document, _FIELDS, ("origin", "settings", rows), "")
     typed_json.check_names(document["settings"], kinds, (), "settings")
-    workspace = Workspace(
-        decode_data(document["data"]),
+    workspace = Workspace.of(
+        decode_log(document["log"]) if rows == "log" else decode_data(document["data"]),
         typed_json.decode_record(Origin, document["origin"], "origin"),
-        {
-            key: typed_json.decode_record(kinds[key], chosen, f"settings.{key}")
-            for key, chosen in document["settings"].items()
-        },
     )
+    if rows == "log" and "data" in document:
+        workspace = workspace.with_lifetimes(decode_data(document["data"]))
+    for key, chosen in document["settings"].items():
+        workspace = workspace.put(typed_json.decode_record(kinds[key], chosen, f"settings.{key}"))
     for settings in workspace.settings.values():
         settings.check()
     return workspace

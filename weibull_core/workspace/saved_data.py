@@ -48,7 +48,7 @@ def _encode_column(column: Column) -> Any:
 def decode_data(saved: Any) -> LifeData:
     typed_json.check_names(saved, _FIELDS, ("lower", "upper"), "data")
     data = LifeData(
-        *(_column(saved, name) for name in ("lower", "upper", "count", "entry")),
+        *(decode_numbers(saved, name, "data") for name in ("lower", "upper", "count", "entry")),
         **{name: _decode_column(saved.get(name), f"data.{name}") for name in EXTRA_COLUMNS},
         unit=typed_json.decode(str, saved.get("unit", ""), "data.unit"),
         plan=_decode_plan(saved.get("plan")),
@@ -76,19 +76,19 @@ def _decode_plan(saved: Any) -> plans.Plan | None:
     return typed_json.decode_record(PLANS[scheme], details, "data.plan")
 
 
-def _column(saved: dict[str, Any], name: str) -> Any:
+def decode_numbers(saved: dict[str, Any], name: str, place: str) -> Any:
     """Checked by the set of types in it, which is quick for millions of rows."""
     if name not in saved:
         return None
-    values = typed_json.decode(list, saved[name], f"data.{name}")
+    values = typed_json.decode(list, saved[name], f"{place}.{name}")
     allowed = {int, float, type(None)} if name == "upper" else {int, float}
     if not set(map(type, values)) <= allowed:
         row = next(row for row, value in enumerate(values) if type(value) not in allowed)
-        raise Mismatch.at(f"data.{name}[{row}]", values[row], "a number")
+        raise Mismatch.at(f"{place}.{name}[{row}]", values[row], "a number")
     try:
         column: Floats = np.array(values, dtype=float)
     except OverflowError:
-        raise Mismatch(f"data.{name} holds a number that is too large") from None
+        raise Mismatch(f"{place}.{name} holds a number that is too large") from None
     return np.where(np.isnan(column), np.inf, column) if name == "upper" else column
 
 

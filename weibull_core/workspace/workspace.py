@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import threading
 from collections import OrderedDict
 from collections.abc import Callable, Hashable, Mapping
@@ -9,7 +10,8 @@ from dataclasses import dataclass, field, replace
 from typing import Any, ClassVar, Self, TypeVar, cast
 
 from weibull_core.data.life_data import LifeData
-from weibull_core.reading.examples import EXAMPLES, example
+from weibull_core.data.repair_log import RepairLog
+from weibull_core.reading.examples import EXAMPLES_AND_LOG, example
 
 Result = TypeVar("Result")
 _MOST_RESULTS = 128
@@ -76,16 +78,36 @@ class _Results:
 
 @dataclass(frozen=True, eq=False)
 class Workspace:
+    """With a repair `log`, `data` are its times between repairs, once the user asks for them.
+
+    Until then `has_lifetimes` is false, and `data` only lists the systems as running units, so
+    that nothing can be fitted by mistake.
+    """
+
     data: LifeData
     origin: Origin
     settings: Mapping[str, Settings] = field(default_factory=dict)
     _results: _Results = field(default_factory=_Results, repr=False)
     _lasting: dict[str, Any] = field(default_factory=dict, repr=False)
+    log: RepairLog | None = field(default=None, kw_only=True)
+    has_lifetimes: bool = field(default=True, kw_only=True)
+
+    @classmethod
+    def of(cls, loaded: LifeData | RepairLog, origin: Origin) -> Workspace:
+        if isinstance(loaded, LifeData):
+            return cls(loaded, origin)
+        running = LifeData(loaded.end, math.inf, unit=loaded.unit)
+        return cls(running, origin, log=loaded, has_lifetimes=False)
 
     @classmethod
     def of_example(cls, name: str) -> Workspace:
-        shipped = EXAMPLES[name]
-        return cls(example(name), Origin(shipped.title, shipped.credit, is_example=True))
+        shipped = EXAMPLES_AND_LOG[name]
+        return cls.of(example(name), Origin(shipped.title, shipped.credit, is_example=True))
+
+    @property
+    def loaded(self) -> LifeData | RepairLog:
+        """What the user brought."""
+        return self.log or self.data
 
     def get(self, kind: type[Kind]) -> Kind:
         return cast(Kind, self.settings.get(kind.key) or kind())
@@ -97,13 +119,22 @@ class Workspace:
     def put(self, settings: Settings) -> Workspace:
         return replace(self, settings={**self.settings, settings.key: settings})
 
-    def with_data(self, data: LifeData, origin: Origin) -> Workspace:
+    def with_data(self, data: LifeData | RepairLog, origin: Origin) -> Workspace:
         """Other data, whatever their name, with the choices that apply to any."""
         return self.corrected(data, origin).map_settings(lambda settings: settings.after_new_data())
 
-    def corrected(self, data: LifeData, origin: Origin) -> Workspace:
+    def corrected(self, data: LifeData | RepairLog, origin: Origin) -> Workspace:
         """A revision of the same data, with every choice."""
-        return Workspace(data, origin, self.settings, _lasting=self._lasting)
+        return replace(Workspace.of(data, origin), settings=self.settings, _lasting=self._lasting)
+
+    def with_lifetimes(self, lifetimes: LifeData | None) -> Workspace:
+        """With these made from the log as the data, or with the log alone again."""
+        if lifetimes is None:
+            return self.corrected(self.loaded, self.origin)
+        return replace(self, data=lifetimes, has_lifetimes=True)
+
+    def without_results(self) -> Workspace:
+        return replace(self, _results=_Results(), _lasting={})
 
     def map_settings(self, carry: Callable[[Settings], Settings | None]) -> Workspace:
         carried = (carry(settings) for settings in self.settings.values())

@@ -27,13 +27,13 @@ def event_plot(data: LifeData) -> go.Figure:
     figure = style.new_figure(style.time_title(data.unit), "Units, in order of time")
     alive_until = np.maximum(shown.lower, shown.entry)
     figure.add_trace(
-        _lines(shown.entry, alive_until, heights, style.translucent(style.GREY, 0.6), 1)
+        spans(shown.entry, alive_until, heights, style.translucent(style.GREY, 0.6), 1)
     )
     within = shown.is_interval
     if within.any():
         width = float(np.clip(150 / len(rows), 1.5, 8))
         colour = style.translucent(style.RED, 0.5)
-        figure.add_trace(_lines(alive_until[within], ends[within], heights[within], colour, width))
+        figure.add_trace(spans(alive_until[within], ends[within], heights[within], colour, width))
     labelled = len(rows) <= _MOST_LABELLED_LINES
     for name, kind, symbol, colour in (
         ("Failed", shown.is_exact, "x", style.RED),
@@ -89,7 +89,7 @@ def _drawn_rows(data: LifeData, ends: Floats) -> Indices:
     return np.sort(np.concatenate(drawn))
 
 
-def _lines(start: Floats, end: Floats, heights: Floats, colour: str, width: float) -> go.Scatter:
+def spans(start: Floats, end: Floats, heights: Floats, colour: str, width: float) -> go.Scatter:
     gaps = np.full(len(start), np.nan)
     return go.Scatter(
         x=np.column_stack([start, end, gaps]).ravel(),

@@ -12,12 +12,17 @@ from weibull_core import formatting
 from weibull_core.data import plans
 from weibull_core.data.impose import impose
 from weibull_core.data.life_data import LifeData
+from weibull_core.data.repair_log import RepairLog
 from weibull_core.errors import DataError
-from weibull_core.reading.editing import as_table
-from weibull_core.reading.examples import EXAMPLES
+from weibull_core.reading.editing import as_table, log_as_table
+from weibull_core.reading.examples import EXAMPLES, EXAMPLES_AND_LOG
 from weibull_core.reading.findings import Findings, listed, quoted
 from weibull_core.reading.options import ROLES, ReadOptions
 from weibull_core.reading.reader import Reading, interpret
+from weibull_core.reading.recognition.kinds import TableKind
+from weibull_core.reading.repair_log.options import LAYOUT as LOG
+from weibull_core.reading.repair_log.options import NAMES, OWN, LogOptions
+from weibull_core.reading.repair_log.reader import LogReading, interpret_log
 from weibull_core.reading.sources import FILE_OPTIONS, load
 from weibull_core.reading.table import Table
 from weibull_core.reading.typed import number_list
@@ -25,7 +30,7 @@ from weibull_core.workspace.workspace import Origin
 
 STATUS_OPTIONS = ("failed", "running", "left")
 SCHEME_OPTIONS = ("scheme", "n", "end", "survivors", "removals")
-LAYOUT_OPTIONS = ("layout", *ROLES, "samples", "covariates", "runouts", *STATUS_OPTIONS)
+LAYOUT_OPTIONS = ("layout", *ROLES, "samples", "covariates", "runouts", *STATUS_OPTIONS, *OWN)
 
 
 @dataclass(frozen=True)
@@ -78,7 +83,7 @@ class Draft:
     chosen: LifeData | None = None
     data: LifeData | None = None
     refusal: str = ""
-    received: LifeData | None = None
+    received: LifeData | RepairLog | None = None
     source: object = field(default_factory=object)
 
     @classmethod
@@ -91,7 +96,7 @@ class Draft:
 
     @classmethod
     def of_example(cls, name: str) -> Draft:
-        shipped = EXAMPLES[name]
+        shipped = EXAMPLES_AND_LOG[name]
         origin = Origin(shipped.title, shipped.credit, is_example=True)
         return cls.of_file(origin, shipped.content, unit=shipped.unit, scheme=shipped.scheme)
 
@@ -110,6 +115,22 @@ class Draft:
         return cls(
             origin, None, table, loading, settings, reading, chosen=data, data=data, received=data
         )
+
+    @classmethod
+    def of_log(cls, log: RepairLog, origin: Origin) -> Draft:
+        """As `of_data`."""
+        (table, settings), loading = log_as_table(log), Findings(list(origin.notes))
+        reading = replace(_log_reading(table, settings, loading), log=log, assumptions=origin.notes)
+        reading = replace(reading, questions=(), problems=(), refusal="")
+        return cls(origin, None, table, loading, settings, reading, received=log)
+
+    @property
+    def log(self) -> RepairLog | None:
+        return self.reading.log if isinstance(self.reading, LogReading) else None
+
+    @property
+    def loaded(self) -> LifeData | RepairLog | None:
+        return self.data if self.log is None else self.log
 
     @property
     def notes(self) -> tuple[str, ...]:
@@ -150,8 +171,13 @@ class Draft:
         if (data := draft.reading.data) is None:
             return draft
         # A table made from data has no word of their test plan, which holds until the rows change.
-        if self.received and "scheme" not in self.settings and data.digest == self.received.digest:
-            data = data.replace(plan=self.received.plan)
+        old = self.received
+        if (
+            isinstance(old, LifeData)
+            and "scheme" not in self.settings
+            and data.digest == old.digest
+        ):
+            data = data.replace(plan=old.plan)
         try:
             present = set() if data.group is None or not draft.groups else set(data.group)
             draft = replace(draft, groups=tuple(name for name in draft.groups if name in present))
@@ -168,9 +194,24 @@ class Draft:
 def _reading(
     table: Table, settings: Mapping[str, Any], loading: Findings, before: Reading | None
 ) -> Reading:
+    """A table that seems to be a repair log is read as one, until the user says otherwise."""
+    layout, is_open = settings.get("layout"), not settings.get("lifetimes")
     try:
-        return interpret(table, ReadOptions.of(settings), loading)
+        if layout == LOG or (layout is None and is_open and isinstance(before, LogReading)):
+            return _log_reading(table, settings, loading)
+        options = {name: value for name, value in settings.items() if name not in OWN}
+        reading = interpret(table, ReadOptions.of(options), loading)
+        if is_open and reading.resembles and reading.resembles.kind == TableKind.REPAIR_LOG:
+            return _log_reading(table, settings, loading)
+        return reading
     except DataError as error:
         if before is None:
             raise
+        if isinstance(before, LogReading):
+            before = replace(before, log=None)
         return replace(before, data=None, questions=(), problems=(), refusal=str(error))
+
+
+def _log_reading(table: Table, settings: Mapping[str, Any], loading: Findings) -> LogReading:
+    options = {name: value for name, value in settings.items() if name in NAMES}
+    return interpret_log(table, LogOptions.of(options), loading)

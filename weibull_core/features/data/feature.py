@@ -7,6 +7,15 @@ from weibull_core.features.feature import Feature, Part
 FEATURE = Feature(
     "data",
     "Data",
-    parts=(Part("data", content.TITLE, content.section, is_optional=False),),
+    parts=(
+        Part(
+            "data",
+            content.TITLE,
+            content.section,
+            applies=lambda workspace: workspace.has_lifetimes,
+            is_optional=False,
+        ),
+    ),
     figures={LifeData: lambda data: {"events": lambda: charts.event_plot(data)}},
+    needs_lifetimes=False,
 )

@@ -3,4 +3,4 @@
 from weibull_core.features.explorer.settings import ExplorerSettings
 from weibull_core.features.feature import Feature
 
-FEATURE = Feature("explorer", "Explorer", settings=(ExplorerSettings,))
+FEATURE = Feature("explorer", "Explorer", settings=(ExplorerSettings,), needs_lifetimes=False)

@@ -9,6 +9,7 @@ from weibull_core.analysis.progress import Progress
 from weibull_core.errors import DataError, FitError
 from weibull_core.features.feature import Part
 from weibull_core.features.fit import content as fit_content
+from weibull_core.features.repairs import content_report as log_content
 from weibull_core.features.report import content_record
 from weibull_core.features.report.parts import included_parts
 from weibull_core.features.report.settings import ReportSettings
@@ -20,16 +21,18 @@ from weibull_core.workspace.workspace import Workspace
 
 def _summary(workspace: Workspace) -> Section:
     """The current fit, and then what each included part has for the first page."""
-    found = fit_content.summary(workspace)
+    found = (fit_content if workspace.has_lifetimes else log_content).summary(workspace)
+    lead, *rest = found.blocks
     headlines = (block for part in included_parts(workspace) for block in part.headlines(workspace))
-    return Section(found.title, (*found.blocks, *headlines))
+    return Section(found.title, (lead, *log_content.renewal_notices(workspace), *rest, *headlines))
 
 
 _SUMMARY = Part("summary", "Summary", _summary)
 
 
 def default_title(workspace: Workspace) -> str:
-    return f"Life-data analysis: {workspace.origin.name}"
+    kind = "Life-data" if workspace.has_lifetimes else "Repair"
+    return f"{kind} analysis: {workspace.origin.name}"
 
 
 def first_page(workspace: Workspace) -> Report:
@@ -60,6 +63,8 @@ def _report(workspace: Workspace, sections: tuple[Section, ...]) -> Report:
     counts = (
         f"{formatting.counted(workspace.data.units, 'unit')}, {workspace.data.failures:,} failed"
     )
+    if not workspace.has_lifetimes:
+        counts, model = workspace.loaded.describe(), "Power-law process"
     return Report(
         " ".join(chosen.title.split()) or default_title(workspace),
         f"{source} · {counts} · {model} · {today.day} {today:%B %Y}",

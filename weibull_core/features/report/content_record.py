@@ -29,6 +29,9 @@ from weibull_core.workspace.workspace import Workspace
 
 def section(workspace: Workspace, parts: Iterable[Part]) -> Section:
     """`parts` are the report's other sections."""
+    of_parts = [row for part in parts for row in part.record(workspace)]
+    if not workspace.has_lifetimes:
+        return Section("Record", (Table("", ("", ""), (*of_parts, ("Software", _software()))),))
     try:
         fitted = current_fit(workspace)
     except (DataError, FitError):
@@ -36,7 +39,7 @@ def section(workspace: Workspace, parts: Iterable[Part]) -> Section:
     bounded = {} if fitted is None else _bounded(workspace)
     rows = (
         *_fit_rows(workspace, fitted, bounded),
-        *(row for part in parts for row in part.record(workspace)),
+        *of_parts,
         ("Random seed", f"{workspace.get(BoundSettings).seed}, for simulated bounds and tests"),
         ("Software", _software()),
         ("Data digest", workspace.data.digest),

@@ -3,13 +3,18 @@
 from dataclasses import replace
 
 from weibull_core.features.feature import Part
-from weibull_core.features.registry import PARTS
+from weibull_core.features.registry import FEATURES
 from weibull_core.features.report.settings import ReportSettings
 from weibull_core.workspace.workspace import Workspace
 
 
+def _applying(workspace: Workspace) -> list[Part]:
+    usable = (each for each in FEATURES if workspace.has_lifetimes or not each.needs_lifetimes)
+    return [part for feature in usable for part in feature.parts if part.applies(workspace)]
+
+
 def optional_parts(workspace: Workspace) -> list[Part]:
-    return [part for part in PARTS if part.is_optional and part.applies(workspace)]
+    return [part for part in _applying(workspace) if part.is_optional]
 
 
 def included_parts(workspace: Workspace) -> list[Part]:
@@ -20,7 +25,7 @@ def included_parts(workspace: Workspace) -> list[Part]:
             return True
         return part.by_default(workspace) and part.key not in settings.left_out
 
-    return [part for part in PARTS if part.applies(workspace) and is_wanted(part)]
+    return [part for part in _applying(workspace) if is_wanted(part)]
 
 
 def with_part(workspace: Workspace, key: str, wanted: bool) -> Workspace:

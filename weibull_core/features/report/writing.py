@@ -5,28 +5,29 @@ from dataclasses import replace
 from os import PathLike
 from pathlib import Path
 
+from weibull_core.data.repair_log import RepairLog
 from weibull_core.errors import DataError
 from weibull_core.estimation.result import Fit
 from weibull_core.features.report.settings import ReportSettings
 from weibull_core.reports.formats import format_of
 from weibull_core.workspace.current_fit import with_level, workspace_of
-from weibull_core.workspace.workspace import Workspace
+from weibull_core.workspace.workspace import Origin, Workspace
 
 
 def write_report(
-    source: Fit | str | PathLike[str],
+    source: Fit | RepairLog | str | PathLike[str],
     path: str | PathLike[str],
     *,
     title: str | None = None,
     notes: str | None = None,
     level: float | None = None,
 ) -> None:
-    """Write the report of a fit, or of a saved analysis.
+    """Write the report of a fit, a repair log or a saved analysis.
 
     Parameters
     ----------
     source
-        A fit, or the path of a saved analysis.
+        A fit, a repair log, or the path of a saved analysis.
     path
         The file to write. It ends in .pdf, .html, .xlsx or .json.
     title, notes
@@ -46,6 +47,8 @@ def write_report(
     """
     if isinstance(source, Fit):
         workspace = workspace_of(source)
+    elif isinstance(source, RepairLog):
+        workspace = Workspace.of(source, Origin("The log"))
     elif isinstance(source, str | PathLike):
         # Here, because the features need Plotly, which importing the package must not load.
         from weibull_core.features import saving
@@ -54,8 +57,8 @@ def write_report(
         workspace = saving.load_file(Path(source))
     else:
         raise DataError(
-            f"The source is a {type(source).__name__}. Pass the result of fit(...), "
-            "or the path of a saved analysis."
+            f"The source is a {type(source).__name__}. Pass the result of fit(...) or "
+            "read_repairs(...), or the path of a saved analysis."
         )
     write_files(revised(with_level(workspace, level), title, notes), [Path(path)])
 

@@ -28,4 +28,5 @@ FEATURE = Feature(
         ),
     ),
     figures=figures.BY_RESULT,
+    needs_lifetimes=False,
 )

@@ -14,7 +14,10 @@ _TITLES = {
 }
 _NEEDS = {
     TableKind.WARRANTY: "A fit needs the ages of the returned units, and of those still in use.",
-    TableKind.REPAIR_LOG: "The ages at which one system was repaired are not separate lives.",
+    TableKind.REPAIR_LOG: (
+        "The ages at which one system was repaired are not separate lives. "
+        "A log is for read_repairs, or the subcommand repairs."
+    ),
     TableKind.MEASUREMENTS: (
         "A fit needs one row for each unit: the age at which it failed or passed your limit, "
         "or else its last age, marked as still running."

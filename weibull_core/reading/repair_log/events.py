@@ -108,6 +108,8 @@ def _told(options: LogOptions, column: Column, values: dict[str, str]) -> dict[s
     told: dict[str, Event] = {}
     for event, option in OPTIONS.items():
         for value in getattr(options, option) or ():
+            if not value and "" not in values:
+                continue  # How the command gives an empty list.
             if key(value) not in values:
                 raise DataError(
                     f"{quoted(column.name)} has no value {quoted(value)}. "

@@ -9,6 +9,7 @@ from weibull_core.errors import DataError
 from weibull_core.reading.options import ReadOptions, _option
 from weibull_core.reading.sources import FILE_OPTIONS
 
+LAYOUT = "repairs"
 LAST_ROW, LAST_REPAIR, FIRST_ROW, NEW = "last_row", "last_repair", "first_row", "new"
 CLOCKS = {"age": "Ages since new", "gap": "Times since the system's previous row"}
 ROLES = ("system", "time", "event", "count", "cost", "group", "start_date", "since", "until")
@@ -52,3 +53,7 @@ class LogOptions(ReadOptions):
 
 OWN = tuple(option.name for option in fields(LogOptions)[len(fields(ReadOptions)) :])
 NAMES = (*OWN, *_SHARED)
+HELP = {option.name: option.metadata["help"] for option in fields(LogOptions)} | {
+    "time": "The column with the system's age, or the date, at each event.",
+    "count": "The column with the number of repairs in each row.",
+}

@@ -15,17 +15,15 @@ from weibull_core.errors import DataError
 from weibull_core.reading import cells, numbers
 from weibull_core.reading.findings import (
     Findings,
-    Problem,
-    Question,
     Spelling,
     as_keyword,
-    obstacles,
     quoted,
 )
 from weibull_core.reading.job import Job
+from weibull_core.reading.reader import Reading
 from weibull_core.reading.repair_log.columns import assign_roles
 from weibull_core.reading.repair_log.events import Event, Events, read_events
-from weibull_core.reading.repair_log.options import LogOptions
+from weibull_core.reading.repair_log.options import LAYOUT, LogOptions
 from weibull_core.reading.repair_log.systems import Systems
 from weibull_core.reading.repair_log.watching import Watching
 from weibull_core.reading.rows import labels_of
@@ -35,23 +33,16 @@ from weibull_core.reading.table import Table
 _CURRENCY = r"^[$€£¥] ?| ?[$€£¥]$"
 
 
-@dataclass(frozen=True, eq=False)
-class LogReading:
-    """As a `Reading`: `log` is None while a question, problem or refusal stands."""
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class LogReading(Reading):
+    """`log` stands in for `data`, which stays None, and `events` for `meanings`."""
 
     log: RepairLog | None
-    roles: Mapping[str, str]
-    meanings: Mapping[str, Event]
-    assumptions: tuple[str, ...]
-    questions: tuple[Question, ...]
-    problems: tuple[Problem, ...]
-    refusal: str = ""
+    events: Mapping[str, Event]
 
-    def require(self, spell: Spelling = as_keyword) -> RepairLog:
+    def require_log(self, spell: Spelling = as_keyword) -> RepairLog:
         if self.log is None:
-            raise DataError(
-                "\n".join(obstacles(self.refusal, self.questions, self.problems, spell))
-            )
+            raise DataError("\n".join(self._obstacles(spell)))
         return self.log
 
 
@@ -76,7 +67,7 @@ def read_repairs(source: Source, **options: Any) -> RepairLog:
     >>> wc.read_repairs(table, until=600)
     RepairLog(2 systems, 3 repairs)
     """
-    return examine_log(source, **options).require()
+    return examine_log(source, **options).require_log()
 
 
 def examine_log(source: Source, **options: Any) -> LogReading:
@@ -99,13 +90,17 @@ def interpret_log(table: Table, options: LogOptions, loading: Findings) -> LogRe
     except DataError as error:
         refusal = "" if findings.questions else str(error)
     return LogReading(
-        log,
+        None,
+        LAYOUT,
         {role: column.name for role, column in job.roles.items()},
-        meanings,
+        (),
+        {},
         tuple(findings.assumptions),
         tuple(findings.questions),
         () if findings.questions else tuple(sorted(findings.problems, key=lambda p: p.rows[0])),
         refusal,
+        log=log,
+        events=meanings,
     )
 
 

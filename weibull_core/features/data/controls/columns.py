@@ -19,6 +19,7 @@ from weibull_core.reading.options import (
     SEPARATORS,
     SHARED_ROLES,
 )
+from weibull_core.reading.repair_log.options import LAYOUT as LOG
 from weibull_core.reports.blocks import Text
 from weibull_core.ui import state
 from weibull_core.ui.display import show
@@ -32,6 +33,9 @@ _LABELS = {
     "start_date": "In-service date",
     "end_date": "Failure date",
 }
+_LAYOUTS = {name: layout.title for name, layout in LAYOUTS.items()} | {
+    LOG: "A log of repairs to the same systems"
+}
 _MEANINGS = {"failed": "Failed", "running": "Still running", "left": "Failed before the time given"}
 _MOST_STATUS_VALUES = 24
 _WIDTH = 190
@@ -44,17 +48,7 @@ def layout_and_roles(draft: Draft) -> None:
     is_open = asked & {"layout", "lifetimes"}
     layout = None if is_open else draft.settings.get("layout") or reading.layout
     with st.container(horizontal=True):
-        if len(table.sheets) > 1:
-            sheet = session.option("sheet", default=table.sheet)
-            st.selectbox("Sheet", table.sheets, width=240, **sheet)
-        st.selectbox(
-            "Layout",
-            list(LAYOUTS),
-            format_func=lambda name: LAYOUTS[name].title,
-            placeholder="Choose",
-            width=380,
-            **state.view("data.layout", layout, _set_layout),
-        )
+        sheet_and_layout(draft, layout)
         _unit(draft, layout)
         if layout == "dates":
             with st.container(width=_WIDTH):
@@ -69,6 +63,20 @@ def layout_and_roles(draft: Draft) -> None:
             st.multiselect("Samples", table.names, **chosen)
     if layout and LAYOUTS[layout].has_covariates:
         _covariates(draft)
+
+
+def sheet_and_layout(draft: Draft, layout: str | None) -> None:
+    if len(draft.table.sheets) > 1:
+        sheet = session.option("sheet", default=draft.table.sheet)
+        st.selectbox("Sheet", draft.table.sheets, width=240, **sheet)
+    st.selectbox(
+        "Layout",
+        list(_LAYOUTS),
+        format_func=_LAYOUTS.__getitem__,
+        placeholder="Choose",
+        width=380,
+        **state.view("data.layout", layout, _set_layout),
+    )
 
 
 def _covariates(draft: Draft) -> None:
@@ -103,7 +111,8 @@ def _set_layout(layout: str) -> None:
     cleared: dict[str, Any] = dict.fromkeys((*LAYOUT_OPTIONS, *SCHEME_OPTIONS))
     if layout == "dates":
         cleared["unit"] = None
-    if any(question.option == "lifetimes" for question in session.draft().reading.questions):
+    reading = session.draft().reading
+    if reading.layout == LOG or any(asked.option == "lifetimes" for asked in reading.questions):
         cleared["lifetimes"] = True
     session.tell(**cleared | {"layout": layout})
 
@@ -170,8 +179,10 @@ def file_settings(draft: Draft) -> None:
         if draft.content is not None and not draft.table.typed:
             menus["separator"] = ("Separator", list(SEPARATORS))
             menus["encoding"] = ("Encoding", list(_ENCODINGS))
-        typed = ["header_row"] * (draft.content is not None) + ["last_row", "zero_before"]
-        if draft.reading.layout == "dates":
+        typed = ["header_row"] * (draft.content is not None) + ["last_row"]
+        if draft.reading.layout != LOG:
+            typed.append("zero_before")
+        if draft.reading.layout in ("dates", LOG):
             menus["date_order"] = ("Dates", list(DATE_ORDERS))
         for name, (label, choices) in menus.items():
             next(places).selectbox(

@@ -45,6 +45,11 @@ def tables(draft: Draft) -> None:
             st.dataframe(_as_read(draft.data), hide_index=True, height=_HEIGHT, placeholder="")
             if len(draft.data) > _ROWS:
                 show(Text(f"The first {_ROWS:,} of {len(draft.data):,} rows.", small=True))
+        elif draft.log:
+            systems = draft.log.to_frame().head(_ROWS).rename(columns=str.capitalize)
+            st.dataframe(systems, hide_index=True, height=_HEIGHT, placeholder="")
+            if draft.log.systems > _ROWS:
+                show(Text(f"The first {_ROWS:,} of {draft.log.systems:,} systems.", small=True))
         else:
             show(Text("Nothing is read yet.", small=True))
 

@@ -16,6 +16,7 @@ _WHOLE = {
     "last_row": "Last row of the data",
 }
 _TIMES = {"end": "End of the test", "zero_before": "Failures at 0 happened before"}
+_WATCHING = {"since": "Watched from", "until": "Watched until"}
 
 
 def _items(text: str) -> tuple[str, ...]:
@@ -31,6 +32,9 @@ def typed_option(name: str, place: str = "option") -> None:
         if st.session_state[keywords["key"]] is not None:
             st.session_state[keywords["key"]] = float(draft.settings[name])
         st.number_input(_TIMES[name], 0.0, value=None, step=1.0, format="%g", **keywords)
+    elif name in _WATCHING:
+        hint = "An age, or a date as YYYY-MM-DD"
+        st.text_input(_WATCHING[name], placeholder=hint, **session.option(name, place, ""))
     elif name == "cutoff":
         st.text_input("Cut-off date", placeholder="YYYY-MM-DD", **session.option(name, place, ""))
     else:

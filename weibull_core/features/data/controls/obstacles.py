@@ -57,7 +57,7 @@ def _ask(question: Question) -> None:
         )
     if question.option == "failed":
         show(Text("Or give each value its meaning under Status values, below.", small=True))
-    elif not question.choices:
+    elif not question.choices or question.option in ("since", "until"):
         inputs.typed_option(question.option, "answer")
 
 

@@ -19,8 +19,10 @@ _EARLIER = "data.earlier"
 
 def draft() -> Draft:
     session, workspace = st.session_state, state.workspace()
-    if _IN_USE not in session or session[_IN_USE].data is not workspace.data:
-        session[_SHOWN] = session[_IN_USE] = Draft.of_data(workspace.data, workspace.origin)
+    if _IN_USE not in session or session[_IN_USE].loaded is not workspace.loaded:
+        log, origin = workspace.log, workspace.origin
+        made = Draft.of_data(workspace.data, origin) if log is None else Draft.of_log(log, origin)
+        session[_SHOWN] = session[_IN_USE] = made
     shown: Draft = session[_SHOWN]
     return shown
 
@@ -33,11 +35,11 @@ def change(make: Callable[[Draft], Draft], about: str = "") -> None:
         st.session_state[_FAILURE] = f"{about} {error} Your data and settings are unchanged."
         return
     st.session_state[_SHOWN] = changed
-    if changed.data is not None:
+    if changed.loaded is not None:
         before, source = state.workspace(), st.session_state[_IN_USE].source
         st.session_state[_IN_USE] = changed
         origin = replace(changed.origin, notes=changed.notes)
-        state.set_data(changed.data, origin, is_correction=changed.source is source)
+        state.set_data(changed.loaded, origin, is_correction=changed.source is source)
         if changed.source is not source and not (before.origin.is_example or origin.is_example):
             st.session_state[_EARLIER] = changed.source, before.settings, state.workspace().settings
 
@@ -90,6 +92,6 @@ def option(name: str, place: str = "option", default: Any = None) -> dict[str, A
 def waiting() -> str | None:
     """The name of a table that the Data page shows, but that cannot be used yet."""
     shown, in_use = st.session_state.get(_SHOWN), st.session_state.get(_IN_USE)
-    if shown is in_use or in_use is None or in_use.data is not state.workspace().data:
+    if shown is in_use or in_use is None or in_use.loaded is not state.workspace().loaded:
         return None
     return draft().origin.name

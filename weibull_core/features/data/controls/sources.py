@@ -5,7 +5,7 @@ import streamlit as st
 from weibull_core.errors import DataError
 from weibull_core.features.data.controls import session
 from weibull_core.features.data.draft import Draft
-from weibull_core.reading.examples import EXAMPLES
+from weibull_core.reading.examples import EXAMPLES_AND_LOG
 from weibull_core.reading.findings import quoted
 from weibull_core.reading.templates import TEMPLATES
 from weibull_core.ui import downloads, state
@@ -51,12 +51,12 @@ def _upload(key: str) -> None:
 
 def _examples() -> None:
     origin = session.draft().origin
-    shown = (name for name, each in EXAMPLES.items() if each.title == origin.name)
+    shown = (name for name, each in EXAMPLES_AND_LOG.items() if each.title == origin.name)
     st.selectbox(
         "Or choose an example",
-        list(EXAMPLES),
+        list(EXAMPLES_AND_LOG),
         index=None,
-        format_func=lambda name: EXAMPLES[name].title,
+        format_func=lambda name: EXAMPLES_AND_LOG[name].title,
         placeholder="Examples",
         **state.view("data.example", next(shown, None) if origin.is_example else None, _example),
     )

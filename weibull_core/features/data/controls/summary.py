@@ -10,7 +10,7 @@ from weibull_core.errors import DataError, FitError
 from weibull_core.features.data.charts import event_caption, event_plot
 from weibull_core.features.data.controls import session
 from weibull_core.features.data.draft import Draft
-from weibull_core.reading.examples import EXAMPLES
+from weibull_core.reading.examples import EXAMPLES_AND_LOG
 from weibull_core.reading.findings import listed
 from weibull_core.reports.blocks import Chart, Lead, Notice, Text, cell_text
 from weibull_core.reports.cells import parameter_cell
@@ -26,11 +26,7 @@ def headline(draft: Draft, data: LifeData) -> None:
     show(Lead(data.describe()))
     if data.mode is not None and data.failures:
         show(Text(_failures_by_mode(data)))
-    origin = draft.origin
-    if origin.is_example:
-        about = (each.description for each in EXAMPLES.values() if each.title == origin.name)
-        text = f"This is an example, not your data. {next(about, '')} Source: {origin.credit}"
-        show(Text(text, small=True))
+    about_example(draft)
     if data.plan and not draft.imposed:
         show(Text(f"{data.plan.describe()}.", small=True))
 
@@ -39,6 +35,16 @@ def _failures_by_mode(data: LifeData) -> str:
     failures = pd.Series(data.count).groupby(np.asarray(data.mode)).sum().drop("", errors="ignore")
     ranked = failures.sort_values(ascending=False, kind="stable").items()
     return f"Failures by mode: {listed(f'{mode} ({count:,})' for mode, count in ranked)}."
+
+
+def about_example(draft: Draft) -> None:
+    origin = draft.origin
+    if origin.is_example:
+        about = (
+            each.description for each in EXAMPLES_AND_LOG.values() if each.title == origin.name
+        )
+        text = f"This is an example, not your data. {next(about, '')} Source: {origin.credit}"
+        show(Text(text, small=True))
 
 
 def first_fit() -> None:
