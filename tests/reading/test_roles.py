@@ -92,6 +92,8 @@ def test_a_calendar_year_is_no_lifetime():
         "Hours,Code|10,3|20,5|30,3|40,7|50,3|60,5",
         "Hours,Q|10,|20,RO|30,|40,RO",
         "From,To,Q|0,40,aa|40,90,bb|90,99,bb|40,90,bb|,500,cc|,800,cc",
+        "From,To,Mode|10,10,Wear|20,20,|5,30,Leak",
+        "From,To,Paint,event|1,10,OK,1|20,20,Defective,0|3,30,Defective,1|40,40,OK,0",
         "Hours,Paint,event|10,OK,1|20,Defective,0|30,Defective,1|40,OK,0",
         "Hours,Mode,Q|10,Wear,1|20,Leak,0|30,Wear,0|40,Leak,1",
     ],

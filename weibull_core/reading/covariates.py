@@ -13,8 +13,8 @@ from weibull_core.reading import vocabulary as known
 from weibull_core.reading.findings import Findings, listed, quoted, rows_named
 from weibull_core.reading.job import Job
 from weibull_core.reading.options import LAYOUTS
+from weibull_core.reading.pool import Pool
 from weibull_core.reading.profiles import Profile
-from weibull_core.reading.roles import Pool
 from weibull_core.reading.rows import Rows, labels_of
 from weibull_core.reading.table import Column
 

@@ -8,8 +8,8 @@ from weibull_core.reading import vocabulary as known
 from weibull_core.reading.findings import Choice, quoted
 from weibull_core.reading.job import Job
 from weibull_core.reading.meanings import Kind, meaning
+from weibull_core.reading.pool import Pool
 from weibull_core.reading.profiles import Profile
-from weibull_core.reading.roles import Pool
 from weibull_core.reading.strings import mask
 
 _IMPLIED = {

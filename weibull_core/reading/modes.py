@@ -11,8 +11,8 @@ from weibull_core.reading.findings import quoted
 from weibull_core.reading.job import Job
 from weibull_core.reading.meanings import Kind, key, meaning, names_a_mode
 from weibull_core.reading.options import LAYOUTS
+from weibull_core.reading.pool import Pool
 from weibull_core.reading.profiles import Profile
-from weibull_core.reading.roles import Pool
 from weibull_core.reading.rows import Rows, labels_of
 from weibull_core.reading.status import is_mode
 from weibull_core.reading.table import Column

@@ -24,9 +24,10 @@ from weibull_core.reading.job import Job
 from weibull_core.reading.layouts import guess_layout
 from weibull_core.reading.meanings import Kind
 from weibull_core.reading.options import ReadOptions
+from weibull_core.reading.pool import Pool
 from weibull_core.reading.recognition.check import check_table
 from weibull_core.reading.recognition.kinds import Resemblance
-from weibull_core.reading.roles import Pool, assign_roles
+from weibull_core.reading.roles import assign_roles
 from weibull_core.reading.rows import Rows, finish
 from weibull_core.reading.schemes import declare
 from weibull_core.reading.sources import Source, load

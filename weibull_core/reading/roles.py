@@ -1,139 +1,21 @@
 """Give each column its role in a layout."""
 
-from collections.abc import Callable
-
 import numpy as np
 
 from weibull_core.arrays import Mask
 from weibull_core.errors import DataError
 from weibull_core.reading import cells, counting, relations
 from weibull_core.reading import vocabulary as known
-from weibull_core.reading.findings import Choice, listed, quoted
+from weibull_core.reading.findings import Choice, quoted
 from weibull_core.reading.job import Job
 from weibull_core.reading.meanings import Kind, key, mode_meaning
-from weibull_core.reading.options import HELP, LAYOUTS, ROLES, SHARED_ROLES
+from weibull_core.reading.options import HELP, LAYOUTS
+from weibull_core.reading.pool import RANKS, Pool
 from weibull_core.reading.profiles import Profile
 from weibull_core.reading.status import is_mode
 
-Rank = Callable[[Profile], int]
-_MOST_GROUPS = 50
 _OLDEST_PERSON = 120
 _MOST_PLAIN_COLUMNS = 6
-
-
-def _start_date(column: Profile) -> int:
-    if not column.is_date or column.says or column.words & (known.ENDED | known.LAST_SEEN):
-        return 0
-    return 1 + bool(column.words & known.IN_SERVICE)
-
-
-def _end_date(column: Profile) -> int:
-    if column.says == Kind.FAILED and (
-        column.is_date or column.has_serial_dates or not column.filled
-    ):
-        return 3
-    return column.is_date * (1 + bool(column.words & known.ENDED))
-
-
-def _time(column: Profile) -> int:
-    if not column.is_numeric or column.is_last_inspection:
-        return 0
-    if column.words & known.ENTRY or column.count_rank > 1 or column.status_rank > 1:
-        return 1
-    if column.is_calendar:
-        return 2
-    if column.time_rank:
-        return 4 + column.time_rank
-    if column.is_id or (column.is_coded and len(column.filled) > 2):
-        return 2
-    if column.words & known.INSPECTION:
-        return 5
-    return 3 if column.is_label or column.words & known.OTHER_TIMES else 4
-
-
-def _group(column: Profile) -> int:
-    if column.words & {"group", "subset", "gruppe"} and column.column.sample:
-        return 4
-    repeats = 1 < len(column.column.few) <= min(_MOST_GROUPS, len(column.column.cells) / 2)
-    if not repeats or column.status_rank > 1 or column.is_date or column.words & known.REMARKS:
-        return 0
-    if column.is_label:
-        return 2 + bool(column.words & known.GROUPS)
-    return int(not column.is_numeric and not column.is_id and not column.words & known.ENTRY)
-
-
-def _entry(column: Profile) -> int:
-    starts = column.words & {"start", "initial"} and column.time_rank
-    is_age = column.is_numeric and not column.is_calendar and not column.words & known.CONDITIONS
-    return int(is_age and bool(column.words & known.ENTRY or starts))
-
-
-RANKS: dict[str, Rank] = {
-    "start_date": _start_date,
-    "end_date": _end_date,
-    "lower": lambda c: 3 if c.is_last_inspection else c.bound_rank(known.LOWER, "lower"),
-    "upper": lambda c: c.bound_rank(known.UPPER, "upper"),
-    "position": lambda c: 2 * bool(c.words & known.POSITION) or int(c.is_id),
-    "inspected": lambda c: int(c.is_whole and not c.says and c.time_rank < 2 and _inspects(c)),
-    "failures": lambda c: int(c.is_numeric and c.says == Kind.FAILED) * (1 + c.is_tally),
-    "suspensions": lambda c: int(c.may_be_numeric and c.says == Kind.RUNNING),
-    "time": _time,
-    "status": lambda c: c.status_rank,
-    "count": lambda c: c.count_rank,
-    "entry": _entry,
-    "group": _group,
-}
-
-
-def _inspects(column: Profile) -> bool:
-    return bool(column.words & known.INSPECTED) and not column.words & {"risk", "cumulative"}
-
-
-class Pool:
-    """The columns that have no role yet. Those given as `covariates` may still be the group."""
-
-    def __init__(self, job: Job) -> None:
-        self.job = job
-        self.profiles = {column.name: Profile(column) for column in job.table.columns}
-        self.told: dict[str, Profile | None] = {}
-        for role in ROLES:
-            if (given := getattr(job.options, role)) is not None:
-                self.told[role] = self.profiles[job.table.column(given).name] if given else None
-        named = filter(None, job.options.covariates or ())
-        self.covariates = [*dict.fromkeys(self.profiles[job.table.column(n).name] for n in named)]
-        taken = [column for column in self.told.values() if column] + self.covariates
-        for column in taken:
-            roles = [role for role in self.told if self.told[role] is column]
-            roles += ["covariates"] if column in self.covariates else []
-            if len(roles) > 1 and set(roles) not in SHARED_ROLES:
-                raise DataError(
-                    f"{quoted(column.name)} is given as both {listed(roles)}. Keep one role."
-                )
-        self.free = [column for column in self.profiles.values() if column not in taken]
-
-    def best(self, role: str, least: int = 1, without: tuple[Profile, ...] = ()) -> list[Profile]:
-        """The columns that suit a role best: none, one, or several that tie."""
-        if role in self.told:
-            return [column] if (column := self.told[role]) else []
-        told_mode = [self.told.get("mode")] if role == "status" else []
-        sharing = self.covariates if role == "group" else told_mode
-        open_ = (each for each in self.profiles.values() if each in self.free or each in sharing)
-        ranks = {column: self._rank(role, column) for column in open_ if column not in without}
-        top = max([least, *ranks.values()])
-        return [column for column, rank in ranks.items() if rank == top]
-
-    def _rank(self, role: str, column: Profile) -> int:
-        if role == "status" and column is self.told.get("mode"):
-            return 2
-        return RANKS[role](column)
-
-    def having(self, role: str) -> Profile | None:
-        column = self.job.roles.get(role)
-        return self.profiles[column.name] if column else None
-
-    def give(self, role: str, column: Profile) -> None:
-        self.job.roles[role] = column.column
-        self.free = [other for other in self.free if other is not column]
 
 
 def assign_roles(job: Job, pool: Pool) -> None:
@@ -244,7 +126,8 @@ def _statuses(job: Job, pool: Pool, found: list[Profile]) -> list[Profile]:
     if upper and job.layout == "intervals":
         is_open = ~np.isfinite(upper.numbers)
         found = [each for each in found if not _is_only_mode(pool, each, is_open)]
-        return found or [each for each in pool.free if _marks_lone_ends(pool, each, is_open)]
+        if not found:
+            return [each for each in pool.free if _marks_lone_ends(pool, each, is_open)]
     if len(found) != 1:
         return found
     best, others = found[0], [each for each in pool.free if each not in found]
@@ -260,9 +143,10 @@ def _is_only_mode(pool: Pool, column: Profile, is_open: Mask) -> bool:
     """Whether a column names failure modes, and leaves it to the bounds to say who failed."""
     if not (is_mode(column.column) or column is pool.told.get("mode")):
         return False
-    cells_at_open = set(column.column.at(column.compared[is_open]))
-    has_words = any(mode_meaning(label) > Kind.FAILED for label in column.column.few)
-    return all(map(cells.is_blank, cells_at_open)) and not (has_words and not is_open.any())
+    if is_open.any():
+        return all(map(cells.is_blank, set(column.column.at(column.compared[is_open]))))
+    has_statuses = any(mode_meaning(label) > Kind.FAILED for label in column.column.few)
+    return not (has_statuses or column.column.empty.any())
 
 
 def _marks_lone_ends(pool: Pool, column: Profile, is_open: Mask) -> bool:
@@ -286,12 +170,7 @@ def _is_weak_time(pool: Pool, column: Profile) -> bool:
 
 def _may_be_time(column: Profile) -> bool:
     """Whether a column with an unknown name has the values of a time."""
-    if (
-        RANKS["time"](column) not in (4, 5)
-        or column.is_trait
-        or column.says
-        or column.count_rank > 1
-    ):
+    if RANKS["time"](column) not in (4, 5) or column.is_trait or column.says:
         return False
     named = column.words & (known.MAYBE_COUNTS | known.INSPECTED | known.ITEMS | known.SYSTEMS)
     spread = column.is_varied or len(set(column.filled)) > 20
@@ -305,15 +184,12 @@ def _settle(job: Job, pool: Pool, role: str, found: list[Profile]) -> None:
         rivals = [each for each in pool.free if RANKS["time"](each) > 2 and each not in found]
         sure = RANKS["time"](column) == 4 and all(each.keys for each in rivals)
         found = found if sure and not any(each.is_varied for each in rivals) else found + rivals
-        if (
-            len(found) == 1
-            and RANKS["time"](column) < 3
-            and (len(pool.profiles) > 1 or column.is_calendar)
-        ):
+        doubtful = RANKS["time"](column) < 3 and (len(pool.profiles) > 1 or column.is_calendar)
+        if len(found) == 1 and doubtful:
             _ask_for(job, pool, role, found)
     elif role == "time" and not told and not column.words & (known.LIFE | known.FAILURE):
         timed = (each for each in pool.free if RANKS["time"](each) > 5 and each not in found)
-        found = found + [each for each in timed if each.is_varied and not _entry(each)]
+        found = found + [each for each in timed if each.is_varied and not RANKS["entry"](each)]
     guessed_time = role == "time" and not told and job.layout == "times"
     if guessed_time and all(_is_weak_time(pool, each) for each in found):
         found = found + [each for each in pool.free if each not in found and _may_be_time(each)]

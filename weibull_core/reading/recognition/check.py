@@ -2,9 +2,9 @@
 
 from weibull_core.reading.findings import Choice
 from weibull_core.reading.job import Job
+from weibull_core.reading.pool import Pool
 from weibull_core.reading.recognition import curves, histories, shipments
 from weibull_core.reading.recognition.kinds import TableKind
-from weibull_core.reading.roles import Pool
 
 _TITLES = {
     TableKind.WARRANTY: "a warranty table of shipments and returns",

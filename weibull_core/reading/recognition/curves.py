@@ -6,9 +6,9 @@ from weibull_core.arrays import Floats
 from weibull_core.reading import relations
 from weibull_core.reading import vocabulary as known
 from weibull_core.reading.findings import quoted
+from weibull_core.reading.pool import RANKS, Pool
 from weibull_core.reading.profiles import Profile
 from weibull_core.reading.recognition.kinds import Resemblance, TableKind
-from weibull_core.reading.roles import RANKS, Pool
 
 _SHARES = known.word_set(
     "reliability unreliability survival surv surviving probability prob cdf sf fraction "

@@ -10,10 +10,10 @@ from weibull_core.arrays import Floats, Indices, Mask
 from weibull_core.reading import cells, counting, dates, numbers, relations
 from weibull_core.reading import vocabulary as known
 from weibull_core.reading.findings import quoted
+from weibull_core.reading.pool import RANKS, Pool
 from weibull_core.reading.profiles import Profile
 from weibull_core.reading.recognition.curves import is_reading, says_who_failed
 from weibull_core.reading.recognition.kinds import Resemblance, TableKind
-from weibull_core.reading.roles import RANKS, Pool
 from weibull_core.reading.strings import mask, texts
 
 _GAPS = frozenset(("between", "tbf", "gap", "interarrival", "since"))

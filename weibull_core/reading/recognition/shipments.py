@@ -8,9 +8,9 @@ from weibull_core.arrays import Floats
 from weibull_core.reading import cells, relations
 from weibull_core.reading import vocabulary as known
 from weibull_core.reading.findings import quoted
+from weibull_core.reading.pool import Pool
 from weibull_core.reading.profiles import Profile
 from weibull_core.reading.recognition.kinds import Resemblance, TableKind
-from weibull_core.reading.roles import Pool
 
 _SHIPPED = known.word_set(
     "ship shipped shipment shipments sold sales delivered deliveries produced production built "
