@@ -54,7 +54,7 @@ def properties(value):
 
 def every_feature():
     workspace = saving.load((Path(__file__).parents[1] / "workspace/version_1.json").read_bytes())
-    of_lifetimes = [part for part in PARTS if part not in REPAIRS.parts]
+    of_lifetimes = [part for part in PARTS if part not in REPAIRS.parts and part.key != "modes"]
     assert len(parts.included_parts(workspace)) == len(of_lifetimes) - 1
     built = build(workspace)
     return [built.summary, *built.sections]

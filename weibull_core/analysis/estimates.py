@@ -14,7 +14,7 @@ from weibull_core.analysis.predicting.extrapolation import about_target
 from weibull_core.errors import DataError, FitError
 from weibull_core.estimation.fitting import as_maximum_likelihood
 from weibull_core.estimation.result import Fit
-from weibull_core.inference.intervals import Side, bounds, check_choices
+from weibull_core.inference.intervals import Side, bounds, calibration_notes, check_choices
 from weibull_core.inference.targets import BLife, ParameterValue, Target, as_target
 
 _COLUMNS = ["estimate", "lower", "upper", "method", "note"]
@@ -99,6 +99,8 @@ def _rows(
             said.append(str(error))
         else:
             lower, upper, used = found.lower, found.upper, found.method
+            if options["method"] == "auto" and used != "calibrated":
+                said += calibration_notes(maximum)
             if maximum is not fit:
                 said.append("The bounds are those of the maximum likelihood fit.")
     return [

@@ -11,11 +11,12 @@ from typing import Any
 
 import pandas as pd
 
-from weibull_core.analysis.attempt import fit_or_reason
+from weibull_core.analysis.attempt import fit_or_reason, or_reason
 from weibull_core.analysis.executors import run_jobs
 from weibull_core.arrays import chunks
 from weibull_core.data.life_data import LifeData, check_life_data
 from weibull_core.display import Displayed, Table
+from weibull_core.estimation.failure_modes import System, as_only_mode, fit_modes, is_separable
 from weibull_core.estimation.fitting import fit
 from weibull_core.estimation.result import Fit
 from weibull_core.models.model import Model
@@ -73,7 +74,7 @@ def fit_groups(
     Parameters
     ----------
     data
-        Life data with groups.
+        Life data with groups. If those are its failure modes, each is fitted with all the units.
     model
         A name from `MODELS`, or a model.
     fixed
@@ -94,7 +95,11 @@ def fit_groups(
     # A slip in the arguments is the caller's, and would only be repeated for every group.
     chosen.to_coordinates(fixed)
     signature(fit).bind(data, chosen, fixed, **options)
+    if data.groups_are_modes and options.get("method", "mle") == "mle":
+        return fit_each_mode({"": data}, chosen, fixed)
     groups = data.by_group()
+    if data.groups_are_modes:
+        groups = {mode: as_only_mode(data, data.mode == mode) for mode in data.modes}
     members = list(groups.values())
     size = min(len(members) // _FEWEST_JOBS, _MOST_GROUPS_IN_A_JOB)
     jobs = [
@@ -102,13 +107,35 @@ def fit_groups(
         for some in chunks(len(members), size)
     ]
     results = (result for part in run_jobs(jobs, executor) for result in part)
-    found = dict(zip(groups, results, strict=True))
-    return GroupFits(
-        chosen,
-        groups,
-        {label: result for label, result in found.items() if isinstance(result, Fit)},
-        {label: result for label, result in found.items() if isinstance(result, str)},
-    )
+    return _sorted_out(chosen, groups, dict(zip(groups, results, strict=True)))
+
+
+def fit_each_mode(
+    groups: Mapping[str, LifeData], model: Model, fixed: Mapping[str, float]
+) -> GroupFits:
+    """An entry for each failure mode of each group, in which the other modes' units ran on."""
+    parts, found = {}, {}
+    for label, data in groups.items():
+        system = or_reason(partial(fit_modes, data, model, dict.fromkeys(data.modes, fixed)))
+        if not data.modes:
+            parts[label], found[label] = data, system
+        for mode in data.modes:
+            name = f"{label}: {mode}" if label else mode
+            parts[name] = own = as_only_mode(data, data.mode == mode)
+            if isinstance(system, System):
+                found[name] = system.modes[mode]
+            else:
+                # One mode without a fit need not stop the others, if each stands alone.
+                found[name] = fit_or_reason(own, model, fixed) if is_separable(data) else system
+    return _sorted_out(model, parts, found)
+
+
+def _sorted_out(
+    model: Model, groups: Mapping[str, LifeData], found: Mapping[str, Fit | str]
+) -> GroupFits:
+    fits = {label: result for label, result in found.items() if isinstance(result, Fit)}
+    errors = {label: result for label, result in found.items() if isinstance(result, str)}
+    return GroupFits(model, groups, fits, errors)
 
 
 def _fit_each(

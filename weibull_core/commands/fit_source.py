@@ -6,9 +6,16 @@ from pathlib import Path
 
 from weibull_core.commands import file_flags
 from weibull_core.errors import DataError
+from weibull_core.estimation.failure_modes import check_modes
 from weibull_core.models.registry import get_model
 from weibull_core.workspace import saved
-from weibull_core.workspace.current_fit import FitSettings, with_level, with_model
+from weibull_core.workspace.current_fit import (
+    FitSettings,
+    current_structure,
+    with_level,
+    with_model,
+    with_structure,
+)
 from weibull_core.workspace.workspace import Workspace
 
 
@@ -17,6 +24,9 @@ def workspace(options: argparse.Namespace) -> Workspace:
     if not work.has_lifetimes:
         raise DataError("This analysis is of a log of repairs. Use the subcommand repairs.")
     work = with_level(work, options.level)
+    if options.by_mode and current_structure(work) != "modes":
+        check_modes(work.data)
+        work = with_structure(work, "modes")
     if options.model not in (None, work.get(FitSettings).model):
         work = with_model(work, get_model(options.model).name)
     flags = {

@@ -5,14 +5,21 @@ import json
 
 from weibull_core import formatting
 from weibull_core.analysis.executors import cluster
-from weibull_core.analysis.fleet import GroupFits, fit_groups
+from weibull_core.analysis.fleet import GroupFits, fit_each_mode, fit_groups
 from weibull_core.commands import batches, file_flags, printing
+from weibull_core.data.life_data import LifeData
 from weibull_core.errors import DataError, FitError
+from weibull_core.models.registry import get_model
 from weibull_core.workspace.workspace import Origin
 
 
 def add_to(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--by", metavar="COLUMN", help="fit each group in this column separately")
+    parser.add_argument(
+        "--by-mode",
+        action="store_true",
+        help="fit each failure mode, and the system that they make",
+    )
     batches.add_scheduler(parser)
 
 
@@ -27,8 +34,17 @@ def run(options: argparse.Namespace) -> int:
         raise DataError("--by and --group name different columns. Give only --by.")
     options.read_group = options.by
     data, origin = file_flags.read_file(options)
+    found = _fit_by_mode(data, options) if options.by_mode else _fit_each(data, options)
+    if not found.fits:
+        label, reason = next(iter(found.errors.items()))
+        raise FitError(f"No group has an estimate. The first, {label!r}: {reason}")
+    print(_json(found, origin) if options.json else _text(found, origin))
+    return 0
+
+
+def _fit_each(data: LifeData, options: argparse.Namespace) -> GroupFits:
     with cluster(options.scheduler) as executor:
-        found = fit_groups(
+        return fit_groups(
             data,
             options.model,
             dict(options.fix),
@@ -37,11 +53,13 @@ def run(options: argparse.Namespace) -> int:
             positions=options.positions,
             negative_location=options.negative_location,
         )
-    if not found.fits:
-        label, reason = next(iter(found.errors.items()))
-        raise FitError(f"No group has an estimate. The first, {label!r}: {reason}")
-    print(_json(found, origin) if options.json else _text(found, origin))
-    return 0
+
+
+def _fit_by_mode(data: LifeData, options: argparse.Namespace) -> GroupFits:
+    if options.method != "mle" or options.scheduler is not None:
+        raise DataError("--by-mode takes neither --method nor --scheduler. Drop them.")
+    groups = {"": data} if data.groups_are_modes else data.by_group()
+    return fit_each_mode(groups, get_model(options.model), dict(options.fix))
 
 
 def _json(found: GroupFits, origin: Origin) -> str:
@@ -69,10 +87,8 @@ def _text(found: GroupFits, origin: Origin) -> str:
             cells = [formatting.MISSING] * (len(model.names) + 1) + ["no estimate"]
             notes.append(f"{name}: {found.errors[label]}")
         else:
-            cells = [
-                parameter.text(coordinate)
-                for parameter, coordinate in zip(model.parameters, fitted.coordinates, strict=True)
-            ]
+            values = fitted.distribution.formatted_params()
+            cells = [values[parameter] for parameter in model.names]
             cells += [formatting.fixed(fitted.loglik, 4), fitted.status]
             notes += [f"{name}: {note}" for note in fitted.notes]
         rows.append([name, f"{data.units:,}", f"{data.failures:,}", *cells])

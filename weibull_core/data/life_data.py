@@ -257,6 +257,15 @@ class LifeData(Displayed):
             return ()
         return tuple(m for m in pd.unique(self.mode[self.count > 0]) if m not in ("", MASKED))
 
+    @cached_property
+    def groups_are_modes(self) -> bool:
+        """Whether the group column only repeats the modes, so that it cannot split the units."""
+        if self.group is None or self.mode is None or len(self.modes) < 2:
+            return False
+        labelled = np.isin(self.mode, self.modes)
+        own_running = np.isin(self.group[self.is_running], self.modes)
+        return bool((self.group == self.mode)[labelled].all() and not own_running.any())
+
     def select(self, rows: ArrayLike) -> LifeData:
         """Some rows, by mask or position. They no longer follow the test plan."""
         rows = np.asarray(rows)

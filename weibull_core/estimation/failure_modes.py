@@ -26,7 +26,7 @@ from weibull_core.notes import Note
 
 MOST_MODES = 20
 _WORST_FIRST: tuple[Status, ...] = ("unbounded", "limit", "boundary", "converged")
-_INDEPENDENT = Note(
+INDEPENDENT = Note(
     "independent_modes",
     "This takes the modes as independent, which the data cannot show. If they share a cause, "
     "removing one gains less than this, or changes the others.",
@@ -63,6 +63,14 @@ class System(Fit):
             return dict.fromkeys(self.acting, self)
         return {label: self._with_acting((label,), _ModeAlone) for label in self.acting}
 
+    def owner_of(self, name: str) -> tuple[Fit, str]:
+        """The smallest fit that holds all that is known of a parameter, and its name there."""
+        for mode in self.family.modes:
+            for own in mode.model.names:
+                if own + mode.suffix == name and self.separate_fits is not None:
+                    return self.separate_fits[mode.label], own
+        return self, name
+
     def without(self, *modes: str) -> System:
         """The system with these modes designed out, and the others as they are."""
         for mode in modes:
@@ -83,7 +91,7 @@ class System(Fit):
         }
         changed |= {
             "distribution": Distribution(model, self.coordinates, given),
-            "notes": tuple(dict.fromkeys([*self.notes, _INDEPENDENT])),
+            "notes": tuple(dict.fromkeys([*self.notes, INDEPENDENT])),
             "other_maxima": (),
         }
         return kind(**(_fields(self) | changed))
@@ -131,7 +139,7 @@ def fit_modes(
     [10, 264]
     """
     check_life_data(data)
-    _check_modes(data)
+    check_modes(data)
     asked = model if isinstance(model, Mapping) else dict.fromkeys(data.modes, model)
     fixed = fixed or {}
     for label in (*asked, *fixed):
@@ -148,7 +156,7 @@ def fit_modes(
     assert data.mode is not None
     masked = (data.mode == MASKED) & (data.count > 0)
     fits = {label: fit_alone(label, data.mode == label) for label in data.modes}
-    if not masked.any() and not data.has_intervals:
+    if is_separable(data):
         return _joined(data, family, fits)
 
     # The masked failures may belong mostly to any one mode, and each such story has its own peak.
@@ -167,6 +175,24 @@ def fit_modes(
     return System(**(_fields(found) | {"notes": said, "other_maxima": others}))
 
 
+def is_separable(data: LifeData) -> bool:
+    """Whether the likelihood is a product of one ordinary likelihood for each mode."""
+    return not data.has_intervals and not data.count[data.mode == MASKED].any()
+
+
+def held_by_mode(data: LifeData, held: Mapping[str, float]) -> dict[str, dict[str, float]]:
+    """Values under a system's names, such as "shape[Surge]", as `fit_modes` takes them.
+
+    A plain name holds that parameter in every mode.
+    """
+    by_mode: dict[str, dict[str, float]] = {}
+    for full, value in held.items():
+        name, _, mode = full.removesuffix("]").partition("[")
+        for label in [mode] if mode else data.modes:
+            by_mode.setdefault(label, {})[name] = value
+    return by_mode
+
+
 def as_only_mode(data: LifeData, own: Mask) -> LifeData:
     """The data with every failure but `own` taken as a unit that ran until then."""
     lower = np.where(own, data.lower, np.maximum(data.lower, data.entry))
@@ -174,7 +200,7 @@ def as_only_mode(data: LifeData, own: Mask) -> LifeData:
     return LifeData(lower, upper, data.count, data.entry, unit=data.unit)
 
 
-def _check_modes(data: LifeData) -> None:
+def check_modes(data: LifeData) -> None:
     if data.mode is None:
         raise DataError(
             "The data have no failure modes. Name their column, as in read(path, mode=...), or "

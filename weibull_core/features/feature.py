@@ -4,11 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, get_args
 
 import plotly.graph_objects as go
 
 from weibull_core.reports.blocks import Block, Section
+from weibull_core.workspace.current_fit import Structure, current_structure
 from weibull_core.workspace.workspace import Settings, Workspace
 
 Condition = Callable[[Workspace], bool]
@@ -55,6 +56,7 @@ class Feature:
 
     `figures` has, for each class of result, the function that gives its kinds to `plot`.
     While only a repair log is loaded, a feature that `needs_lifetimes` has no page and no parts.
+    With a current fit outside its `structures`, the page says so and the report leaves it out.
     """
 
     route: str
@@ -64,3 +66,7 @@ class Feature:
     figures: Mapping[type, Callable[[Any], Kinds]] = field(default_factory=dict)
     is_listed: Condition = always
     needs_lifetimes: bool = True
+    structures: tuple[Structure, ...] = get_args(Structure)
+
+    def can_use_fit(self, workspace: Workspace) -> bool:
+        return current_structure(workspace) in self.structures

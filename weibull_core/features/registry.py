@@ -8,6 +8,7 @@ from weibull_core.features.feature import Feature
 _FOLDERS = (
     "data",
     "fit",
+    "modes",
     "repairs",
     "regions",
     "compare",

@@ -19,7 +19,7 @@ from weibull_core.reports import html_table
 from weibull_core.reports.blocks import Notice
 from weibull_core.ui import choices, downloads, offers, reloads, state
 from weibull_core.ui.display import guarded, show
-from weibull_core.workspace.current_fit import FitSettings
+from weibull_core.workspace.current_fit import FitSettings, current_structure
 
 _ICON = (
     '<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 32 32"><rect width="32" height="32" '
@@ -51,6 +51,7 @@ _SCHEMES = {
     plans.Grouped: SCHEMES["grouped"],
 }
 _ABOUT_MODELS = ("explorer", "simulate")
+_STRUCTURES = {"modes": "by failure mode"}
 _inside = ContextVar("inside_shell", default=False)
 
 
@@ -105,7 +106,7 @@ def run() -> None:
         with guarded():
             if needs_lifetimes and not shown.has_lifetimes:
                 repairs_controls.in_place_of_a_lifetime_page()
-            else:
+            elif _can_use_fit(page.url_path):
                 page.run()
     finally:
         _inside.reset(token)
@@ -125,6 +126,19 @@ def enter() -> None:
         st.stop()
 
 
+def _can_use_fit(route: str) -> bool:
+    """Says why not, and offers the way on, rather than pool the rows quietly."""
+    workspace = state.workspace()
+    if all(feature.can_use_fit(workspace) for feature in FEATURES if feature.route == route):
+        return True
+    text = (
+        "This page works with one curve through all the rows, and the current fit is "
+        f"{_STRUCTURES[current_structure(workspace)]}."
+    )
+    show(Notice(Note("needs_single_curve", text, offer=workspace.get(FitSettings).model), "info"))
+    return False
+
+
 def _listed_routes() -> set[str]:
     return {feature.route for feature in FEATURES if feature.is_listed(state.workspace())}
 
@@ -139,6 +153,8 @@ def _summarise(place: DeltaGenerator) -> None:
         facts.append(f"As lifetimes, {data.describe()}")
     if data.plan is not None:
         facts.append(_SCHEMES[type(data.plan)])
+    if structure := _STRUCTURES.get(current_structure(current)):
+        facts.append(f"Fitted {structure}")
     if fixed := current.get(FitSettings).fixed:
         facts.append(f"Fixed: {formatting.assigned(fixed)}")
     spans = "".join(f' · <span class="wb-fact">{escape(fact)}</span>' for fact in facts)

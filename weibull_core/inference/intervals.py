@@ -13,6 +13,7 @@ from weibull_core import formatting
 from weibull_core.arrays import Floats
 from weibull_core.data.checks import check_level
 from weibull_core.errors import DataError, FitError
+from weibull_core.estimation.failure_modes import System
 from weibull_core.estimation.result import Fit
 from weibull_core.inference import calibration
 from weibull_core.inference.profile_bounds import profile_limits
@@ -140,6 +141,9 @@ def bounds(
 ) -> Bounds:
     """As `interval`, with the target's time or percentage replaced by each value of `along`."""
     target = as_target(target, fit.model, fit.negative_location)
+    if isinstance(fit, System) and isinstance(target, ParameterValue):
+        fit, name = fit.owner_of(target.name)
+        target = ParameterValue(name)
     method = default_method(fit) if method == "auto" else method
     check_choices(level, method, side)
     _check(fit, target, method)

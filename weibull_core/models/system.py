@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import partial
 from typing import Any
@@ -35,6 +35,22 @@ class SystemFamily(Composed):
     modes: tuple[Component, ...] = field(default=(), kw_only=True)
 
 
+def _densities(series: Series, log_t: Floats, columns: Sequence[Floats]) -> Floats:
+    each = series.log_cause_densities(log_t, by_name(series.parameters, columns))
+    return np.stack(np.broadcast_arrays(*each))
+
+
+def log_shares(
+    series: Series, log_lower: Floats, log_upper: Floats, columns: Sequence[Floats]
+) -> Floats:
+    """For each mode (the first axis), ln of its share of the failures within each interval."""
+    ratio = np.exp(log_lower - log_upper)[..., None]
+    log_t = log_upper[..., None] + np.log(ratio + (1 - ratio) * expit(_LOG_ODDS))
+    densities = _densities(series, log_t, [np.asarray(column)[..., None] for column in columns])
+    chances = logsumexp(densities + _LOG_WEIGHTS, axis=-1)
+    return chances - np.logaddexp.reduce(chances)
+
+
 class _ModeCurves:
     """The likelihood of rows whose design is the number of their mode."""
 
@@ -51,20 +67,12 @@ class _ModeCurves:
         return self.series.log_sf(log_t, *columns)
 
     def log_pdf(self, log_t: Floats, design: Floats, *columns: Floats) -> Floats:
-        return self._own(self._densities(log_t, columns), design[..., 0])
+        return self._own(_densities(self.series, log_t, columns), design[..., 0])
 
     def log_share(
         self, log_lower: Floats, log_upper: Floats, design: Floats, *columns: Floats
     ) -> Floats:
-        ratio = np.exp(log_lower - log_upper)[..., None]
-        log_t = log_upper[..., None] + np.log(ratio + (1 - ratio) * expit(_LOG_ODDS))
-        densities = self._densities(log_t, [np.asarray(c)[..., None] for c in columns])
-        chances = logsumexp(densities + _LOG_WEIGHTS, axis=-1)
-        return self._own(chances, design[..., 0]) - np.logaddexp.reduce(chances)
-
-    def _densities(self, log_t: Floats, columns: Any) -> Floats:
-        each = self.series.log_cause_densities(log_t, by_name(self.series.parameters, columns))
-        return np.stack(np.broadcast_arrays(*each))
+        return self._own(log_shares(self.series, log_lower, log_upper, columns), design[..., 0])
 
     @staticmethod
     def _own(by_mode: Floats, mode: Floats) -> Floats:
@@ -80,7 +88,11 @@ def system_family(models: Mapping[str, Model], acting: tuple[str, ...]) -> Syste
     A parameter is named as in "shape[Surge]". If one mode of several acts, its own stay plain.
     """
     for label, model in models.items():
-        _check_usable(label, model)
+        if reason := objection_to(model):
+            raise DataError(
+                f"The {model.title} model cannot serve for the mode “{label}”: {reason}. "
+                "Choose another, such as the Weibull or the lognormal."
+            )
     alone = acting[0] if len(acting) == 1 < len(models) else None
     modes = tuple(
         Component(model, label, "" if label == alone else f"[{label}]", number)
@@ -116,19 +128,13 @@ def system_family(models: Mapping[str, Model], acting: tuple[str, ...]) -> Syste
     )
 
 
-def _check_usable(label: str, model: Model) -> None:
+def objection_to(model: Model) -> str:
+    """Why a model cannot describe one mode of a system, if it cannot."""
     if model.family.is_shifted:
-        reason = "the system has one time origin, which a mode cannot shift"
-    elif model.family.population is not None:
-        reason = "it describes how whole units were sampled"
-    elif model.family.row_curves is not None:
-        reason = "it needs columns of its own"
-    else:
-        return
-    raise DataError(
-        f"The {model.title} model cannot serve for the mode “{label}”: {reason}. "
-        "Choose another, such as the Weibull or the lognormal."
-    )
+        return "the system has one time origin, which a mode cannot shift"
+    if model.family.population is not None:
+        return "it describes how whole units were sampled"
+    return "" if model.family.row_curves is None else "it needs columns of its own"
 
 
 def _among_own_failures(spike: Spike, number: int) -> Callable[[Point, Failures], Mask]:

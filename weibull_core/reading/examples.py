@@ -1,4 +1,4 @@
-"""Published data sets that ship with the package."""
+"""Data sets that ship with the package."""
 
 from dataclasses import dataclass, field
 from importlib.resources import files
@@ -82,6 +82,14 @@ EXAMPLES: dict[str, Example] = {
             "Integrated circuits",
             "4,156 circuits in burn-in. A few weak ones fail early, and the rest do not fail.",
             "Meeker (1987), as carried by SurPyval.",
+            "hours",
+        ),
+        _shipped(
+            "simulated_pumps",
+            "Pumps (simulated)",
+            "80 simulated pumps in service, each failure put down to one of three modes.",
+            "Simulated from Weibull modes with scales 30,000, 7,500 and 13,000 and shapes 0.7, 3.5 "
+            "and 2. These are not real pumps.",
             "hours",
         ),
         _shipped(

@@ -35,5 +35,7 @@ def _accept(offer: str) -> None:
         state.store(with_model(with_structure(state.workspace(), "single"), offer))
         return
     st.session_state["offers.route"] = _PAGES[offer][0]
-    if offer == "groups":
+    if offer == "modes":
+        state.store(with_structure(state.workspace(), "modes"))
+    elif offer == "groups":
         st.session_state["compare.tab"] = "Groups"

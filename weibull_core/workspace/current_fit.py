@@ -10,7 +10,7 @@ import numpy as np
 from weibull_core.data.checks import check_level
 from weibull_core.data.life_data import LifeData
 from weibull_core.errors import DataError, FitError
-from weibull_core.estimation.failure_modes import fit_modes
+from weibull_core.estimation.failure_modes import System, fit_modes, held_by_mode
 from weibull_core.estimation.fitting import GRAPHICAL_METHODS, METHODS, fit, methods_for
 from weibull_core.estimation.ranks import POSITIONS
 from weibull_core.estimation.result import Fit
@@ -18,7 +18,7 @@ from weibull_core.inference.intervals import METHOD_NAMES, Bounds, Side, bounds
 from weibull_core.inference.targets import Target
 from weibull_core.models.model import Model
 from weibull_core.models.registry import get_model
-from weibull_core.models.system import system_family
+from weibull_core.models.system import objection_to, system_family
 from weibull_core.workspace.allowed import Level, ModelName, PositionsName, Seed, one_of, within
 from weibull_core.workspace.workspace import Origin, Settings, Workspace
 
@@ -74,7 +74,7 @@ class BoundSettings(Settings):
 def current_model(workspace: Workspace) -> Model:
     settings = workspace.get(FitSettings)
     if _structure(workspace.data, settings) == "modes":
-        return _system(workspace.data, settings)
+        return workspace.cached(_system, workspace.data, settings)
     return get_model(settings.model)
 
 
@@ -85,9 +85,21 @@ def current_structure(workspace: Workspace) -> Structure:
 def with_structure(workspace: Workspace, structure: Structure) -> Workspace:
     """The parameters change their names, so what was chosen for them goes, as for a new model."""
     before = workspace.get(FitSettings)
-    changed = with_model(workspace, before.model)
+    model = get_model(before.model)
+    # A flexible model was chosen to follow all the modes at once, and one mode needs no such thing.
+    is_for_whole = before.structure != "modes" and (len(model.names) > 2 or objection_to(model))
+    changed = with_model(
+        workspace, "weibull" if structure == "modes" and is_for_whole else model.name
+    )
     settings = replace(changed.get(FitSettings), structure=structure, method="mle")
     return changed.put(replace(settings, mode_models=before.mode_models))
+
+
+def current_methods(workspace: Workspace) -> list[str]:
+    """The methods of estimation that the current model allows."""
+    if current_structure(workspace) != "single":
+        return ["mle"]
+    return methods_for(workspace.get(FitSettings).model)
 
 
 def with_model(workspace: Workspace, model: str) -> Workspace:
@@ -162,12 +174,11 @@ def _system(data: LifeData, settings: FitSettings) -> Model:
 
 def _fit(data: LifeData, settings: FitSettings) -> Fit:
     if _structure(data, settings) == "modes":
-        models, held = _mode_models(data, settings), dict(settings.fixed)
-        fixed = {
-            mode: {n: held[f"{n}[{mode}]"] for n in model.names if f"{n}[{mode}]" in held}
-            for mode, model in models.items()
-        }
-        return fit_modes(data, models, fixed)
+        if settings.method != "mle":
+            raise DataError("Failure modes are fitted by maximum likelihood. Choose that method.")
+        held = held_by_mode(data, dict(settings.fixed))
+        known = {mode: values for mode, values in held.items() if mode in data.modes}
+        return fit_modes(data, _mode_models(data, settings), known)
     return fit(
         data,
         settings.model,
@@ -198,10 +209,14 @@ def workspace_of(fit: Fit) -> Workspace:
     # A held value has been through a logarithm, which may have changed its last digit.
     fixed = tuple((name, float(f"{value:.15g}")) for name, value in fit.fixed.items())
     asked = FitSettings(fit.model.name, fixed, fit.negative_location, method=fit.method)
+    if isinstance(fit, System):
+        own = tuple((mode.label, mode.model.name) for mode in fit.family.modes)
+        asked = replace(asked, model=own[0][1], structure="modes", mode_models=own)
     for positions in POSITIONS:
         best = fit_with(workspace, replace(asked, positions=positions))
         for maximum, found in enumerate((best, *best.other_maxima)):
-            if np.allclose(found.coordinates, fit.coordinates, rtol=1e-7, atol=1e-7):
+            is_same = np.allclose(found.coordinates, fit.coordinates, rtol=1e-7, atol=1e-7)
+            if is_same and found.model.formula == fit.model.formula:
                 return workspace.put(replace(asked, positions=positions, maximum=maximum))
     raise DataError(
         "This fit cannot be made again from its data, so nothing could vouch for it. "

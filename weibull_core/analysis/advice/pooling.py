@@ -30,7 +30,7 @@ def about_modes(data: LifeData) -> list[Note]:
 def about_groups(data: LifeData) -> list[Note]:
     """Nothing if they were tested, and do not differ."""
     groups = 0 if data.group is None else len(pd.unique(data.group[data.count > 0]))
-    if groups < 2:
+    if groups < 2 or data.groups_are_modes:
         return []
     p_value = _group_p_value(data) if groups <= _MOST_GROUPS and len(data) <= _MOST_ROWS else None
     if p_value is None:

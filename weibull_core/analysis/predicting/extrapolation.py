@@ -31,6 +31,7 @@ _LARGE_SHARE = 0.25
 def about_fit(fit: Fit) -> tuple[Note, ...]:
     """What the kind of fit means for every prediction made from it."""
     said = [*about_model(fit), *about_curve(fit)]
+    said += (note for note in fit.notes if note.code == "independent_modes")
     if fit.status == "limit":
         text = (
             f"The {fit.model.title} model has no peak in its likelihood for these data. Curves "

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 
 import numpy as np
 import pandas as pd
@@ -10,6 +11,7 @@ from numpy.typing import ArrayLike
 from scipy.special import expit
 
 from weibull_core import formatting
+from weibull_core.analysis.modes import failures_by_mode
 from weibull_core.analysis.predicting import extrapolation
 from weibull_core.analysis.predicting import future_count as future
 from weibull_core.analysis.predicting.at_risk import AtRisk
@@ -18,6 +20,7 @@ from weibull_core.arrays import Floats, chunks
 from weibull_core.data.checks import whole_number
 from weibull_core.display import Displayed, Table
 from weibull_core.errors import DataError
+from weibull_core.estimation.failure_modes import System
 from weibull_core.estimation.result import Fit
 from weibull_core.inference.profiler import Profiler
 from weibull_core.inference.targets import Link, Target
@@ -43,7 +46,8 @@ class Forecast(Displayed):
     """`expected`, `lower` and `upper` are for the whole horizon.
 
     `summary` has a row for the end of each period: `expected`, `lower` and `upper` up to then, and
-    `period_expected`, `period_lower` and `period_upper` for that period alone.
+    `period_expected`, `period_lower` and `period_upper` for that period alone. For a system,
+    `by_mode` splits `expected` among the failure modes.
     """
 
     units: int
@@ -54,6 +58,7 @@ class Forecast(Displayed):
     upper: int
     summary: pd.DataFrame
     notes: tuple[Note, ...]
+    by_mode: Mapping[str, float] = field(default_factory=dict)
 
     def _headline(self) -> str:
         return (
@@ -169,7 +174,8 @@ def forecast(
     notes = (*extrapolation.about_fit(fit), *extrapolation.about_fleet(fit, at_risk, horizon))
     notes += extrapolation.about_other_forecast(fit, at_risk, horizon)
     notes += extrapolation.about_withdrawn(fit) if ages is None and counts is None else ()
-    return Forecast(at_risk.units, horizon, level, *so_far[-1], summary, notes)
+    by_mode = failures_by_mode(fit, at_risk, horizon) if isinstance(fit, System) else {}
+    return Forecast(at_risk.units, horizon, level, *so_far[-1], summary, notes, by_mode)
 
 
 @np.errstate(all="ignore")

@@ -13,4 +13,5 @@ FEATURE = Feature(
         Part("bayes", content.TITLE, content.section, used(BayesSettings), record=content.record),
     ),
     figures={Posterior: figures.of_posterior},
+    structures=("single",),
 )

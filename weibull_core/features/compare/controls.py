@@ -20,7 +20,7 @@ from weibull_core.ui import choices, state
 from weibull_core.ui.display import guarded, progress_bar, show
 from weibull_core.ui.layout import show_paired
 from weibull_core.ui.offers import offer_button
-from weibull_core.workspace.current_fit import FitSettings
+from weibull_core.workspace.current_fit import current_model
 
 
 def models() -> None:
@@ -97,7 +97,7 @@ def _curve_choices(found: Comparison) -> None:
             **state.bind(CompareSettings, "curve"),
         )
     best = found.recommended
-    if best is not None and best.model.name != workspace.get(FitSettings).model:
+    if best is not None and best.model is not current_model(workspace):
         offer_button(best.model.name)
 
 

@@ -3,4 +3,10 @@
 from weibull_core.features.explorer.settings import ExplorerSettings
 from weibull_core.features.feature import Feature
 
-FEATURE = Feature("explorer", "Explorer", settings=(ExplorerSettings,), needs_lifetimes=False)
+FEATURE = Feature(
+    "explorer",
+    "Explorer",
+    settings=(ExplorerSettings,),
+    needs_lifetimes=False,
+    structures=("single",),
+)

@@ -9,7 +9,7 @@ from weibull_core.charts import style
 from weibull_core.charts.probability import probability_plot
 from weibull_core.charts.series import Series
 from weibull_core.errors import FitError
-from weibull_core.estimation.fitting import GRAPHICAL_METHODS, METHODS, methods_for
+from weibull_core.estimation.fitting import GRAPHICAL_METHODS, METHODS
 from weibull_core.estimation.ranks import POSITIONS
 from weibull_core.estimation.result import Fit
 from weibull_core.features.fit.charts_profile import Peak, profile_chart
@@ -18,7 +18,13 @@ from weibull_core.features.fit.settings import current_paper, profiled_parameter
 from weibull_core.inference.profile_curve import profile_curve
 from weibull_core.reports.blocks import Block, Cell, Chart, Table, Text
 from weibull_core.reports.cells import decimals, is_never, parameter_cell, target_cell
-from weibull_core.workspace.current_fit import BoundSettings, FitSettings, current_fit, fit_with
+from weibull_core.workspace.current_fit import (
+    BoundSettings,
+    FitSettings,
+    current_fit,
+    current_methods,
+    fit_with,
+)
 from weibull_core.workspace.observed import observed_points
 from weibull_core.workspace.workspace import Workspace
 
@@ -56,7 +62,7 @@ def methods(workspace: Workspace) -> list[Block]:
     """Every method that suits the model, side by side. One that cannot fit says why."""
     settings = workspace.get(FitSettings).at_best_maximum()
     fits, refusals = [], dict[str, list[str]]()
-    for method in methods_for(settings.model):
+    for method in current_methods(workspace):
         try:
             fits.append((METHODS[method], fit_with(workspace, replace(settings, method=method))))
         except FitError as error:

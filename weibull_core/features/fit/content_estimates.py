@@ -13,6 +13,7 @@ from weibull_core.errors import FitError
 from weibull_core.estimation.fitting import GRAPHICAL_METHODS, METHODS
 from weibull_core.estimation.ranks import POSITIONS
 from weibull_core.estimation.result import Fit
+from weibull_core.inference.intervals import calibration_notes
 from weibull_core.inference.targets import BLife, MeanLife, ParameterValue, Target
 from weibull_core.models.weibull import SCALE
 from weibull_core.reports.blocks import Block, Cell, Number, Table, Text
@@ -104,6 +105,8 @@ def _table(
             return None, None
         whose = ", which belong to the maximum likelihood (ML) fit" if beside else ""
         said.insert(0, f"{bounds_name(found, chosen)}{whose}.")
+        if chosen.method == "auto" and found.method != "calibrated":
+            said.extend(calibration_notes(mle))
         return bound_cells(found, chosen, never=is_never(mle.distribution, target))
 
     cells = tuple(

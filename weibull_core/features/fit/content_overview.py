@@ -26,7 +26,6 @@ from weibull_core.features.fit.bands import current_band, for_bands, paper_band
 from weibull_core.features.fit.content_estimates import B10
 from weibull_core.features.fit.settings import current_paper
 from weibull_core.features.fit.verdict import Verdict, described, verdict
-from weibull_core.inference.intervals import CALIBRATE_BELOW
 from weibull_core.models.failing import failing_share
 from weibull_core.notes import Note
 from weibull_core.reports.blocks import Block, Chart, Formula, Lead, Notice, Text
@@ -135,13 +134,6 @@ def _is_lower_maximum(workspace: Workspace, fitted: Fit) -> bool:
     return fitted is not current_fit(best)
 
 
-def _goes_uncalibrated(workspace: Workspace, fitted: Fit) -> bool:
-    """Whether a fit that fell back on a simpler model lacks the calibration of that one."""
-    fell_back = fitted.status in ("boundary", "unbounded") and 0 < len(fitted.varied) <= 2
-    is_few = has_ranks(fitted.data) and fitted.data.failures < CALIBRATE_BELOW
-    return fell_back and is_few and workspace.get(BoundSettings).method == "auto"
-
-
 def _warnings(workspace: Workspace, fitted: Fit, with_rivals: bool) -> list[Notice]:
     said: list[str] = [*(workspace.cached(cautions, fitted) if with_rivals else fitted.notes)]
     if _is_lower_maximum(workspace, fitted):
@@ -150,12 +142,6 @@ def _warnings(workspace: Workspace, fitted: Fit, with_rivals: bool) -> list[Noti
             "measured from its own height, so they are not confidence bounds in the usual sense."
         )
         said.insert(0, Note("lower_maximum", text))
-    if _goes_uncalibrated(workspace, fitted):
-        text = (
-            "With so few failures, this model's profile bounds can be a little too narrow. The "
-            "simpler model gives the same curve with calibrated bounds."
-        )
-        said.append(Note("uncalibrated_fallback", text))
     if not has_ranks(workspace.data):
         said += observed_steps(workspace).notes
     return [Notice(text) for text in said]

@@ -5,21 +5,21 @@ from functools import partial
 import streamlit as st
 
 from weibull_core import formatting
-from weibull_core.estimation.fitting import METHODS, methods_for
+from weibull_core.estimation.fitting import METHODS
 from weibull_core.estimation.papers import PAPERS
 from weibull_core.estimation.ranks import POSITIONS, has_ranks
 from weibull_core.estimation.result import Fit
 from weibull_core.features.fit.settings import FitView, current_paper
-from weibull_core.models.registry import MODELS
 from weibull_core.ui import choices, state
-from weibull_core.workspace.current_fit import FitSettings
+from weibull_core.ui.text import literal
+from weibull_core.workspace.current_fit import FitSettings, current_methods, current_model
 
 
 def settings_bar() -> None:
     """One row, so that the answer starts high on the page."""
     workspace = state.workspace()
     settings = workspace.get(FitSettings)
-    offered = methods_for(settings.model)
+    offered = current_methods(workspace)
     with st.container(horizontal=True, vertical_alignment="bottom"):
         st.selectbox(
             "Method",
@@ -82,11 +82,11 @@ def _allow_negative(allowed: bool) -> None:
 
 
 def _parameters(settings: FitSettings) -> None:
-    model, fixed = MODELS[settings.model], dict(settings.fixed)
+    model, fixed = current_model(state.workspace()), dict(settings.fixed)
     st.caption("Enter a value to hold a parameter at it. Clear the box to estimate it again.")
     for parameter in model.parameters:
         st.number_input(
-            f"Fix {parameter.label}",
+            literal(f"Fix {parameter.label}"),
             format="%g",
             value=None,
             placeholder="Estimated",

@@ -11,6 +11,7 @@ from weibull_core.analysis.advice.rule import CLEAR_LEAD
 from weibull_core.analysis.components import components, weak_share
 from weibull_core.analysis.hazard_shape import HazardShape, fitted_shape
 from weibull_core.errors import FitError
+from weibull_core.estimation.failure_modes import System
 from weibull_core.estimation.result import Fit
 from weibull_core.workspace.current_fit import (
     BoundSettings,
@@ -39,6 +40,9 @@ def described(fitted: Fit) -> str:
 def verdict(workspace: Workspace, fitted: Fit) -> Verdict:
     """Names a kind of failure only if the data rule out a constant hazard, or a steady trend."""
     shape = fitted_shape(fitted)
+    if isinstance(fitted, System):
+        modes = formatting.counted(len(fitted.acting), "failure mode")
+        return Verdict(f"{described(fitted)}.", f"It is the sum of the hazards of {modes}.")
     # One scale, and a location, only stretch and shift a shape that was given.
     forming = [fitted.model.parameter(name) for name in fitted.free if name != "location"]
     if len(forming) < 2 and all(parameter.time_power for parameter in forming):

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 
 from weibull_core import formatting
 from weibull_core.analysis.advice.cautions import about_model
+from weibull_core.analysis.predicting.forecast import Forecast
 from weibull_core.analysis.progress import Progress
 from weibull_core.features.feature import Row
 from weibull_core.features.predict import charts, content_life
@@ -83,8 +84,19 @@ def failures_ahead(workspace: Workspace, progress: Progress | None = None) -> li
         *map(Notice, found.notes),
         *content_life.method_notice(workspace),
         *drawn,
+        *_by_mode(found),
         table,
     ]
+
+
+def _by_mode(found: Forecast) -> list[Block]:
+    if not found.by_mode or not found.expected:
+        return []
+    rows = tuple(
+        (mode, count, Number(count / found.expected, formatting.percent(count / found.expected, 3)))
+        for mode, count in sorted(found.by_mode.items(), key=lambda item: -item[1])
+    )
+    return [Table("Failures by mode", ("Mode", "Expected", "Share"), rows)]
 
 
 @dataclass(frozen=True)

@@ -13,7 +13,6 @@ from weibull_core.estimation.result import Fit
 from weibull_core.features.feature import Part, Row
 from weibull_core.features.report import reproduce
 from weibull_core.inference.intervals import Bounds
-from weibull_core.models.registry import get_model
 from weibull_core.reports.blocks import Block, Code, Section, Table, Text
 from weibull_core.reports.cells import bounds_name
 from weibull_core.version import __version__
@@ -22,6 +21,7 @@ from weibull_core.workspace.current_fit import (
     FitSettings,
     current_bounds,
     current_fit,
+    current_model,
     mle_or_none,
 )
 from weibull_core.workspace.workspace import Workspace
@@ -66,7 +66,7 @@ def _bounded(workspace: Workspace) -> dict[str, Bounds]:
 
 def _fit_rows(workspace: Workspace, fitted: Fit | None, bounded: dict[str, Bounds]) -> list[Row]:
     chosen = workspace.get(FitSettings)
-    model = get_model(chosen.model)
+    model = current_model(workspace)
     rows = [
         ("Model", f"{model.full_title}: {model.formula}"),
         ("Estimation", METHODS[chosen.method]),

@@ -10,6 +10,7 @@ from weibull_core.workspace.workspace import Workspace
 
 def _applying(workspace: Workspace) -> list[Part]:
     usable = (each for each in FEATURES if workspace.has_lifetimes or not each.needs_lifetimes)
+    usable = (each for each in usable if each.can_use_fit(workspace))
     return [part for feature in usable for part in feature.parts if part.applies(workspace)]
 
 

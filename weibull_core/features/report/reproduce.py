@@ -5,8 +5,14 @@ import textwrap
 from dataclasses import fields, replace
 
 from weibull_core.data.life_data import LifeData
+from weibull_core.estimation.failure_modes import System, held_by_mode
 from weibull_core.reading.examples import EXAMPLES, example
-from weibull_core.workspace.current_fit import BoundSettings, FitSettings, fit_with
+from weibull_core.workspace.current_fit import (
+    BoundSettings,
+    FitSettings,
+    current_structure,
+    fit_with,
+)
 from weibull_core.workspace.workspace import Workspace
 
 _MOST_LISTED_LINES = 24
@@ -28,6 +34,8 @@ def script(workspace: Workspace, bounded: list[str], method: str) -> str:
         side = "" if chosen.side == "both" else f', side="{chosen.side}"'
         seed = f", seed={chosen.seed}" if method == "calibrated" else ""
         names = ", ".join(f'"{name}"' for name in bounded)
+        if current_structure(workspace) != "single":
+            names = "*fit.varied"
         owner = "fit" if settings.method == "mle" else "mle"
         if owner == "mle":
             lines += _wrapped(f"mle = {_fit_call(workspace, replace(settings, method='mle'))}")
@@ -41,10 +49,17 @@ def script(workspace: Workspace, bounded: list[str], method: str) -> str:
 def _fit_call(workspace: Workspace, chosen: FitSettings) -> str:
     is_best = fit_with(workspace, chosen) is fit_with(workspace, replace(chosen, maximum=0))
     other = "" if is_best else f".other_maxima[{chosen.maximum - 1}]"
+    if isinstance(system := fit_with(workspace, chosen), System):
+        # Each mode by its place, so that its name, which is the user's text, stays out.
+        place = {mode: f"data.modes[{number}]" for number, mode in enumerate(system.acting)}
+        models = (f'{place[mode.label]}: "{mode.model.name}"' for mode in system.family.modes)
+        held = held_by_mode(workspace.data, system.fixed)
+        fixed = ", ".join(f"{place[mode]}: {values}" for mode, values in held.items())
+        return f"wc.fit_modes(data, {{{', '.join(models)}}}, {{{fixed}}}){other}"
     arguments = ["data", f'"{chosen.model}"']
     if chosen.fixed:
-        held = ", ".join(f'"{name}": {_number(value)}' for name, value in chosen.fixed)
-        arguments.append(f"fixed={{{held}}}")
+        fixed = ", ".join(f'"{name}": {_number(value)}' for name, value in chosen.fixed)
+        arguments.append(f"fixed={{{fixed}}}")
     for name in ("method", "positions", "negative_location"):
         if (value := getattr(chosen, name)) != getattr(FitSettings, name):
             arguments.append(f"{name}={value!r}".replace("'", '"'))

@@ -29,4 +29,5 @@ FEATURE = Feature(
     ),
     figures=figures.BY_RESULT,
     needs_lifetimes=False,
+    structures=("single",),
 )

@@ -1,0 +1,1 @@
+"""Which failure mode limits life, and what removing it would gain."""
