@@ -82,6 +82,7 @@ class Page(HTMLParser):
         self.texts.setdefault(self.tags[-1], []).append(data)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", RESULTS)
 def test_a_result_has_a_short_repr_and_a_table_of_its_answer(name):
     make, wanted = RESULTS[name]

@@ -26,6 +26,7 @@ def test_every_parameter_is_described(name):
     assert [each for each in parameters(export) if each not in described] == []
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", EXPORTS)
 def test_there_is_an_example_and_it_gives_what_it_shows(name, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)

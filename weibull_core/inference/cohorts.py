@@ -34,8 +34,8 @@ class Cohorts(NamedTuple):
         if len(self.units) <= _ENTRY_BINS * _STOP_BINS:
             return self
         by_entry = self._bins(self.entry, np.zeros(len(self.units)), _ENTRY_BINS)
-        cell = by_entry * _STOP_BINS + self._bins(self.stop, by_entry, _STOP_BINS)
-        cell = np.unique(cell, return_inverse=True)[1]
+        by_stop = self._bins(self.stop, by_entry, _STOP_BINS)
+        cell = np.unique(by_entry * _STOP_BINS + by_stop, return_inverse=True)[1]
         units = np.bincount(cell, self.units).astype(float)
         entry, stop = (np.bincount(cell, self.units * age) / units for age in self[:2])
         return Cohorts(entry, stop, units)

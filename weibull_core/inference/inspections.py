@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from weibull_core.arrays import Floats, Mask
+from weibull_core.arrays import Floats
 from weibull_core.data import plans
 from weibull_core.data.life_data import LifeData
 from weibull_core.data.tally import Rows, Tally
@@ -35,7 +35,8 @@ class SharedSchedule:
         """None if some failures are exact, or if the intervals overlap."""
         if data.tally.exact.rows:
             return None
-        cells = Rows.merged(*(c[data.is_interval] for c in (data.lower, data.count, data.upper)))
+        rows = data.is_interval
+        cells = Rows.merged(data.lower[rows], data.count[rows].astype(float), data.upper[rows])
         assert cells.upper is not None
         lower, upper = cells.time[0], cells.upper[0]
         if (lower[1:] < upper[:-1]).any():
@@ -80,7 +81,7 @@ class OwnSchedules:
 
     @classmethod
     def of(cls, data: LifeData) -> OwnSchedules:
-        failed: Mask = ~data.is_running
+        failed = ~data.is_running
         lower, count = data.lower[failed], data.count[failed]
         return cls(lower, data.upper[failed] - lower, count / count.sum())
 

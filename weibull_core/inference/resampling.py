@@ -131,7 +131,8 @@ def _watch(
         seen = np.arange(max(totals.max(), 1)) < totals[:, None]
         starts, ends = np.zeros(seen.shape), np.full(seen.shape, data.last_time)
         starts[seen], ends[seen] = lower[rows], upper[rows]
-        return Rows(starts, 1.0 * seen, ends) if is_interval else Rows(ends, 1.0 * seen)
+        count = seen.astype(float)
+        return Rows(starts, count, ends) if is_interval else Rows(ends, count)
 
     def each(values: Floats) -> Floats:
         return np.tile(values, (replicates, 1))
