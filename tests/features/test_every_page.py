@@ -6,7 +6,7 @@ from itertools import cycle, product
 import pytest
 
 import weibull_core as wc
-from tests.support.app import open_page, page_text, ran, shown, table_rows
+from tests.support.app import on_tab, open_page, page_text, ran, shown, table_rows
 from weibull_core import formatting
 from weibull_core.features.bayes.results import current_posterior
 from weibull_core.features.compare.settings import CompareSettings
@@ -63,7 +63,7 @@ def bounds_the_parameters(app, fit):
 
 def ranks_the_model(app, fit):
     assert shown(app, Lead)
-    assert tabulates(app, fit.loglik)
+    assert tabulates(on_tab(app, "compare.ranking", True), fit.loglik)
 
 
 def summarises_the_posterior(app, fit):
