@@ -4,6 +4,7 @@ import gc
 import weakref
 
 import numpy as np
+import pandas as pd
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
@@ -11,6 +12,8 @@ from scipy import stats
 
 import weibull_core as wc
 from tests.support.strategies import typical
+from weibull_core.analysis.advice import covariates
+from weibull_core.analysis.advice.pooling import about_pooling
 from weibull_core.analysis.advice.rule import Standing, advised
 from weibull_core.analysis.advice.unwatched import unwatched
 from weibull_core.notes import Note, codes
@@ -175,3 +178,32 @@ def test_what_cautions_remember_does_not_keep_the_data_alive():
     del data
     gc.collect()
     assert reference() is None
+
+
+def test_a_stress_is_advised_once_and_a_covariate_only_if_it_matters():
+    lives = quantiles(stats.weibull_min(2), 40)
+    halves = np.tile([1.0, 2.0], 20)
+
+    def offers(lives, **extra):
+        return [note.offer for note in about_pooling(wc.LifeData(lives, **extra))]
+
+    assert offers(lives, covariates={"Volts": halves}) == ["stress"]
+    assert offers(lives, covariates={"site": halves, "maker": ["a", "b"] * 20}) == []
+    assert offers(lives * halves**2, covariates={"site": halves}, group=halves) == ["stress"]
+    labels = ["a", "b"] * 20
+    assert offers(lives * halves**2, covariates={"maker": labels}) == ["stress"]
+    assert offers(lives * halves**2, covariates={"maker": labels}, group=labels) == ["groups"]
+
+
+@pytest.mark.parametrize("is_text", [False, True])
+def test_the_score_test_holds_its_level_when_censoring_follows_the_covariate(is_text):
+    rng, truth = np.random.default_rng(0), wc.distribution("weibull", scale=1, shape=1.5)
+    level = np.repeat([1.0, 2.0, 3.0], 30)
+    values = pd.Series(level.astype(str), dtype=object) if is_text else pd.Series(level)
+    p_values = []
+    for _ in range(300):
+        lives, ends = truth.rvs(90, rng), level / 2
+        data = wc.LifeData(np.minimum(lives, ends), np.where(lives > ends, np.inf, lives))
+        expected = covariates.exposures(data, wc.fit(data).distribution)
+        p_values.append(covariates.p_value(values, 1.0 * ~data.is_running, expected))
+    assert stats.kstest(p_values, "uniform").pvalue > 0.01

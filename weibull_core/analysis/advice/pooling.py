@@ -5,10 +5,15 @@ from __future__ import annotations
 import pandas as pd
 
 from weibull_core import formatting
+from weibull_core.analysis.advice import covariates
 from weibull_core.analysis.advice.remembered import remembered
+from weibull_core.analysis.attempt import fit_or_reason
 from weibull_core.analysis.comparing.groups import compare_groups
 from weibull_core.data.life_data import LifeData
 from weibull_core.errors import DataError, FitError
+from weibull_core.estimation.result import Fit
+from weibull_core.models.registry import MODELS
+from weibull_core.models.term_names import usual_term
 from weibull_core.notes import Note
 
 SIGNIFICANT = 0.05
@@ -52,6 +57,36 @@ def _group_p_value(data: LifeData) -> float | None:
         return None
 
 
+@remembered
+def _stresses(data: LifeData) -> list[str]:
+    """The covariates that vary and are named as stresses, or that plainly bear on life."""
+    table = pd.DataFrame() if data.covariates is None else data.covariates
+    varied = {str(name): values for name, values in table.items() if values.nunique() > 1}
+    # Labels that only repeat the groups are judged as groups.
+    varied = {n: v for n, v in varied.items() if v.dtype != object or not _marks_groups(data, v)}
+    pooled = fit_or_reason(data, MODELS["weibull"]) if varied else ""
+    found = [n for n, v in varied.items() if usual_term(n, v) not in (None, "factor")]
+    if isinstance(pooled, Fit):
+        rows = data.count * ~data.is_running, covariates.exposures(data, pooled.distribution)
+        p_values = {name: covariates.p_value(values, *rows) for name, values in varied.items()}
+        found += [name for name, p in p_values.items() if p < SIGNIFICANT / len(varied)]
+    return list(dict.fromkeys(found))
+
+
+def _marks_groups(data: LifeData, values: pd.Series) -> bool:
+    return data.group is not None and pd.Series(data.group).groupby(values).nunique().max() == 1
+
+
 def about_pooling(data: LifeData, structure: str = "single") -> list[Note]:
     """For a fit that uses the "modes", the "stress", or neither."""
-    return [*about_groups(data), *([] if structure == "modes" else about_modes(data))]
+    said, stresses = [], [] if structure == "stress" else _stresses(data)
+    if stresses:
+        text = (
+            f"The units differ in {formatting.listed(stresses)}, and this pools them. It describes "
+            "their mixture, not the life at any one condition. Fit life against stress."
+        )
+        said.append(Note("pooled", text, offer="stress"))
+    table = data.covariates
+    if table is None or not any(_marks_groups(data, table[name]) for name in stresses):
+        said += about_groups(data)
+    return said if structure == "modes" else [*said, *about_modes(data)]

@@ -30,7 +30,7 @@ from weibull_core.models.registry import MODELS, get_model
 from weibull_core.notes import Note
 
 _USE_FIRST = {
-    "stress": "Fit life against the stresses, which change it. ",
+    "stress": "Fit life against the stresses. ",
     "modes": "Fit each failure mode on its own. ",
     "groups": "Fit each group on its own. ",
 }
