@@ -205,6 +205,7 @@ def test_the_examples_have_their_published_counts():
         "glass_capacitors": (64, 32),
         "capacitor_test": (64, 32),
         "cracked_parts": (167, 94),
+        "integrated_circuits": (4156, 28),
         "aarset_devices": (50, 50),
         "three_parameter_sample": (20, 20),
     }

@@ -51,6 +51,12 @@ def test_one_answer_makes_modes_of_all_unknown_words():
     assert modes(table, **answers[-1]) == ["Wear", "", "Leak"]
 
 
+@pytest.mark.parametrize(("other", "noted"), [("Sprng A", True), ("Spring B", False)])
+def test_a_misspelt_mode_is_pointed_out(other, noted):
+    notes = wc.examine(text(f"Hours,State,Mode|1,F,Spring A|2,F,{other}")).assumptions
+    assert any(other in note for note in notes) == noted
+
+
 def test_a_told_mode_may_be_the_status_or_hold_codes():
     assert modes("Hours,Q|1,Wear|2,Suspended|3,Leak", mode="Q") == ["Wear", "", "Leak"]
     assert modes("Hours,Q|1,Wear|2,Wear|3,Leak", mode="Q") == ["Wear", "Wear", "Leak"]

@@ -1,5 +1,8 @@
 """The failure mode of each row: from a column of its own, or from the status."""
 
+from difflib import SequenceMatcher
+from itertools import combinations
+
 import numpy as np
 
 from weibull_core.arrays import Mask
@@ -16,6 +19,8 @@ from weibull_core.reading.profiles import Profile
 from weibull_core.reading.rows import Rows, labels_of
 from weibull_core.reading.status import is_mode
 from weibull_core.reading.table import Column
+
+_MOST_COMPARED = 40
 
 
 def read_modes(job: Job, pool: Pool, rows: Rows) -> Labels | None:
@@ -36,7 +41,21 @@ def read_modes(job: Job, pool: Pool, rows: Rows) -> Labels | None:
     job.findings.assume(f"{quoted(column.name)} gives the failure modes.")
     if masked := int(rows.count[failed & (modes == MASKED)].sum()):
         job.findings.assume(f"The mode of {counted(masked, 'failure')} is unknown.")
+    _note_misspelt(job, set(labels) - {MASKED})
     return modes
+
+
+def _note_misspelt(job: Job, names: set[str]) -> None:
+    """A slip of the pen makes a mode of its own. "Spring A" and "Spring B" are no slip."""
+    stems = {
+        name: " ".join(word for word in known.words(name) if word.isalpha() and len(word) > 1)
+        for name in sorted(names)[:_MOST_COMPARED]
+    }
+    for one, other in combinations(stems, 2):
+        if 0.85 <= SequenceMatcher(None, stems[one], stems[other]).ratio() < 1:
+            job.findings.assume(
+                f"{quoted(one)} and {quoted(other)} are two modes. If they are one, correct them."
+            )
 
 
 def _found(job: Job, pool: Pool, rows: Rows, failed: Mask) -> Column | None:
