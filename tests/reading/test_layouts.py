@@ -198,7 +198,8 @@ def test_each_template_reads_and_fits(template):
 
 
 def test_the_examples_have_their_published_counts():
-    counts = {name: (wc.example(name).units, wc.example(name).failures) for name in EXAMPLES}
+    published = (name for name in EXAMPLES if not name.startswith("simulated"))
+    counts = {name: (wc.example(name).units, wc.example(name).failures) for name in published}
     assert counts == {
         "generator_fans": (70, 12),
         "ball_bearings": (23, 23),

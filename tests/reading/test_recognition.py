@@ -7,6 +7,7 @@ import pytest
 import weibull_core as wc
 from tests.support.tables import INF, read, refusal, text
 from weibull_core.reading.recognition.kinds import TableKind
+from weibull_core.reading.unit_layouts import ALL_FAILED
 
 WARRANTY = [
     "Year,Built,Claims 2019,Claims 2020,Claims 2021|2018,250,2,6,9|2019,410,,4,7|2020,380,,,3",
@@ -137,6 +138,7 @@ def test_look_alikes_are_not_stopped(table):
 def test_ties_at_the_greatest_time_are_asked_about(table, running):
     reading = wc.examine(text(table))
     assert (reading.resembles.kind, reading.questions[0].option) == ("stopped_test", "runouts")
+    assert ALL_FAILED not in reading.assumptions
     assert [row for row in read(table, runouts="running") if row[1] == INF] == running
     assert wc.read(text(table), runouts="failed").running == 0
 

@@ -39,6 +39,8 @@ def settle(job: Job, rows: Rows) -> Rows:
     times = listed((f"{time:,.10g}" for time in np.unique(rows.upper[tied])), joint="or")
     evidence = f"No column says which units failed, and the times end with {units} at {times}."
     job.resembles = job.resembles or Resemblance(TableKind.STOPPED_TEST, evidence)
+    if answer != "failed":
+        job.findings.withdraw(ALL_FAILED)
     if answer is None:
         job.findings.ask(
             f"{evidence} Did the test stop there?",
@@ -48,7 +50,6 @@ def settle(job: Job, rows: Rows) -> Rows:
         )
     if answer != "running":
         return rows
-    job.findings.withdraw(ALL_FAILED)
     job.findings.assume(f"The test stopped at {times}, with {units} still running.")
     return replace(rows, upper=np.where(tied, np.inf, rows.upper))
 
