@@ -11,6 +11,7 @@ from weibull_core.errors import DataError
 from weibull_core.estimation.result import Fit
 from weibull_core.formatting import listed, with_unit
 from weibull_core.models import numerics
+from weibull_core.models.component import Composed, by_name
 from weibull_core.models.distribution import Distribution, quietly
 from weibull_core.models.failing import overall_hazard
 from weibull_core.models.family import Family
@@ -29,6 +30,7 @@ KINDS: tuple[Kind, ...] = (
 _LEAST_MOVE = 1e-4
 # ln H from the first failure in a billion to where no unit is left; closest where units fail.
 _LOG_H = np.append(np.linspace(np.log(1e-9), -7, 5, endpoint=False), np.linspace(-7, 5.3, 20))
+_OWN_LOG_H = np.linspace(-3, 2.5, 12)
 _EVEN_AGES = np.linspace(0, 1, 40)
 _ZOOM = np.linspace(0, 1, 13)
 
@@ -120,7 +122,6 @@ def hazard_shape(
     return hazard_shapes(distribution, ages)[0]
 
 
-@quietly
 def fitted_shape(fitted: Fit) -> HazardShape:
     """The shape over the ages that the data cover: from before the first failure to the end."""
     data = fitted.data
@@ -131,6 +132,7 @@ def fitted_shape(fitted: Fit) -> HazardShape:
     return replace(hazard_shape(fitted.distribution, (first, data.last_time)), start=0.0)
 
 
+@quietly
 def hazard_shapes(
     batch: Distribution, ages: tuple[float, float] | None = None
 ) -> list[HazardShape]:
@@ -192,6 +194,11 @@ def _grid(
     log_h = np.log(overall_hazard(np.exp(_LOG_H), family.log_never(*columns)))
     by_failures = subdivided(numerics.log_quantile(family, log_h, columns), 5)
     low, high = by_failures[:, :1], by_failures[:, -1:]
+    if isinstance(family, Composed) and family.fraction:
+        # A small component makes a bump that can fall between the quantiles of the whole.
+        point = by_name(family.parameters, columns)
+        own = [part.log_quantile(_OWN_LOG_H, point) for part in family.components]
+        by_failures = np.hstack([by_failures, *own])
     if ages is not None:
         high = np.log(ages[1] - start)
         low = np.where(ages[0] > start, np.log(ages[0] - start), np.minimum(low, high - 7))

@@ -6,6 +6,7 @@ from typing import Any
 
 from weibull_core import formatting
 from weibull_core.estimation.result import Fit
+from weibull_core.models.failing import without_numbers
 from weibull_core.workspace.workspace import Origin
 
 
@@ -15,15 +16,14 @@ def _finite(values: Mapping[Any, float]) -> dict[str, float | None]:
 
 def fit_record(fit: Fit, origin: Origin) -> dict[str, Any]:
     covariance = fit.covariance
-    logs = list(zip(fit.model.parameters, fit.coordinates.tolist(), strict=True))
+    logs = zip(fit.model.parameters, fit.coordinates.tolist(), strict=True)
     return {
         "model": fit.model.name,
         "method": fit.method,
         "params": _finite(fit.params),
         "log_params": _finite({p.name: log for p, log in logs if p.is_logged}),
         "fixed": list(fit.fixed),
-        "never": [p.name for p, log in logs if p.may_be_never and log == math.inf],
-        "no_effect": sorted(fit.model.idle(fit.coordinates)),
+        **without_numbers(fit.distribution),
         "status": fit.status,
         "units": fit.data.units,
         "failures": fit.data.failures,

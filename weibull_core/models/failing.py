@@ -35,6 +35,16 @@ def failing_ppf(life: Distribution, q: ArrayLike) -> Floats:
     return failing_age_at(life, -np.log1p(-np.asarray(q, float)))
 
 
+def without_numbers(life: Distribution) -> dict[str, list[str]]:
+    """The parameters that are "never", and those of no effect, for records that hold numbers."""
+    idle = life.model.idle(life.coordinates)
+    lacking = [name for name in life.model.names if not has_number(life, name)]
+    return {
+        "never": [name for name in lacking if name not in idle],
+        "no_effect": [name for name in lacking if name in idle],
+    }
+
+
 def has_number(life: Distribution, name: str) -> bool:
     """Whether a parameter is neither "never" nor left without effect."""
     is_never = life.model.parameter(name).may_be_never and life.params[name] == np.inf

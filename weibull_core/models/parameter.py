@@ -61,6 +61,11 @@ class Parameter:
         return self.domain is Domain.PROBABILITY
 
     @property
+    def is_positive(self) -> bool:
+        """Whether it can be drawn on a logarithmic axis."""
+        return self.is_logged or self.is_probability
+
+    @property
     def may_be_never(self) -> bool:
         return self.domain is Domain.POSITIVE_OR_INFINITE
 
@@ -104,6 +109,10 @@ class Parameter:
             return logit(values)
         with np.errstate(divide="ignore", invalid="ignore"):
             return np.log(values) if self.is_logged else values
+
+    def log_value(self, coordinate: Any) -> Floats:
+        """ln of the value of a parameter that `is_positive`."""
+        return log_expit(coordinate) if self.is_probability else coordinate
 
     def log_slope(self, coordinate: Any) -> Floats:
         """ln of the derivative of the value by the coordinate."""

@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from weibull_core.errors import DataError, FitError
+from weibull_core.models.failing import without_numbers
 from weibull_core.reports.blocks import (
     Block,
     Chart,
@@ -58,6 +59,7 @@ def _fit(workspace: Workspace) -> dict[str, Any] | None:
         "method": fit.method,
         "params": fit.params,
         "fixed": list(fit.fixed),
+        **without_numbers(fit.distribution),
         "loglik": fit.loglik,
         "status": fit.status,
         "units": fit.data.units,

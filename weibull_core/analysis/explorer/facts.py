@@ -14,6 +14,7 @@ from weibull_core.estimation.likelihood import Likelihood
 from weibull_core.estimation.result import Fit
 from weibull_core.models import numerics
 from weibull_core.models.distribution import Distribution, quietly
+from weibull_core.models.failing import failing_share
 from weibull_core.models.model import Model
 from weibull_core.models.nesting import simplest_equivalent
 from weibull_core.models.registry import MODELS
@@ -32,6 +33,7 @@ class Facts:
     median: float
     b10: float
     amounts_to: Model
+    all_fail: bool
 
 
 def batch_of(several: Sequence[Values]) -> Distribution:
@@ -48,11 +50,13 @@ def facts_of(several: Sequence[Values]) -> list[Facts | None]:
     failed = batch.cdf(np.array(ages)).tolist() if most else ages
     lives = np.hstack([batch.mean(), batch.ppf([0.5, 0.1])]).tolist()
     slopes, drawable = _weibull_slopes(batch).tolist(), can_be_drawn(batch)[:, 0]
+    all_fail = (failing_share(batch)[:, 0] == 1).tolist()
 
     def one(at: int) -> Facts:
         mean, median, b10 = lives[at]
         by_turns = tuple(failed[at][: len(shapes[at].turns)])
-        return Facts(shapes[at], by_turns, mean, median, b10, _amounts_to(several[at], slopes[at]))
+        simplest = _amounts_to(several[at], slopes[at])
+        return Facts(shapes[at], by_turns, mean, median, b10, simplest, all_fail[at])
 
     return [one(at) if drawable[at] else None for at in range(len(several))]
 

@@ -63,7 +63,7 @@ def about_target(fit: Fit, target: targets.Target) -> Note | Literal[""]:
     """A few words on how an answer leaves the data behind, or none if it does not."""
     data, fitted = fit.data, fit.distribution
     if target.is_life and failing_share(fitted) < 1 and target.value(fitted) == np.inf:
-        return Note("extrapolated", "Assumes no wear-out past the data")
+        return Note("extrapolated", "Assumes no later wear-out")
     if isinstance(target, targets.MeanLife | targets.MeanResidualLife):
         last = max(data.last_time, target.argument)
         reaching = np.exp(-hazard_between(fitted, np.array(target.argument), np.array(last)))

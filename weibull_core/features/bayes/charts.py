@@ -20,6 +20,7 @@ from weibull_core.inference.bayes.priors import Prior
 from weibull_core.inference.bayes.sampler import resampled
 from weibull_core.inference.bayes.summary import quantiles
 from weibull_core.models.distribution import Distribution
+from weibull_core.models.failing import has_number
 from weibull_core.models.parameter import Parameter
 
 _BINS, _DRAWS = 48, 1500
@@ -36,8 +37,9 @@ class _Scale(NamedTuple):
 
     @property
     def in_logs(self) -> bool:
-        wide = self.high - self.low > np.log(40) or max(-self.low, self.high) > 60
-        return self.parameter.is_logged and bool(wide) and self.low > -np.inf
+        low, high = self.parameter.log_value(np.array([self.low, self.high]))
+        wide = high - low > np.log(40) or max(-low, high) > 60
+        return self.parameter.is_positive and bool(wide) and self.low > -np.inf
 
     @property
     def has_log_axis(self) -> bool:
@@ -45,12 +47,14 @@ class _Scale(NamedTuple):
 
     def position(self, coordinates: Floats) -> Floats:
         """In units that are even along the axis."""
-        return coordinates / _LOG_10 if self.in_logs else self.parameter.value(coordinates)
+        if self.in_logs:
+            return self.parameter.log_value(coordinates) / _LOG_10
+        return self.parameter.value(coordinates)
 
     def coordinate(self, positions: Floats) -> Floats:
-        if self.in_logs:
+        if self.in_logs and self.parameter.is_logged:
             return positions * _LOG_10
-        return self.parameter.coordinates(positions)
+        return self.parameter.coordinates(10**positions if self.in_logs else positions)
 
     def shown(self, positions: Floats) -> Floats:
         return 10**positions if self.has_log_axis else positions
@@ -61,8 +65,10 @@ class _Scale(NamedTuple):
 
     def density(self, prior: Prior, positions: Floats) -> Floats:
         coordinates = self.coordinate(positions)
-        per_position = _LOG_10 if self.in_logs else np.exp(-self.parameter.log_slope(coordinates))
-        return np.exp(prior.log_density(coordinates)) * per_position
+        per_value = prior.log_density(coordinates) - self.parameter.log_slope(coordinates)
+        if self.in_logs:
+            return np.exp(per_value + self.parameter.log_value(coordinates)) * _LOG_10
+        return np.exp(per_value)
 
     def title(self, unit: str) -> str:
         if self.in_logs and not self.has_log_axis:
@@ -141,7 +147,7 @@ def marginal_chart(post: Posterior, prior: Prior, estimate: Distribution | None)
         )
     if estimate is not None:
         at = scale.position(estimate.coordinates[[post.model.index(name)] * 2])
-        if edges[0] <= at[0] <= edges[-1]:
+        if edges[0] <= at[0] <= edges[-1] and has_number(estimate, name):
             drawn = Series("MLE", colour=style.ORANGE, dash="dot")
             figure.add_trace(line(drawn, scale.shown(at), np.array([0, top]), hoverinfo="x"))
     return figure.update_layout(showlegend=True, yaxis={"range": [0, top]})
@@ -166,7 +172,7 @@ def pair_chart(post: Posterior, names: tuple[str, str], estimate: Distribution |
     figure = style.new_figure(*(s.title(post.data.unit) for s in (x_scale, y_scale)), height=330)
     colour = style.translucent(style.BLUE, 0.45)
     figure.add_trace(markers("Posterior draws", x[picks], y[picks], size=4, color=colour))
-    if estimate is not None:
+    if estimate is not None and all(has_number(estimate, name) for name in names):
         at_x, at_y = (estimate.coordinates[[post.model.index(name)]] for name in names)
         if x_scale.low <= at_x[0] <= x_scale.high and y_scale.low <= at_y[0] <= y_scale.high:
             figure.add_trace(markers("MLE", at_x, at_y, size=11, symbol="x", color=style.ORANGE))

@@ -84,6 +84,9 @@ def conclusion(workspace: Workspace) -> list[Block]:
 def _b10_in_words(life: Summary, unit: str) -> str:
     if life.lower == math.inf:
         return "fewer than 10% of units ever fail, so the B10 life is “never”"
+    if life.median == math.inf:
+        soonest = formatting.with_unit(life.lower, unit)
+        return f"the B10 life is over {soonest}. More likely than not, failures never reach 10%"
     return (
         f"the B10 life is between {formatting.number(life.lower)} and "
         f"{formatting.life(life.upper, unit)}, with a median of {formatting.life(life.median)}"

@@ -8,9 +8,8 @@ from weibull_core.estimation.result import Fit
 from weibull_core.features.bayes.settings import BayesSettings, Quantity
 from weibull_core.inference import targets
 from weibull_core.inference.bayes.posterior import Posterior, checked_priors, posterior
-from weibull_core.inference.bayes.prior_kinds import PriorChoice, wide_default
+from weibull_core.inference.bayes.prior_kinds import Frozen, PriorChoice, wide_default
 from weibull_core.inference.bayes.prior_proposals import Range, proposed_ranges
-from weibull_core.inference.bayes.priors import Frozen
 from weibull_core.inference.bayes.propriety import ImproperPosterior
 from weibull_core.models.parameter import Parameter
 from weibull_core.models.registry import get_model

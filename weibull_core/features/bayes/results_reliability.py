@@ -20,7 +20,7 @@ from weibull_core.features.bayes.results import (
 from weibull_core.features.bayes.settings import BayesSettings
 from weibull_core.inference.bayes.lindley import has_broken_down, lindley_of_fit
 from weibull_core.inference.bayes.posterior import Posterior
-from weibull_core.inference.bayes.priors import Frozen
+from weibull_core.inference.bayes.prior_kinds import Frozen
 from weibull_core.inference.targets import Reliability
 from weibull_core.inference.wald import linked_errors
 from weibull_core.workspace.current_fit import FitSettings

@@ -156,13 +156,14 @@ def _said(facts: Facts | None, panels: Panels, unit: str) -> Json:
                 "label": f"{name} at {formatting.number(turn.age)} ({share} failed)",
             }
         )
+    spell = formatting.with_unit if facts.all_fail else formatting.life
     lives = {"mean": facts.mean, "median": facts.median, "b10": facts.b10}
     return {
         "lead": f"{facts.shape.name}: the hazard {facts.shape.course(unit)} (for these values).",
         "shape": KINDS.index(facts.shape.kind),
         "turns": turns,
         "amounts": facts.amounts_to.title,
-        **{name: formatting.life(life, unit) for name, life in lives.items()},
+        **{name: spell(life, unit) for name, life in lives.items()},
     }
 
 

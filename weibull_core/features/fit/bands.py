@@ -9,7 +9,7 @@ import numpy as np
 from weibull_core.analysis.bands import Band, band_through
 from weibull_core.analysis.components import weak_share
 from weibull_core.arrays import Floats
-from weibull_core.charts.probability import percent_range, time_range
+from weibull_core.charts.probability import component_series, percent_range, time_range
 from weibull_core.charts.series import Series
 from weibull_core.estimation.papers import PAPERS
 from weibull_core.estimation.ranks import Positions
@@ -56,7 +56,7 @@ def paper_band(
     ends, chosen = percent_range([points]), workspace.get(BoundSettings)
     if weak_share(fitted.distribution) is None:
         return workspace, BLife(10), percent_nodes(*ends), percent_nodes(*ends, 100)
-    series = [Series("", fitted.distribution, points)]
+    series = [Series("", fitted.distribution, points), *component_series(fitted.distribution)]
     first, last = time_range(series, np.array(ends), PAPERS["weibull"])
     # A lower bound on the life is an upper bound on the share failed.
     turned = workspace.put(replace(chosen, side=_OTHER_SIDE[chosen.side]))

@@ -1,5 +1,6 @@
 """The Fit page's controls: method, paper, fixed parameters, bounds and the maximum shown."""
 
+import math
 from functools import partial
 
 import streamlit as st
@@ -85,14 +86,15 @@ def _parameters(settings: FitSettings) -> None:
     model, fixed = current_model(state.workspace()), dict(settings.fixed)
     st.caption("Enter a value to hold a parameter at it. Clear the box to estimate it again.")
     for parameter in model.parameters:
+        is_never = fixed.get(parameter.name) == math.inf
         st.number_input(
             literal(f"Fix {parameter.label}"),
             format="%g",
             value=None,
-            placeholder="Estimated",
+            placeholder=formatting.NEVER if is_never else "Estimated",
             **state.view(
                 f"fit.fixed.{model.name}.{parameter.name}",
-                fixed.get(parameter.name),
+                None if is_never else fixed.get(parameter.name),
                 partial(_fix, parameter.name),
             ),
         )

@@ -94,12 +94,12 @@ def _by_simpler_models(workspace: Workspace, fitted: Fit, shape: HazardShape) ->
         extra = max(len(richer.free) - len(simpler.free), 1)
         return bool(2 * (richer.loglik - simpler.loglik) > chdtri(extra, 1 - level))
 
+    if components(fitted.distribution):
+        return _of_components(fitted, shape, best.aic < steady.aic - CLEAR_LEAD)
     if not beats(best, constant) and not beats(steady, constant):
         trend = _TRENDS.get(shape.kind, "a changing hazard")
         opening = "A" if shape.kind == "constant" else f"{described(fitted)}, but a"
         return Verdict(_NO_TREND.format(trend), f"{opening} constant hazard fits about as well.")
-    if components(fitted.distribution):
-        return _of_components(fitted, shape, best.aic < steady.aic - CLEAR_LEAD)
     if shape.turns and not beats(best, steady):
         trend = "rises" if steady.params["shape"] > 1 else "falls"
         return Verdict(

@@ -158,8 +158,13 @@ def _other_method(workspace: Workspace) -> Fit | None:
 def _targets(workspace: Workspace) -> list[Target]:
     asked = workspace.get(LifeSettings)
     time, age, further = asked.times(workspace.data)
+    percents = {*USUAL_PERCENTS, asked.percent}
+    reached = 100 * float(failing_share(current_fit(workspace, "mle").distribution))
+    if 0 < reached <= min(percents):
+        # Every usual life is "never", so add one that is not.
+        percents.add(float(f"{reached / 2:.1g}"))
     return [
-        *map(targets.BLife, sorted({*USUAL_PERCENTS, asked.percent})),
+        *map(targets.BLife, sorted(percents)),
         targets.MeanLife(),
         targets.Reliability(time),
         targets.Hazard(time),

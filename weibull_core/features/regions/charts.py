@@ -171,7 +171,7 @@ class _Drawing:
             [s.of_coordinates(w) for s, w in zip(self.scales, windows, strict=True)]
         )
         heights = self._heights(arc).clip(
-            *zip(*((s.low, s.high) for s in self.scales), strict=True)
+            [s.low for s in self.scales], [s.high for s in self.scales]
         )
         steps = np.linalg.norm(np.diff(self._shares(heights), axis=0), axis=1)
         covered, count = np.r_[0, steps.cumsum()], 1 + int(steps.sum() / 0.09)

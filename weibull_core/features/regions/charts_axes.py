@@ -6,7 +6,6 @@ from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
-from scipy.special import log_expit
 
 from weibull_core.arrays import Floats
 from weibull_core.charts import style
@@ -36,12 +35,11 @@ class Scale:
             outline.runs_off(name, is_upper=True) for outline in outlines
         )
         ends = np.array([low, high])
-        low, high = self._logs(ends)
+        low, high = self.parameter.log_value(ends)
         if log is None:
             spans_decades = self.parameter.time_power in fit.free or not self.reaches_zero
             log = bool(spans_decades and high - low > _WIDE)
-        is_positive = self.parameter.is_logged or self.parameter.is_probability
-        self.is_log = is_positive and (log or abs(high) > _LARGEST)
+        self.is_log = self.parameter.is_positive and (log or abs(high) > _LARGEST)
         self._is_spelled = self.is_log and max(abs(low), abs(high)) > _LARGEST / 10
         self._floor = (2 * low - high) / _LN_10
         # Stands for "never": off the chart, but near enough to draw a line toward.
@@ -50,13 +48,10 @@ class Scale:
         if self.reaches_zero and not self.is_log:
             self.low = 0.0
 
-    def _logs(self, coordinates: Floats) -> Floats:
-        return log_expit(coordinates) if self.parameter.is_probability else coordinates
-
     def of_coordinates(self, coordinates: Floats) -> Floats:
         coordinates = np.where(coordinates == np.inf, self._ceiling, coordinates)
         if self.is_log:
-            return np.maximum(self._logs(coordinates) / _LN_10, self._floor)
+            return np.maximum(self.parameter.log_value(coordinates) / _LN_10, self._floor)
         return np.minimum(self.parameter.value(coordinates), 1e300)
 
     def heights(self, points: Floats) -> Floats:

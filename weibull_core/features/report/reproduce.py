@@ -58,7 +58,8 @@ def _fit_call(workspace: Workspace, chosen: FitSettings) -> str:
         return f"wc.fit_modes(data, {{{', '.join(models)}}}, {{{fixed}}}){other}"
     arguments = ["data", f'"{chosen.model}"']
     if chosen.fixed:
-        fixed = ", ".join(f'"{name}": {_number(value)}' for name, value in chosen.fixed)
+        texts = {name: 'float("inf")' if v == math.inf else _number(v) for name, v in chosen.fixed}
+        fixed = ", ".join(f'"{name}": {text}' for name, text in texts.items())
         arguments.append(f"fixed={{{fixed}}}")
     for name in ("method", "positions", "negative_location"):
         if (value := getattr(chosen, name)) != getattr(FitSettings, name):

@@ -43,7 +43,9 @@ class View:
 
 
 def truth_text(truth: Distribution) -> str:
-    return f"{truth.model.full_title} with {formatting.assigned(truth.params.items())}"
+    idle = truth.model.idle(truth.coordinates)
+    values = ((name, value) for name, value in truth.params.items() if name not in idle)
+    return f"{truth.model.full_title} with {formatting.assigned(values)}"
 
 
 def cell_text(grid: StudyGrid, cell: Cell, unit: str = "") -> str:
@@ -77,13 +79,15 @@ def view(
 def _cautions(grid: StudyGrid) -> list[Notice]:
     truth, said = grid.first.truth, list(grid.notes)
     estimated = map(truth.model.parameter, grid.first.summary.index)
-    bounded = (p.name for p in estimated if p.domain is not Domain.LOG_TIME)
-    if zero := [name for name in bounded if truth.params[name] == 0]:
+    ends = {Domain.NON_NEGATIVE: 0, Domain.LOCATION: 0, Domain.PROBABILITY: 1}
+    if at_end := [
+        (p.name, ends[p.domain]) for p in estimated if truth.params[p.name] == ends.get(p.domain)
+    ]:
         said.append(
             Note(
                 "truth_on_bound",
-                f"The true {formatting.listed(zero)} is 0, on its bound, so the model has a term "
-                "that the lifetimes lack. Errors then need not shrink as the sample grows.",
+                f"The truth has {formatting.assigned(at_end)}, on its bound, so the model has a "
+                "term that the lifetimes lack. Errors then need not shrink as the sample grows.",
             )
         )
     return [Notice(text) for text in said]

@@ -52,7 +52,7 @@ def truth() -> None:
             blank = formatting.NEVER if parameter.may_be_never else None
             st.number_input(
                 f"True {parameter.label}",
-                value=None,
+                value=None if blank or name in idle else "min",
                 placeholder=formatting.NO_EFFECT if name in idle else blank,
                 disabled=name in idle,
                 format="%g",

@@ -18,7 +18,8 @@ from weibull_core.errors import DataError, FitError
 from weibull_core.estimation.curvature import curvature
 from weibull_core.estimation.likelihood import Likelihood
 from weibull_core.estimation.result import Fit
-from weibull_core.inference.bayes.priors import Frozen, Prior, resolve
+from weibull_core.inference.bayes.prior_kinds import Frozen
+from weibull_core.inference.bayes.priors import Prior, resolve
 from weibull_core.inference.targets import Target, as_target
 from weibull_core.models.distribution import Distribution
 from weibull_core.models.model import Model

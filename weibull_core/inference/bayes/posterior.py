@@ -20,8 +20,8 @@ from weibull_core.errors import FitError
 from weibull_core.estimation.likelihood import tally_for
 from weibull_core.inference.bayes.density import PosteriorDensity
 from weibull_core.inference.bayes.notes import caution, posterior_notes
-from weibull_core.inference.bayes.prior_kinds import defaults_note
-from weibull_core.inference.bayes.priors import Frozen, Prior, resolve
+from weibull_core.inference.bayes.prior_kinds import Frozen, defaults_note
+from weibull_core.inference.bayes.priors import Prior, resolve
 from weibull_core.inference.bayes.propriety import ImproperPosterior, check_proper
 from weibull_core.inference.bayes.sampler import WeightedSample, sample_posterior
 from weibull_core.inference.bayes.summary import Summary, quantiles, summarise

@@ -18,8 +18,6 @@ from weibull_core.inference.bayes.prior_kinds import Frozen, is_signed, wide_def
 from weibull_core.models.model import Model
 from weibull_core.models.parameter import Domain, Parameter
 
-__all__ = ["Frozen", "Prior", "resolve"]
-
 _TAIL_STEP = 30.0
 
 

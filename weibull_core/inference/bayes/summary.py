@@ -90,7 +90,9 @@ def summarise(
     lower, upper, median, below, above = _sorted_quantiles(values, weights, chances)
     if values[0] == values[-1]:
         only = float(median)
-        return Summary(only, 0.0 if only < math.inf else only, only, only, only, 0.0, 0.0, 0.0)
+        if only == math.inf:
+            return Summary(only, only, only, only, only, math.nan, math.nan, math.nan)
+        return Summary(only, 0.0, only, only, only, 0.0, 0.0, 0.0)
     members = (replicate == number for number in range(REPLICATES))
     ends = np.array([_sorted_quantiles(values[m], weights[m], chances[:2]) for m in members])
     sizes = np.abs([lower, upper]) + 1e-300

@@ -2,11 +2,11 @@
 
 const KEYBOARD_PAUSE = 250;
 
-// Raises the letter after each ^ of a plain formula, and lowers the one after each _.
+// Raises the symbol after each ^ of a plain formula, and lowers the one after each _.
 function typeset(formula) {
   const tags = { "^": "sup", _: "sub" };
   return formula
-    .split(/([\^_]\p{L})/u)
+    .split(/([\^_]\p{L}[₀-₉]*)/u)
     .map((part, index) => (index % 2 ? html(tags[part[0]], {}, part.slice(1)) : part));
 }
 
