@@ -65,7 +65,7 @@ def life(value: float, unit: str = "") -> str:
 
 def titled(name: str, unit: str, per: bool = False) -> str:
     """Time (hours), or with `per`, Hazard (1/hours). With no unit, just the name."""
-    return f"{name} ({'1/' * per}{unit})" if unit else name
+    return f"{name} ({'1/' if per else ''}{unit})" if unit else name
 
 
 def capitalised(text: str) -> str:

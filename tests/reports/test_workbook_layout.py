@@ -1,6 +1,7 @@
 """The workbook's cells hold all of a table's numbers, have room for them, and print whole."""
 
 import io
+from dataclasses import replace
 from pathlib import Path
 
 import matplotlib
@@ -10,12 +11,14 @@ from hypothesis import given
 from hypothesis import strategies as st
 from PIL import ImageFont
 
+import weibull_core as wc
 from tests.support.reports import chart, long_table, report_of
 from weibull_core.features.simulate.content_tables import with_error
 from weibull_core.reports import workbook
 from weibull_core.reports.blocks import Lead, Number, Table
 from weibull_core.reports.workbook_cells import columns_of
 from weibull_core.reports.workbook_sheet import wrapped
+from weibull_core.workspace.workspace import Origin, Workspace
 
 # At 12 pixels, DejaVu Sans is about as wide as Arial at 10 points.
 FONT = ImageFont.truetype(Path(matplotlib.get_data_path(), "fonts/ttf/DejaVuSans.ttf"), 12)
@@ -102,3 +105,17 @@ def test_long_notes_get_a_sheet_after_the_answer():
     book = opened(report_of([Lead("Answer")], notes="A line.\n" * 30))
     assert book.sheetnames == ["Summary", "Notes", "Rows"]
     assert book["Summary"].max_row < 6
+
+
+def test_the_rows_keep_every_column_with_gaps_where_a_value_is_missing():
+    covariates = {"=maker": ["=1+1", None, "b"], "volts": [1, 2, None]}
+    data = wc.LifeData([3, 5, 9], mode=["x", "x", "y"], covariates=covariates)
+    report = replace(report_of(), workspace=Workspace(data, Origin("Mine")))
+    rows = next(sheet for sheet in opened(report) if sheet["A1"].value == "lower")
+    assert [row[4:7] for row in rows.values] == [
+        ("mode", "=maker", "volts"),
+        ("x", "=1+1", 1),
+        ("x", None, 2),
+        ("y", "b", None),
+    ]
+    assert {rows[name].data_type for name in ("F1", "F2")} == {"s"}

@@ -87,7 +87,7 @@ class Parameter:
         """For example: scale (η), hours. Only a time or a rate has a unit that can be written."""
         if not unit or self.domain is Domain.LOG_TIME or self.time_power not in (1, -1):
             return self.label
-        return f"{self.label}, {'1/' * (self.time_power == -1)}{unit}"
+        return f"{self.label}, {'1/' if self.time_power == -1 else ''}{unit}"
 
     def text(self, coordinate: float, digits: int = 4) -> str:
         """The value as people read it, even one that is too small or large for a float."""

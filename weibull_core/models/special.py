@@ -51,7 +51,7 @@ def log_mixed_sf(log_odds: Floats, first: Floats, second: Floats) -> Floats:
     """ln(p S₁ + (1 - p) S₂) from the log odds of p, ln S₁ and ln S₂, accurate in both tails."""
     failed = special.expit(log_odds) * np.expm1(first) + special.expit(-log_odds) * np.expm1(second)
     late = np.logaddexp(special.log_expit(log_odds) + first, special.log_expit(-log_odds) + second)
-    return np.where(failed > -0.5, np.log1p(failed), late)
+    return np.where(failed > -0.5, np.log1p(np.maximum(failed, -0.5)), late)
 
 
 def log_beta(a: Floats, b: Floats) -> Floats:

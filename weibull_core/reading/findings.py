@@ -40,7 +40,7 @@ def listed(items: Iterable[str], total: int | None = None, joint: str = "and") -
 def rows_named(rows: Sequence[int] | Indices) -> str:
     if len(rows) > 2 and rows[-1] - rows[0] == len(rows) - 1:
         return f"Rows {rows[0]} to {rows[-1]}"
-    return f"Row{'s' * (len(rows) > 1)} {listed(map(str, rows[:NAMED]), len(rows))}"
+    return f"{'Rows' if len(rows) > 1 else 'Row'} {listed(map(str, rows[:NAMED]), len(rows))}"
 
 
 @dataclass(frozen=True)
@@ -85,7 +85,8 @@ class Problem:
         )
         where = f" of {quoted(self.column)}" if self.column else ""
         return (
-            f"Row{'s' * (len(self.rows) > 1)} {listed(cells, len(self.rows))}{where}: {self.cause}"
+            f"{'Rows' if len(self.rows) > 1 else 'Row'} {listed(cells, len(self.rows))}{where}: "
+            f"{self.cause}"
         )
 
     def message(self, spell: Spelling = as_keyword) -> str:

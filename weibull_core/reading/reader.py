@@ -206,7 +206,8 @@ def _note_unused(job: Job, pool: Pool) -> None:
     if unused := [
         quoted(each.name) for each in pool.free if not (each.name in used or each.is_name)
     ]:
-        job.findings.assume(f"Not used: the column{'s' * (len(unused) > 1)} {listed(unused)}.")
+        columns = "columns" if len(unused) > 1 else "column"
+        job.findings.assume(f"Not used: the {columns} {listed(unused)}.")
 
 
 def _refuse_without_numbers(job: Job, pool: Pool) -> None:

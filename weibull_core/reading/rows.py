@@ -39,7 +39,7 @@ class Rows:
 
     @classmethod
     def stacked(cls, parts: Sequence[Rows], unit: str = "") -> Rows:
-        names = ["lower", "upper", "count", "place"] + ["group"] * (parts[0].group is not None)
+        names = ["lower", "upper", "count", "place"] + ([] if parts[0].group is None else ["group"])
         joined = {name: np.concatenate([getattr(part, name) for part in parts]) for name in names}
         return cls(**joined, unit=unit)
 
@@ -68,7 +68,8 @@ def labels_of(job: Job, column: Column) -> list[str]:
         name = names[code]
         if sum(map(str.isalpha, name)) >= _LETTERS_IN_A_NAME:
             names[code] = usual.setdefault(_folded(name), name)
-            merged += [f"{quoted(name)} as {quoted(names[code])}"] * (names[code] != name)
+            if names[code] != name:
+                merged.append(f"{quoted(name)} as {quoted(names[code])}")
     if merged:
         job.findings.assume(f"Names that are spelt almost alike are one: {listed(merged)}.")
     return names

@@ -48,7 +48,7 @@ def tidy(table: Table, findings: Findings) -> Table:
     ):
         if (rows := rows & keep).any():
             findings.assume(
-                f"{rows_named(table.rows[rows])} hold{'s' * int(rows.sum() == 1)} {what}."
+                f"{rows_named(table.rows[rows])} hold{'s' if rows.sum() == 1 else ''} {what}."
             )
             keep &= ~rows
     return table.keep(keep)

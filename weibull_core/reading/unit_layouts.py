@@ -89,8 +89,11 @@ def from_bounds(job: Job) -> Rows:
     backwards = upper < lower
     if (kinds := _status(job)) is None:
         says = f"Units failed between {quoted(low.name)} and {quoted(high.name)}"
-        says += "; those with no upper bound are still running" * bool(end.blank.any())
-        job.findings.assume(says + "; a blank lower bound is 0" * bool(start.blank.any()) + ".")
+        if end.blank.any():
+            says += "; those with no upper bound are still running"
+        if start.blank.any():
+            says += "; a blank lower bound is 0"
+        job.findings.assume(f"{says}.")
     else:
         # With a status, a row may give its one time in either column, or in both.
         single = start.blank | end.blank | (lower == upper)
@@ -165,7 +168,7 @@ def from_dates(job: Job) -> Rows:
     if undated.any():
         end = np.where(undated, _cutoff(job, seen, order, undated, start, end), end)
         cause = "the unit entered service after the cut-off date. Correct one of them."
-        job.flag(undated & (end < start), first, cause, *["cutoff"] * (seen is None))
+        job.flag(undated & (end < start), first, cause, *(["cutoff"] if seen is None else []))
     unit = job.options.unit or "days"
     length = dates.DAYS_IN.get(unit.lower().removesuffix("s") + "s")
     if length is None:

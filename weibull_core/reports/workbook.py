@@ -158,8 +158,9 @@ def _rows(book: Any, title: str, frame: pd.DataFrame, key: str, unit: str) -> No
             f"{MOST_DATA_ROWS:,}. A saved analysis holds them all."
         )
         return
-    longest = max(map(text_width, set(frame.get("group", [""]))))
-    widths = [min(longest + _INDENT, _WIDEST) if name == "group" else 0 for name in frame.columns]
+    is_text = {name: not pd.api.types.is_numeric_dtype(frame[name]) for name in frame.columns}
+    texts = ({name, *frame[name].dropna()} if is_text[name] else {name} for name in frame.columns)
+    widths = [min(max(map(text_width, some)) + _INDENT, _WIDEST) for some in texts]
     sheet = Sheet(book, title, [*(max(width, _DATA_WIDTH) for width in widths), _KEY_WIDTH])
     sheet.cells.freeze_panes(1, 0)
     sheet.cells.repeat_rows(0)
@@ -168,11 +169,11 @@ def _rows(book: Any, title: str, frame: pd.DataFrame, key: str, unit: str) -> No
     box = {"x_offset": 20, "width": _KEY_WIDTH - 30, "height": 150, "font": {"name": "Arial"}}
     sheet.cells.insert_textbox(1, len(frame.columns), key + unit, box)
     for column, name in enumerate(frame.columns):
-        place = {"align": "left", "indent": 1} if name == "group" else {"align": "right"}
+        place = {"align": "left", "indent": 1} if is_text[name] else {"align": "right"}
         sheet.write_text(0, column, name, sheet.style(**place, **_HEAD))
         style = sheet.style(**place)
         for row, value in enumerate(frame[name].tolist(), 1):
             if isinstance(value, str):
                 sheet.write_text(row, column, value, style)
-            elif value < math.inf:
+            elif value is not None and value < math.inf:
                 sheet.cells.write_number(row, column, value)

@@ -142,7 +142,7 @@ class Draft:
             notes.append(f"Only these groups are used: {listed(map(quoted, self.groups))}.")
         if self.imposed and self.data and self.data.plan and self.chosen:
             lives = formatting.counted(self.chosen.units, "complete lifetime")
-            seed = f", with seed {self.imposed.seed}" * self.imposed.is_random
+            seed = f", with seed {self.imposed.seed}" if self.imposed.is_random else ""
             notes.append(f"A scheme was imposed on {lives}{seed}. {self.data.plan.describe()}.")
         return tuple(notes)
 

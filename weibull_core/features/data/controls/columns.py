@@ -179,7 +179,7 @@ def file_settings(draft: Draft) -> None:
         if draft.content is not None and not draft.table.typed:
             menus["separator"] = ("Separator", list(SEPARATORS))
             menus["encoding"] = ("Encoding", list(_ENCODINGS))
-        typed = ["header_row"] * (draft.content is not None) + ["last_row"]
+        typed = ["last_row"] if draft.content is None else ["header_row", "last_row"]
         if draft.reading.layout != LOG:
             typed.append("zero_before")
         if draft.reading.layout in ("dates", LOG):

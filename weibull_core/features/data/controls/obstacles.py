@@ -75,7 +75,7 @@ def _problems(draft: Draft) -> None:
         show(Text("Correct the cut-off date here, or the cells in the table."))
         inputs.typed_option("cutoff", "answer")
         return
-    hint = " Say what a status means under Status values, below." * ("failed" in remedies)
+    hint = " Say what a status means under Status values, below." if "failed" in remedies else ""
     show(Text(f"Correct the cells in the table here, or upload the file again.{hint}"))
     with st.container(horizontal=True, vertical_alignment="bottom"):
         st.button(
