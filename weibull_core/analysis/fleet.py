@@ -99,7 +99,7 @@ def fit_groups(
         return fit_each_mode({"": data}, chosen, fixed)
     groups = data.by_group()
     if data.groups_are_modes:
-        groups = {mode: as_only_mode(data, data.mode == mode) for mode in data.modes}
+        groups = {mode: as_only_mode(data, mode) for mode in data.modes}
     members = list(groups.values())
     size = min(len(members) // _FEWEST_JOBS, _MOST_GROUPS_IN_A_JOB)
     jobs = [
@@ -121,7 +121,7 @@ def fit_each_mode(
             parts[label], found[label] = data, system
         for mode in data.modes:
             name = f"{label}: {mode}" if label else mode
-            parts[name] = own = as_only_mode(data, data.mode == mode)
+            parts[name] = own = as_only_mode(data, mode)
             if isinstance(system, System):
                 found[name] = system.modes[mode]
             else:

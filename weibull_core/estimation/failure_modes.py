@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field, fields
+from dataclasses import dataclass, field, fields, replace
 from functools import cached_property
 from typing import Any
 
@@ -11,7 +11,7 @@ import numpy as np
 from scipy.linalg import block_diag
 
 from weibull_core import formatting
-from weibull_core.arrays import Floats, Mask
+from weibull_core.arrays import Floats
 from weibull_core.data.columns import MASKED
 from weibull_core.data.life_data import LifeData, check_life_data
 from weibull_core.errors import DataError, FitError
@@ -147,22 +147,24 @@ def fit_modes(
     models = {label: get_model(asked.get(label, "weibull")) for label in data.modes}
     family = system_family(models, data.modes)
 
-    def fit_alone(label: str, own: Mask) -> Fit:
+    def fit_alone(label: str, *also: str) -> Fit:
         try:
-            return maximum_likelihood(as_only_mode(data, own), models[label], fixed.get(label, {}))
+            return maximum_likelihood(
+                as_only_mode(data, label, *also), models[label], fixed.get(label, {})
+            )
         except FitError as error:
             raise FitError(f"The mode “{label}” cannot be fitted. {error}") from None
 
     assert data.mode is not None
     masked = (data.mode == MASKED) & (data.count > 0)
-    fits = {label: fit_alone(label, data.mode == label) for label in data.modes}
+    fits = {label: fit_alone(label) for label in data.modes}
     if is_separable(data):
         return _joined(data, family, fits)
 
     # The masked failures may belong mostly to any one mode, and each such story has its own peak.
     stories = [fits]
     for label in data.modes if masked.any() else ():
-        stories.append(fits | {label: fit_alone(label, masked | (data.mode == label))})
+        stories.append(fits | {label: fit_alone(label, MASKED)})
     held = {
         name + mode.suffix: value
         for mode in family.modes
@@ -172,7 +174,7 @@ def fit_modes(
     found = maximum_likelihood(data, Model.whole(family), held, starts=starts)
     said = (*found.notes, *_sparse_modes(fits), *_masking(int(data.count @ masked)))
     others = tuple(System(**_fields(other)) for other in found.other_maxima)
-    return System(**(_fields(found) | {"notes": said, "other_maxima": others}))
+    return replace(System(**_fields(found)), notes=said, other_maxima=others)
 
 
 def is_separable(data: LifeData) -> bool:
@@ -193,8 +195,9 @@ def held_by_mode(data: LifeData, held: Mapping[str, float]) -> dict[str, dict[st
     return by_mode
 
 
-def as_only_mode(data: LifeData, own: Mask) -> LifeData:
-    """The data with every failure but `own` taken as a unit that ran until then."""
+def as_only_mode(data: LifeData, *modes: str) -> LifeData:
+    """The data with every failure of another mode taken as a unit that ran until then."""
+    own = np.any([data.mode == mode for mode in modes], axis=0)
     lower = np.where(own, data.lower, np.maximum(data.lower, data.entry))
     upper = np.where(own, data.upper, np.inf)
     return LifeData(lower, upper, data.count, data.entry, unit=data.unit)

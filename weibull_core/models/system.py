@@ -149,7 +149,8 @@ def _among_own_failures(spike: Spike, number: int) -> Callable[[Point, Failures]
 def _start(modes: tuple[Component, ...], guess: Guess, scanned: Point) -> Point:
     """Each mode takes an equal share of the single Weibull's hazard."""
     later = np.log(len(modes)) * np.exp(-guess.log_shape)
-    guess, point = guess._replace(log_scale=guess.log_scale + later), {}
+    guess = guess._replace(log_scale=guess.log_scale + later)
+    point: Point = {}
     for mode in modes:
         family = mode.model.family
         middle = {

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import numpy as np
 import pandas as pd
 
 from weibull_core import formatting
@@ -67,7 +68,8 @@ def _stresses(data: LifeData) -> list[str]:
     pooled = fit_or_reason(data, MODELS["weibull"]) if varied else ""
     found = [n for n, v in varied.items() if usual_term(n, v) not in (None, "factor")]
     if isinstance(pooled, Fit):
-        rows = data.count * ~data.is_running, covariates.exposures(data, pooled.distribution)
+        failures = np.where(data.is_running, 0.0, data.count)
+        rows = failures, covariates.exposures(data, pooled.distribution)
         p_values = {name: covariates.p_value(values, *rows) for name, values in varied.items()}
         found += [name for name, p in p_values.items() if p < SIGNIFICANT / len(varied)]
     return list(dict.fromkeys(found))

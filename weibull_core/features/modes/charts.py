@@ -26,7 +26,7 @@ _HEIGHT, _LONGEST_NAME = 440, 28
 def _mode_series(system: System, points: Points | None = None) -> list[Series]:
     data, found = system.data, []
     for place, (mode, curve) in enumerate(mode_curves(system).items()):
-        own = None if points is None else points(as_only_mode(data, data.mode == mode), curve)
+        own = None if points is None else points(as_only_mode(data, mode), curve)
         # Blue and a solid line are the system's.
         colour = style.COLOURS[1:][place % (len(style.COLOURS) - 1)]
         dash = style.DASHES[1:][place % (len(style.DASHES) - 1)]
