@@ -14,30 +14,42 @@ BOXES = {
     "new_generalized_weibull": [RATE, RATE, EXPONENT, WEIGHT],
     "exponentiated_weibull": [SCALE, EXPONENT, WEIGHT],
     "beta_weibull": [WEIGHT, WEIGHT, EXPONENT, SCALE],
+    "beta_frechet": [WEIGHT, WEIGHT, EXPONENT, SCALE],
     # The last is the gap from the location to the first failure, as a fraction of that time.
     "weibull_3p": [SCALE, EXPONENT, (np.log(1e-7), 0.0)],
 }
 
 
-def _log_one_less(h):
+def log_one_less(h):
     """ln(1 - exp(-h))"""
     return np.where(h > 1, np.log1p(-np.exp(-h)), np.log(-np.expm1(-h)))
 
 
 def _powered(hazard, cumulative, power):
-    log_g = _log_one_less(cumulative)
-    return np.log(power * hazard) - cumulative + (power - 1) * log_g, _log_one_less(-power * log_g)
+    log_g = log_one_less(cumulative)
+    return np.log(power * hazard) - cumulative + (power - 1) * log_g, log_one_less(-power * log_g)
 
 
 def log_density(model, t, p, first_failure=0.0):
+    if model == "beta_frechet":
+        a, b, shape, scale = p
+        z = (scale / t) ** shape
+        return np.log(shape * z / t) - a * z + (b - 1) * log_one_less(z) - special.betaln(a, b)
     if model == "beta_weibull":
         a, b, c, lam = p
         z = (lam * t) ** c
-        return np.log(c * z / t) + (a - 1) * _log_one_less(z) - b * z - special.betaln(a, b)
+        return np.log(c * z / t) + (a - 1) * log_one_less(z) - b * z - special.betaln(a, b)
     return _powered(*_hazards(model, t, p, first_failure))[0]
 
 
 def log_survival(model, t, p, first_failure=0.0):
+    if model == "beta_frechet":
+        a, b, shape, scale = p
+        z = (scale / t) ** shape
+        early = 1 - special.betainc(a, b, np.exp(-z))
+        survival = np.where(z > 0.5, early, special.betainc(b, a, -np.expm1(-z)))
+        unknown = (t > 0) & ((z < 1e-300) | (z > 700) | ((z > 0.5) & (survival < 1e-9)))
+        return np.where(unknown, np.nan, np.log(survival))
     if model == "beta_weibull":
         a, b, c, lam = p
         z = (lam * t) ** c
@@ -90,7 +102,7 @@ class Problem:
             total += self.count[self.running] @ survival(self.lower[self.running])
         if self.between.any():
             before, after = survival(self.lower[self.between]), survival(self.upper[self.between])
-            total += self.count[self.between] @ (before + _log_one_less(before - after))
+            total += self.count[self.between] @ (before + log_one_less(before - after))
         if self.entry.any():
             at_entry = survival(self.entry)
             total -= self.count @ at_entry if at_entry.min() > -1e6 else np.inf
@@ -106,6 +118,9 @@ class Problem:
         exact = np.unique(self.upper[self.exact])
         t = np.concatenate([exact, self.upper[self.between]])
         weight = np.concatenate([np.ones(len(exact)), self.count[self.between]])
+        if self.model == "beta_frechet":
+            share = -np.expm1(-((p[3] / t) ** p[2])) * (p[1] < 1 and p[0] < np.exp(-1))
+            return share[t.argmin()] > 0.5 and share @ weight < 2.5
         if self.model == "beta_weibull":
             share = -np.expm1(-((p[3] * t) ** p[2])) * (p[0] < 1 and p[1] < np.exp(-1))
         else:

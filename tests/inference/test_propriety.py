@@ -17,6 +17,7 @@ TWO = wc.LifeData.type_i([4.0, 6.0], 10, 9.0)
 NONE = wc.LifeData([9.0], [np.inf], [10])
 LAST = wc.LifeData.type_ii([4.0], 10)
 TIED = wc.LifeData([4.0, 6, 9, 14], [4.0, 6, 9, 14], [2, 1, 1, 1])
+SAME = wc.LifeData([4.0], [4.0], [5])
 LATE = wc.LifeData([4.0, 6, 9, 14], [4.0, 6, 9, 14], entry=[1, 2, 3, 3])
 FOUND_FAILED = wc.LifeData([0, 0, 3, 7], [3, 7, np.inf, np.inf], [2, 5, 8, 4])
 ALL_FOUND_FAILED = wc.LifeData([0], [3], [5])
@@ -56,6 +57,18 @@ CASES = [
     (LATE, "generalized_exponential", {}, {"power": FADING}),
     (FOUND_FAILED, "weibull", {"shape": FROM_ZERO}, {"shape": FADING}),
     (ALL_FOUND_FAILED, "exponential", {}, {"rate": FADING}),
+    (ONE, "gamma", {}, {"shape": FADING}),
+    (NONE, "gamma", {"scale": FADING}, {"shape": FADING}),
+    (LATE, "gamma", {}, {"shape": FADING}),
+    # Five tied failures give the ridge shape^2, which a prior must fall faster than.
+    (SAME, "gamma", {"shape": stats.invgamma(1.5)}, {"shape": stats.invgamma(2.5)}),
+    (ONE, "frechet", {}, {"shape": FADING}),
+    (LATE, "frechet", {"shape": CLEAR}, {"scale": FADING}),
+    (MANY, "beta_frechet", {"b": CLEAR, "shape": CLEAR}, {"a": CLEAR}),
+    (MANY, "beta_frechet", {"b": CLEAR, "shape": CLEAR}, {"scale": FADING}),
+    (MANY, "beta_frechet", {"a": CLEAR, "shape": FROM_ZERO}, {"b": CLEAR}),
+    # The Pareto limit needs a scale below the first failure, at 17.88.
+    (MANY, "beta_frechet", {"a": 1, "scale": CLEAR}, {"scale": stats.uniform(20, 50)}),
 ]
 
 

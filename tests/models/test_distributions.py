@@ -81,6 +81,9 @@ def test_tails_match_mpmath(model, data):
         ("beta_weibull", {"a": 1e200, "b": 1e-4, "c": 0.7, "lam": 20}),
         ("beta_weibull", {"a": 1e-5, "b": 1e-4, "c": 1e5, "lam": 1}),
         ("beta_weibull", {"a": 0.4, "b": 1e6, "c": 2, "lam": 1e-3}),
+        ("beta_weibull", {"a": 1e200, "b": 3, "c": 2, "lam": 20}),
+        ("beta_frechet", {"a": 3, "b": 1e200, "scale": 20, "shape": 2}),
+        ("beta_frechet", {"a": 1e6, "b": 0.4, "scale": 1e-3, "shape": 2}),
         ("exponentiated_weibull", {"scale": 1, "shape": 1e5, "power": 1e-5}),
         ("exponentiated_weibull", {"scale": 1e-100, "shape": 0.02, "power": 1e40}),
         ("new_generalized_weibull", {"alpha": 0.01, "beta": 1e-166, "gamma": 86, "lam": 0.6}),
@@ -204,23 +207,23 @@ def first_of(one, other):
 
 TWO = {"scale1": 1, "shape1": 0.7, "scale2": 3, "shape2": 4}
 EARLY, LATE = stats.weibull_min(0.7), stats.weibull_min(4, scale=3)
-PEERS = [
-    ("gamma", {"scale": 2, "shape": 0.4}, stats.gamma(0.4, scale=2)),
-    ("gamma", {"scale": 0.05, "shape": 30}, stats.gamma(30, scale=0.05)),
-    ("limited_weibull", {"scale": 1, "shape": 0.7, "fraction": 0.02}, limited(0.02, EARLY)),
-    ("limited_weibull", {"scale": 3, "shape": 4, "fraction": 1}, LATE),
-    ("weibull_mixture", TWO | {"fraction": 0.3}, mixed(0.3, (1, 0.7), (3, 4))),
-    ("weibull_mixture", TWO | {"fraction": 0.3, "scale2": np.inf}, limited(0.3, EARLY)),
-    ("weibull_mixture", TWO | {"fraction": 1}, EARLY),
-    ("competing_weibull", TWO, first_of(EARLY, LATE)),
-    ("competing_weibull", TWO | {"scale2": np.inf}, EARLY),
-]
 
 
 @pytest.mark.parametrize(
     ("model", "params", "peer"),
     [
-        *(case for case in PEERS if case[0] in wc.MODELS),
+        ("gamma", {"scale": 2, "shape": 0.4}, stats.gamma(0.4, scale=2)),
+        ("gamma", {"scale": 0.05, "shape": 30}, stats.gamma(30, scale=0.05)),
+        ("frechet", {"scale": 2, "shape": 3}, stats.invweibull(3, scale=2)),
+        ("frechet", {"scale": 2, "shape": 1}, stats.invweibull(1, scale=2)),
+        ("beta_frechet", {"a": 8, "b": 1, "scale": 1, "shape": 3}, stats.invweibull(3, scale=2)),
+        ("limited_weibull", {"scale": 1, "shape": 0.7, "fraction": 0.02}, limited(0.02, EARLY)),
+        ("limited_weibull", {"scale": 3, "shape": 4, "fraction": 1}, LATE),
+        ("weibull_mixture", TWO | {"fraction": 0.3}, mixed(0.3, (1, 0.7), (3, 4))),
+        ("weibull_mixture", TWO | {"fraction": 0.3, "scale2": np.inf}, limited(0.3, EARLY)),
+        ("weibull_mixture", TWO | {"fraction": 1}, EARLY),
+        ("competing_weibull", TWO, first_of(EARLY, LATE)),
+        ("competing_weibull", TWO | {"scale2": np.inf}, EARLY),
         ("weibull", {"scale": 3, "shape": 0.7}, stats.weibull_min(0.7, scale=3)),
         ("weibull_3p", {"scale": 3, "shape": 2, "location": -1}, stats.weibull_min(2, -1, 3)),
         ("exponential", {"rate": 0.25}, stats.expon(scale=4)),

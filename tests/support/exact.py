@@ -17,6 +17,15 @@ def _beta_weibull(t, a, b, c, lam):
     return 1 - sf, sf
 
 
+def _beta_frechet(t, a, b, scale, shape):
+    z = (scale / t) ** shape
+    if z > 1:
+        cdf = mp.betainc(a, b, 0, mp.exp(-z), regularized=True)
+        return cdf, 1 - cdf
+    sf = mp.betainc(b, a, 0, -mp.expm1(-z), regularized=True)
+    return 1 - sf, sf
+
+
 def _gamma(order, z):
     sf = mp.gammainc(order, z, regularized=True)
     return (1 - sf if z > order else mp.gammainc(order, 0, z, regularized=True)), sf
@@ -46,6 +55,8 @@ TAILS = {
     ),
     "beta_weibull": _beta_weibull,
     "length_biased_weibull": lambda t, theta, beta: _gamma(1 + 1 / beta, theta * t**beta),
+    "frechet": lambda t, scale, shape: _weibull(scale, t, shape)[::-1],
+    "beta_frechet": _beta_frechet,
     "gamma": lambda t, scale, shape: _gamma(shape, t / scale),
     "limited_weibull": lambda t, scale, shape, fraction: _mixed(
         fraction, _weibull(t, scale, shape), (0, 1)

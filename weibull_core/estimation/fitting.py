@@ -10,7 +10,7 @@ from weibull_core.estimation.maximum_likelihood import maximum_likelihood
 from weibull_core.estimation.rank_regression import STRAIGHT_MODELS, rank_regression
 from weibull_core.estimation.ranks import check_positions
 from weibull_core.estimation.result import Fit
-from weibull_core.estimation.spacings import maximum_spacings
+from weibull_core.estimation.spacings import maximum_spacings, with_spacings_offered
 from weibull_core.models.model import Model
 from weibull_core.models.registry import get_model
 
@@ -79,7 +79,7 @@ def fit(
     model, fixed = get_model(model), fixed or {}
     match method:
         case "mle":
-            return maximum_likelihood(data, model, fixed, negative_location)
+            return with_spacings_offered(maximum_likelihood(data, model, fixed, negative_location))
         case "bias_corrected":
             return bias_corrected(data, model, fixed)
         case "rrx" | "rry":

@@ -48,7 +48,7 @@ def maximum_likelihood(
     search = Search(likelihood_of(model.unpinned, data), negative_location, starts)
     candidates = search.run(held)
     if not candidates:
-        raise _no_chance(model, bool(fixed))
+        raise _no_components(model) if model.family.order else _no_chance(model, bool(fixed))
     close = candidates[0].loglik - _RIVAL_RIDGE
     candidates = [found for found in candidates if found.settled or found.loglik > close]
     best, *others = (_describe(data, model, fixed, search, found) for found in candidates)
@@ -68,6 +68,15 @@ def _no_chance(model: Model, some_fixed: bool) -> FitError:
     return FitError(
         f"The {model.title} model gives these data no chance at all"
         + (" with the fixed values. Change or free them." if some_fixed else ". Try another model.")
+    )
+
+
+def _no_components(model: Model) -> FitError:
+    assert model.family.order is not None
+    lesser, greater, *_ = model.family.order
+    return FitError(
+        f"With the fixed values, the {model.title} model has no maximum at which {lesser} is below "
+        f"{greater} and neither component rests on one or two failures. Change or free them."
     )
 
 

@@ -24,16 +24,23 @@ def _equivalent(model: Model, values: Mapping[str, float]) -> str:
     return "a simpler model" if simpler is model else f"the {simpler.title} model"
 
 
+def _pins(fit: Fit, names: list[str], digits: int = 4) -> str:
+    """Their values, but for those that have no effect."""
+    idle = fit.model.idle(fit.coordinates)
+    at = dict(zip(fit.model.names, fit.coordinates, strict=True))
+    texts = ((name, fit.model.parameter(name).text(at[name], digits)) for name in names)
+    return listed([f"{name} = {text}" for name, text in texts if name not in idle])
+
+
+def _on_bounds(fit: Fit) -> list[str]:
+    pairs = zip(fit.model.parameters, fit.coordinates, strict=True)
+    return [p.name for p, at in pairs if at == p.bound and p.name in fit.free]
+
+
 def boundary(fit: Fit, at_bound: list[str]) -> Note:
     values = {name: fit.params[name] for name in at_bound}
     end = "the most" if any(values.values()) else "the least"
-    texts = fit.distribution.formatted_params()
-    said = [
-        f"{name} = {texts[name]}"
-        for name in at_bound
-        if name not in fit.model.idle(fit.coordinates)
-    ]
-    ends = listed(said) if any(values.values()) else f"{listed(at_bound)} = 0"
+    ends = _pins(fit, at_bound) if any(values.values()) else f"{listed(at_bound)} = 0"
     return Note(
         "boundary",
         f"The best fit has {ends}, {end} that is allowed, which makes it "
@@ -43,17 +50,41 @@ def boundary(fit: Fit, at_bound: list[str]) -> Note:
 
 
 def unbounded(fit: Fit, pinned: list[str]) -> Note:
-    spike = next(iter(fit.model.family.spikes_in(fit.free)), None)
-    cause = f"{spike.explanation}, and " if spike else ""
+    family = fit.model.family
+    spike = next(iter(family.spikes_in(fit.free)), None)
+    causes = [spike.explanation] if spike else []
     values = {name: fit.params[name] for name in pinned}
     held = assigned(values.items(), 6)
-    advice = f", fix {spike.parameter} at a value that you can justify," if spike else ""
+    remedy = f", fix {spike.parameter} at a value that you can justify," if spike else ""
+    advice = f"Use that model{remedy} or collect more failures."
+    if family.is_shifted:
+        advice = (
+            "That is no evidence against a failure-free period, and if there is one, this fit can "
+            "show wear-out where the hazard falls. Fix the location if you know it."
+        )
+    elif family.order is not None:
+        pinned = list(dict.fromkeys([*pinned, *_on_bounds(fit)]))
+        values, held = {name: fit.params[name] for name in pinned}, _pins(fit, pinned, 6)
+        advice = "Use that model: these data do not show two components."
+        if fit.fixed:
+            causes.append(f"{family.order.lesser} passes {family.order.greater}")
+            advice = "Use that model, or change or free the fixed values."
+    cause = f"{', or '.join(causes)}, and " if causes else ""
     return Note(
         "unbounded",
         f"This model has no usable maximum for these data: {cause}the likelihood rises with no "
         f"meaning for other units. Shown instead is its best sub-model, "
-        f"{_equivalent(fit.model, fit.fixed | values)} ({held}). Use that model{advice} "
-        "or collect more failures.",
+        f"{_equivalent(fit.model, fit.fixed | values)} ({held}). {advice}",
+    )
+
+
+def spacings_estimate(spaced: Fit) -> Note:
+    """What maximum spacings makes of data on which the likelihood has only a spike."""
+    values = assigned((name, spaced.params[name]) for name in spaced.free)
+    return Note(
+        "spacings_estimate",
+        f"The maximum product of spacings has no such spike, and gives {values}. Use that method "
+        '("mps") for the three-parameter model.',
     )
 
 
@@ -71,6 +102,8 @@ def limit(fit: Fit, drift: Mapping[str, float]) -> Note:
     for name, distance in drift.items():
         if fit.model.parameter(name).domain is Domain.LOCATION:
             ways.append(f"the location {'nears the first failure' if distance > 0 else 'falls'}")
+        elif fit.model.parameter(name).is_probability:
+            ways.append(f"{name} {'nears 1' if distance > 0 else 'falls toward 0'}")
         else:
             ways.append(f"{name} {'grows without end' if distance > 0 else 'falls toward 0'}")
     trend = (
@@ -92,6 +125,13 @@ def about_curve(fit: Fit) -> Iterator[Note]:
             "few_failures",
             f"With only {counted(failures, 'failure')}, the estimates are rough: "
             "decide by the bounds, not by the estimates.",
+        )
+    if _begins_with_a_wall(fit):
+        yield Note(
+            "wall",
+            "This fit begins with a wall: a steep term follows a cluster of early failures, and by "
+            f"it almost no unit fails before {number(float(fit.distribution.ppf(0.001)))}. That is "
+            "right only if something real prevents earlier failures. If not, use a simpler model.",
         )
     if _ends_in_a_wall(fit):
         yield Note(
@@ -140,10 +180,22 @@ def cautions(fit: Fit) -> Iterator[Note]:
         )
 
 
+def _has_steep_term(fit: Fit, is_early: bool) -> bool:
+    spikes = [] if fit.model.family.is_shifted else fit.model.family.spikes_in(fit.varied)
+    return any(s.is_early == is_early and fit.params[s.parameter] > 20 for s in spikes)
+
+
+def _begins_with_a_wall(fit: Fit) -> bool:
+    """As `_ends_in_a_wall`, in 1/t."""
+    if not _has_steep_term(fit, is_early=True):
+        return False
+    late, early = fit.sample.tally.first_failure / fit.distribution.ppf([0.9, 0.001])
+    return bool(late < 0.6 and early < 1.2)
+
+
 def _ends_in_a_wall(fit: Fit) -> bool:
     """Whether an estimated steep term cuts off lives that are otherwise widely spread."""
-    steep = [s for s in fit.model.family.spikes_in(fit.varied) if fit.params[s.parameter] > 20]
-    if not steep or fit.model.family.is_shifted:
+    if not _has_steep_term(fit, is_early=False):
         return False
     early, late = fit.distribution.ppf([0.1, 0.999]) / fit.sample.last_time
     return bool(early < 0.6 and late < 1.2)

@@ -10,6 +10,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from typing import Any
 
 import numpy as np
 
@@ -25,6 +26,8 @@ _SAME_HEIGHT = 1e-5
 _STEEPEST_SPIKE, _STEEPEST = 9.0, 19.0
 # A sub-model's maximum is never this far above the nearby nodes of the grid.
 _GRID_ERROR = 3.0
+# A climb that is past the limits of a spurious maximum by this factor does not come back.
+_LEEWAY = 2.5
 
 Held = Mapping[str, float | Floats]
 """Coordinates by name: one for all the data sets of a batch, or one for each."""
@@ -89,11 +92,8 @@ class Search:
         """The best point at each node of each data set's grid, roughly, and a grid's shape."""
         grids = []
         for dataset in datasets:
-            own = {
-                name: float(np.take(value, dataset, mode="clip")) for name, value in held.items()
-            }
             alone, guess = self._alone[dataset], self._guesses[dataset]
-            grid, scanned = scan_grid(alone, guess, own, self.negative_location)
+            grid, scanned = scan_grid(alone, guess, _own(held, dataset), self.negative_location)
             grids.append(grid.reshape(-1, grid.shape[-1]))
         nodes = maximise(
             self._small,
@@ -150,15 +150,33 @@ class Search:
         datasets = list(on_faces)
         nodes, shape = self.scan(held, datasets)
         points = nodes.coordinates.reshape(len(datasets), -1, len(self.family.names))
-        starts = []
+        starts, unheld = [], self._unheld_maxima(held, datasets)
         for dataset, grid, heights in zip(
             datasets, points, nodes.loglik.reshape(len(datasets), -1), strict=True
         ):
             picks = {*promising_nodes(heights.reshape(shape))}
             picks.update(n for pins in sub_models for n in self._best_node(grid, heights, pins))
             parts = [part.coordinates for part in on_faces[dataset]]
+            parts += unheld.get(dataset, [])
             starts.append(np.vstack([grid[sorted(picks) or [0]], *parts, *self._given_starts]))
         return np.vstack(starts), np.repeat(datasets, [len(own) for own in starts])
+
+    def _unheld_maxima(self, held: Held, datasets: list[int]) -> dict[int, list[Floats]]:
+        """The whole family's maxima, moved onto values that the user holds.
+
+        The scan probes with one component, which is enough only while the two can trade places.
+        """
+        pins = [self.model.to_coordinates(sub.pins) for sub in self.family.sub_models]
+        is_pin = (any(np.all(each.get(n) == c) for each in pins) for n, c in held.items())
+        if self.family.order is None or all(is_pin):
+            return {}
+        return {
+            dataset: [
+                self.model.from_point(self.model.to_point(one.coordinates) | _own(held, dataset))
+                for one in found
+            ]
+            for dataset, found in zip(datasets, self.survey({}, datasets), strict=True)
+        }
 
     def _sub_models(self, held: Held) -> list[Pins]:
         """What each sub-model that agrees with `held` holds besides."""
@@ -227,15 +245,13 @@ class Search:
 
     def _ordered(self, coordinates: Floats, free: list[str]) -> Floats:
         """With the components in their proper order, where that moves no held parameter."""
-        if self.family.ordered is None:
-            return coordinates
-        ordered = self.model.from_point(self.family.ordered(self.model.to_point(coordinates)))
+        ordered = self.model.ordered(coordinates)
         held = [name not in free for name in self.family.names]
         is_allowed = (ordered == coordinates)[:, held].all(axis=1, keepdims=True)
         return np.where(is_allowed, ordered, coordinates)
 
     def _is_lost(self, coordinates: Floats, owners: Indices, free: list[str]) -> Mask:
-        """Whether each point is so steep that to climb on would show nothing new."""
+        """Whether each point is so steep or spurious that to climb on would show nothing new."""
         exponents = [self.model.index(spike.parameter) for spike in self.family.spikes]
         if not exponents or self.family.is_shifted:
             return np.zeros(len(coordinates), bool)
@@ -243,7 +259,7 @@ class Search:
         lost = steepness > _STEEPEST_SPIKE
         near = np.flatnonzero(lost & (steepness <= _STEEPEST))
         lost[near] = self._is_spike(coordinates[near], owners[near], free)
-        return lost
+        return lost | self._is_spurious(coordinates, owners, free, _LEEWAY)
 
     def _is_spike(self, coordinates: Floats, owners: Indices, free: list[str]) -> Mask:
         found = np.zeros(len(coordinates), bool)
@@ -254,16 +270,29 @@ class Search:
         return found
 
     @np.errstate(all="ignore")
-    def _is_rejected(self, coordinates: Floats, owners: Indices, free: list[str]) -> Mask:
-        """Whether each point is a spike, or a maximum that does not count for another reason."""
-        found, spurious = self._is_spike(coordinates, owners, free), self.family.spurious
+    def _is_spurious(
+        self, coordinates: Floats, owners: Indices, free: list[str], leeway: float = 1.0
+    ) -> Mask:
+        found, spurious = np.zeros(len(coordinates), bool), self.family.spurious
         if spurious is not None:
             for dataset in np.unique(owners):
                 own = owners == dataset
-                found[own] |= spurious(
-                    self.model.to_point(coordinates[own]), self._failures[dataset]
-                )
+                point = self.model.to_point(coordinates[own])
+                found[own] = spurious(point, self._failures[dataset], free, leeway)
         return found
+
+    @np.errstate(all="ignore")
+    def _is_rejected(self, coordinates: Floats, owners: Indices, free: list[str]) -> Mask:
+        """Whether each point is a spike, is spurious, or is held with its components reversed."""
+        found = self._is_spike(coordinates, owners, free)
+        if self.family.order is not None:
+            point = self.model.to_point(self._ordered(coordinates, free))
+            found |= self.family.order.excess(point) > 0
+        return found | self._is_spurious(coordinates, owners, free)
+
+
+def _own(held: Held, dataset: int) -> dict[str, Any]:
+    return {name: float(np.take(value, dataset, mode="clip")) for name, value in held.items()}
 
 
 def _candidate(ends: Maxima, row: int) -> Candidate:

@@ -11,6 +11,7 @@ import numpy as np
 
 from weibull_core.data.life_data import LifeData
 from weibull_core.errors import FitError
+from weibull_core.estimation import notes
 from weibull_core.estimation.estimable import check_estimable, check_has_failures
 from weibull_core.estimation.maximum_likelihood import maximum_likelihood
 from weibull_core.estimation.other_methods import estimated
@@ -21,7 +22,7 @@ from weibull_core.models.model import Model
 # eight digits, whereas the difference of two probabilities would have lost that many.
 _NARROW = 1e-4
 _REMARKS = {
-    "boundary": "The best spacings have a parameter at 0, the least that is allowed. The data give "
+    "boundary": "The best spacings have a parameter at the end of its range. The data give "
     "no reason for the extra term.",
     "limit": "The product of spacings has no peak: it keeps rising along a ridge. The curve "
     "describes the data, but do not quote the parameters. A simpler model is usually as good.",
@@ -48,6 +49,23 @@ def maximum_spacings(
         data, found.distribution, found.free, "mps", negative_location, found.status, remark
     )
     return replace(result, pinned=found.pinned)
+
+
+def with_spacings_offered(fit: Fit) -> Fit:
+    """A location that only a spike would move is estimated soundly by spacings: say so."""
+    if fit.status != "unbounded" or "location" not in fit.pinned or fit.model.family.row_curves:
+        return fit
+    try:
+        spaced = maximum_spacings(fit.data, fit.model, fit.fixed, fit.negative_location)
+    except FitError:
+        return fit
+    if spaced.status not in ("converged", "boundary"):
+        return fit
+    said = list(fit.notes)
+    said.insert(
+        [note.code for note in said].index("unbounded") + 1, notes.spacings_estimate(spaced)
+    )
+    return replace(fit, notes=tuple(said))
 
 
 def _as_spacings(data: LifeData) -> LifeData:

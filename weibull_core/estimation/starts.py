@@ -52,6 +52,8 @@ def scan_grid(
 ) -> tuple[Floats, list[str]]:
     """Starts with one axis for each free scanned parameter, and the names of those."""
     family, log_scale = likelihood.model.family, likelihood.log_time_scale
+    on_bound = (p.name for p in family.parameters if p.name in held and held[p.name] == p.bound)
+    guess = guess._replace(on_bound=frozenset(on_bound))
     scan = dict(family.scan(guess))
     if family.is_shifted and not negative_location:
         scan["location"] = scan["location"][scan["location"] >= 0]

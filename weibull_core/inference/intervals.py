@@ -19,7 +19,7 @@ from weibull_core.inference import calibration
 from weibull_core.inference.profile_bounds import profile_limits
 from weibull_core.inference.profiler import Profiler
 from weibull_core.inference.targets import LOG, ParameterValue, Target, as_target
-from weibull_core.inference.wald import linked_errors
+from weibull_core.inference.wald import wald_limits
 from weibull_core.models.regression import scaling_of
 from weibull_core.notes import Note
 
@@ -155,8 +155,7 @@ def bounds(
     to_value = target.link(fit.model).to_value
 
     if method in ("wald", "symmetric"):
-        errors = linked_errors(fit, target, arguments)
-        linked = estimate + roots * np.where(np.isfinite(estimate), errors, 0)
+        linked = wald_limits(fit, target, arguments, roots)
     else:
         profiler = Profiler(fit)
         if method == "calibrated":
@@ -172,7 +171,8 @@ def bounds(
     values = to_value(linked)
     if method == "symmetric":
         slope = (to_value(estimate + 1e-6) - to_value(estimate - 1e-6)) / 2e-6
-        values = np.where(asked[:, None], to_value(estimate) + (linked - estimate) * slope, values)
+        is_linear = asked[:, None] & (to_value(estimate) < np.inf)
+        values = np.where(is_linear, to_value(estimate) + (linked - estimate) * slope, values)
     elif target == ParameterValue("location") and method != "wald":
         values = _within_location_range(fit, values)
     notes = calibration_notes(fit) if method == "profile" else ()

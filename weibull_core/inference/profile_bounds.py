@@ -17,11 +17,13 @@ from weibull_core.inference.profiler import Profiler
 from weibull_core.inference.targets import ParameterValue, Signed, Target
 from weibull_core.inference.wald import linked_errors
 from weibull_core.models.distribution import Distribution
+from weibull_core.models.model import Model
 from weibull_core.models.parameter import Domain
 
 _STIFFNESS = 40.0
 _CLOSE_ENOUGH = 2e-3
 _MOST_ROUNDS = 45
+_JUST_INSIDE = 2e-4
 _NUDGE, _LEVEL, _RUN_OFF = 2e-3, 0.02, 12.0
 # The logarithm of a parameter that is on its way out of the family, and of a shape that has left.
 _ORDINARY, _EXTREME = 5.0, 15.0
@@ -50,6 +52,13 @@ class _Walk:
     stride: Floats
     end: Floats
     """The position past which the target is as good as unbounded."""
+
+    @property
+    def is_exponent(self) -> bool:
+        model = self.profiler.model
+        spikes = model.family.spikes_in(self.profiler.free)
+        shapes = (s.parameter for s in spikes if not model.parameter(s.parameter).time_power)
+        return any(self.target == ParameterValue(name) for name in shapes)
 
     def position(self, coordinates: Floats, rows: Indices) -> Floats:
         distribution = Distribution(self.profiler.model, coordinates)
@@ -92,8 +101,12 @@ def profile_limits(profiler: Profiler, target: Target, arguments: Floats, roots:
     walk = _Walk(profiler, target, arguments, direction, np.abs(roots), stride, end)
 
     limits = direction * estimate
+    extremes = _fraction_limits(profiler, target, roots)
+    _leave_zero(walk, starts, np.flatnonzero(limits == -np.inf), extremes)
+    if extremes is not None:
+        limits[walk.position(extremes, rows) == np.inf] = np.inf
+    limits[_may_be_idle(profiler, target, roots)] = np.inf
     inside = np.flatnonzero(limits < np.inf)
-    _leave_zero(walk, starts, np.flatnonzero(limits == -np.inf))
     limits[inside], starts[inside], stride[inside] = _walk_out(walk, starts[inside], inside)
     for _ in range(2):
         inside = np.flatnonzero(limits < np.inf)
@@ -103,8 +116,68 @@ def profile_limits(profiler: Profiler, target: Target, arguments: Floats, roots:
         if not len(beyond):
             break
         farther, starts[beyond], stride[beyond] = _walk_out(walk, found, beyond)
+        if profiler.model.family.order is not None:
+            # A spare component can stand as a wall just past the data, where no pull moves it.
+            is_short = walk.position(starts[beyond], beyond) < limits[beyond]
+            farther[is_short & (farther == np.inf)] = -np.inf
         limits[beyond] = np.maximum(limits[beyond], farther)
     return direction * limits
+
+
+def _fractions(model: Model) -> list[str]:
+    return [parameter.name for parameter in model.parameters if parameter.is_probability]
+
+
+def _fraction_limits(profiler: Profiler, target: Target, roots: Floats) -> Floats | None:
+    """For a life in a limited population, each root's point with the most extreme fraction.
+
+    A B-life is finite only while the fraction is above its percentage, so that point decides
+    whether a bound is "never".
+    """
+    model = profiler.model
+    names = [name for name in _fractions(model) if name in profiler.free]
+    if not target.is_life or len(names) != 1 or model.family.order is not None:
+        return None
+    distinct, which = np.unique(-roots, return_inverse=True)
+    limits = profile_limits(profiler, ParameterValue(names[0]), np.zeros(len(distinct)), distinct)
+    points, column = np.tile(profiler.coordinates, (len(limits), 1)), model.index(names[0])
+    has_limit = np.isfinite(limits)
+    points[has_limit, column] = (limits - _JUST_INSIDE * np.sign(distinct))[has_limit]
+    others = [name for name in profiler.free if name not in names]
+    return profiler.climb(points, others, rough_starts=True).coordinates[which]
+
+
+def _component_names(model: Model) -> set[str]:
+    """The parameters that change when two components trade places."""
+    assert model.family.order is not None
+    numbers = model.to_point(np.arange(1.0, len(model.names) + 1))
+    exchanged = model.family.order.exchanged(numbers)
+    return {name for name in numbers if exchanged[name] != numbers[name]}
+
+
+def _may_be_idle(profiler: Profiler, target: Target, roots: Floats) -> Mask:
+    """Whether each root allows a component to vanish, so that its parameter can be anything."""
+    model, order = profiler.model, profiler.model.family.order
+    found = np.zeros(len(roots), bool)
+    if not isinstance(target, ParameterValue) or order is None:
+        return found
+    faces = profiler.faces
+    for point, deviance in zip(faces.coordinates, profiler.deviance(faces.loglik), strict=True):
+        idle = model.at_bounds(point)
+        is_lone = Distribution(model, point).sf(np.inf) == 0
+        if is_lone and len(profiler.free) == len(model.names):
+            # The component that is left can be called either one.
+            idle = set(profiler.free) & _component_names(model)
+        elif point[model.index(target.name)] == np.inf:
+            idle = set()
+        if target.name in idle:
+            # The order still keeps one component on its side of the other.
+            inward = {order.lesser: roots > 0, order.greater: roots < 0}.get(target.name, False)
+            # A cause in series vanishes only as its scale grows.
+            if model.parameter(target.name).time_power and not _fractions(model):
+                inward = roots < 0
+            found |= (deviance < roots**2) & ~np.asarray(inward)
+    return found
 
 
 def _reach(profiler: Profiler, target: Target, is_time: bool) -> float:
@@ -118,13 +191,14 @@ def _reach(profiler: Profiler, target: Target, is_time: bool) -> float:
     return 600.0
 
 
-def _leave_zero(walk: _Walk, starts: Floats, rows: Indices) -> None:
+def _leave_zero(walk: _Walk, starts: Floats, rows: Indices, extremes: Floats | None) -> None:
     """Move starts whose target is exactly zero or infinite to where it is finite, in place."""
     profiler, model = walk.profiler, walk.profiler.model
     if not len(rows):
         return
     scale = profiler.likelihood.log_time_scale
     trials = [np.tile(profiler.coordinates, (1, 1)), profiler.alternatives]
+    trials += [] if extremes is None else [extremes]
     for name in profiler.free:
         column, parameter = model.index(name), model.parameter(name)
         ladder = np.tile(profiler.coordinates, (40, 1))
@@ -202,6 +276,9 @@ def _walk_out(walk: _Walk, starts: Floats, rows: Indices) -> tuple[Floats, Float
         followed = position > walk.end[rows[active]] - 4 * stride[active]
         limits[active[(ran_off & followed) | (is_inside & (position == np.inf))]] = np.inf
         collapsed = bracketed & (outer[0, active] - inner[0, active] < 1e-4 * stride[active])
+        # An exponent that was held back from a spike, within the drop, has no bound beyond it.
+        held_back = inner[0, active] - inner[1, active] > stride[active]
+        limits[active[collapsed & held_back & walk.is_exponent]] = np.inf
         active = active[~(hit | ran_off | stuck | collapsed | (limits[active] == np.inf))]
     # A walk that never met the drop has a bound only if the target itself can go no further.
     unmet = np.flatnonzero(~has_met & np.isfinite(limits))

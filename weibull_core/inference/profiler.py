@@ -20,6 +20,10 @@ _LARGE, _BINS = 12_000, 2048
 _MOST_ALTERNATIVES = 8
 # A start this far below the best log-likelihood is outside any region that is asked for.
 _WITHIN_REACH = 12.0
+# The stiffness of the wall that keeps two components from trading places.
+_ORDER_WALL = 1e5
+# ln of a term's effect on the data, where it has only just left its bound.
+_NO_EFFECT = -25.0
 
 
 class Profiler:
@@ -57,7 +61,7 @@ class Profiler:
     ) -> Maxima:
         """As `maximise`, but a climb that meets a spike is redone with its parameter held."""
         risky = [spike.parameter for spike in self.model.family.spikes_in(free)]
-        rows = np.arange(len(starts))
+        rows, penalty = np.arange(len(starts)), self._kept_in_order(penalty)
 
         def run(some: Indices, names: Sequence[str], watch: bool) -> Maxima:
             return maximise(
@@ -78,6 +82,55 @@ class Profiler:
             ends.coordinates[spiked], ends.loglik[spiked] = again.coordinates, again.loglik
             ends.settled[spiked] = False
         return ends
+
+    def _kept_in_order(self, penalty: Penalty | None) -> Penalty | None:
+        if (order := self.model.family.order) is None:
+            return penalty
+
+        def walled(coordinates: Floats, rows: Indices) -> Floats:
+            wall = _ORDER_WALL * order.excess(self.model.to_point(coordinates)) ** 2
+            return wall if penalty is None else wall + penalty(coordinates, rows)
+
+        return walled
+
+    @cached_property
+    def faces(self) -> Maxima:
+        """The best point with each set of parameters at "never" or 1, where a component is gone."""
+        names = [name for name in self.free if self.model.parameter(name).bound == np.inf]
+        sets = [(name,) for name in names] + ([tuple(names)] if len(names) > 1 else [])
+        search, points = Search(self.likelihood), []
+        for some in sets:
+            held = self._held | {self.model.family_names[name]: np.inf for name in some}
+            points += [best.coordinates for best in search.survey(held)[0][:1] if not best.pins]
+        whole = np.array(points).reshape(-1, len(self.model.family.names))
+        found = self.model.from_point(self.model.unpinned.to_point(whole))
+        return Maxima(found, self.likelihood(found), np.ones(len(found), bool))
+
+    @cached_property
+    def _held(self) -> dict[str, float]:
+        moving = {self.model.family_names[name] for name in self.free}
+        point = self.model.to_point(self.coordinates)
+        return {name: float(value) for name, value in point.items() if name not in moving}
+
+    def _around_faces(self) -> list[Floats]:
+        """Points on the faces and just off them, between which a life can jump to "never"."""
+        names = [name for name in self.free if self.model.parameter(name).bound == np.inf]
+        if not names:
+            return []
+        near = self.faces.coordinates[self.faces.loglik > self.loglik - _WITHIN_REACH]
+        effect, log_age = np.array(_NO_EFFECT), self.likelihood.log_time_scale
+        return [*near] + [
+            self.model.off_bound(point, name, effect, log_age)
+            for point in near
+            for name in names
+            if point[self.model.index(name)] == np.inf
+        ]
+
+    def _in_order(self, points: Floats) -> Floats:
+        """Relabelled where that moves nothing that is held, and otherwise left out."""
+        held = [name not in self.free for name in self.model.names]
+        ordered = self.model.ordered(points)
+        return ordered[(ordered == points)[:, held].all(axis=1)]
 
     def is_spike(self, coordinates: Floats) -> Mask:
         family = self.model.family
@@ -100,16 +153,14 @@ class Profiler:
         ]
         if len(self.free) > 2 and self.model.family.scanned:
             whole = self.model.unpinned
-            point = self.model.to_point(self.coordinates)
-            moving = {self.model.family_names[name] for name in self.free}
-            held = {name: float(value) for name, value in point.items() if name not in moving}
-            nodes = Search(self.likelihood, self.fit.negative_location).scan(held)[0]
+            nodes = Search(self.likelihood, self.fit.negative_location).scan(self._held)[0]
             found = self.model.from_point(whole.to_point(nodes.coordinates))
             height = np.where(self.is_spike(found), -np.inf, nodes.loglik)
             picks = np.flatnonzero(height > height.max() - _WITHIN_REACH)
             spread = np.linspace(0, len(picks) - 1, min(len(picks), _MOST_ALTERNATIVES))
             points += list(self._off_spikes(found[picks[spread.round().astype(int)]]))
-        return np.array(points).reshape(-1, len(self.coordinates))
+        points += self._around_faces()
+        return self._in_order(np.array(points).reshape(-1, len(self.coordinates)))
 
     def _off_spikes(self, points: Floats) -> Floats:
         """Leave out the points that owe their height to the slope of a spike."""

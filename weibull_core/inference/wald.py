@@ -29,3 +29,25 @@ def linked_errors(fit: Fit, target: Target, arguments: Floats) -> Floats:
     )
     spread = np.linalg.norm(np.atleast_2d(ahead - behind), axis=-1) / (2 * _STEP)
     return np.broadcast_to(spread, arguments.shape)
+
+
+@np.errstate(all="ignore")
+def wald_limits(fit: Fit, target: Target, arguments: Floats, roots: Floats) -> Floats:
+    """The linked value that many standard errors from the estimate, or NaN for no bound.
+
+    A life's upper bound is "never" where the lower bound on the fraction that can fail makes it
+    so. An infinite life has no standard error, and so no lower bound.
+    """
+    estimate = target.linked(fit.distribution, arguments)
+    errors = linked_errors(fit, target, arguments)
+    limits = estimate + roots * np.where(np.isfinite(estimate), errors, 0)
+    if not target.is_life or fit.coordinate_covariance is None:
+        return limits
+    limits = np.where((estimate == np.inf) & (roots < 0), np.nan, limits)
+    for name, variance in zip(fit.varied, np.diag(fit.coordinate_covariance), strict=True):
+        if fit.model.parameter(name).is_probability and fit.distribution.sf(np.inf) > 0:
+            moved = np.tile(fit.coordinates, (*roots.shape, 1))
+            moved[..., fit.model.index(name)] -= roots * np.sqrt(variance)
+            is_never = target.linked(Distribution(fit.model, moved), arguments) == np.inf
+            limits = np.where(is_never & (roots > 0), np.inf, limits)
+    return limits

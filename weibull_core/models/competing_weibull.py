@@ -9,7 +9,7 @@ from weibull_core.arrays import Floats
 from weibull_core.models import weibull
 from weibull_core.models.axes import Point
 from weibull_core.models.component import Component, Composed, swapped
-from weibull_core.models.family import Guess, Spike, SubModel, pile_on_last_failures
+from weibull_core.models.family import Guess, Order, Spike, SubModel, pile_on_last_failures
 from weibull_core.models.model import Model
 from weibull_core.models.parameter import Domain
 from weibull_core.models.series import Series
@@ -42,12 +42,15 @@ def _spike(own: str, other: str) -> Spike:
     return pile_on_last_failures(f"shape{own}", share)
 
 
-def _ordered(point: Point) -> Point:
-    backward = (point["shape1"] > point["shape2"]) & (point["scale2"] < np.inf)
-    return swapped(point, backward, _EARLY, _LATE)
+def _scan(guess: Guess) -> Point:
+    if "scale2" in guess.on_bound:
+        return {"shape2": guess.log_shape + _STEEPER[2:3]}
+    return {"shape1": guess.log_shape + _FLATTER, "shape2": guess.log_shape + _STEEPER}
 
 
 def _start(guess: Guess, scanned: Point) -> Point:
+    if "scale2" in guess.on_bound:
+        return _EARLY.composed(weibull.start(guess, {}))
     log_half = guess.log_hazard_at_ends[1] - np.log(2)
     return {
         "scale1": -min(log_half, 0) * np.exp(-scanned["shape1"]),
@@ -65,14 +68,20 @@ FAMILY = Composed(
     log_pdf=_SERIES.log_pdf,
     log_sf=_SERIES.log_sf,
     log_quantile=_SERIES.log_quantile,
-    scan=lambda guess: {"shape1": guess.log_shape + _FLATTER, "shape2": guess.log_shape + _STEEPER},
+    scan=_scan,
     start=_start,
     axes=(*_EARLY.axes, *_LATE.axes),
     # A climb can carry either cause past the other.
     spikes=(_spike("2", "1"), _spike("1", "2")),
-    ordered=_ordered,
+    order=Order(
+        "shape1",
+        "shape2",
+        lambda point: point["scale2"] < np.inf,
+        lambda point: swapped(point, _EARLY, _LATE),
+    ),
     sub_models=(
         SubModel("weibull", "Weibull", {"scale2": np.inf}, carries={"shape1": "shape"}),
         SubModel("modified_weibull", "Modified Weibull", {"shape1": 1}),
+        SubModel("modified_weibull", "Modified Weibull", {"shape2": 1}),
     ),
 )

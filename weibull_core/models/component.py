@@ -105,7 +105,7 @@ class Component:
             columns = dict(zip(own, np.broadcast_arrays(*own.values()), strict=True))
             return spike.present(columns, failures)
 
-        return Spike(self._names[spike.parameter], present, spike.explanation)
+        return Spike(self._names[spike.parameter], present, spike.explanation, spike.is_early)
 
 
 @dataclass(frozen=True, eq=False)
@@ -124,8 +124,8 @@ def by_name(parameters: Sequence[Parameter], columns: Sequence[Floats]) -> Point
     return dict(zip((parameter.name for parameter in parameters), columns, strict=True))
 
 
-def swapped(point: Point, where: Mask, first: Component, second: Component) -> Point:
-    """With two components of one model exchanged in some rows."""
+def swapped(point: Point, first: Component, second: Component) -> Point:
+    """With two components of one model exchanged."""
     pairs = zip(first.parameters, second.parameters, strict=True)
     twins = {a.name: b.name for one, other in pairs for a, b in ((one, other), (other, one))}
-    return {name: np.where(where, point[twins.get(name, name)], point[name]) for name in point}
+    return {name: point[twins.get(name, name)] for name in point}

@@ -18,12 +18,16 @@ Curve = Callable[..., Floats]
 
 
 class Guess(NamedTuple):
-    """A rough Weibull for the data, in the likelihood's working unit of time."""
+    """A rough Weibull for the data, in the likelihood's working unit of time.
+
+    `on_bound` names the parameters that are held on their bounds, which leaves less to scan.
+    """
 
     log_scale: float
     log_shape: float
     span: Span
     failures: Failures | None = None
+    on_bound: frozenset[str] = frozenset()
 
     def log_failure_ages(self, shares: Floats) -> Floats:
         """ln of the ages by which these shares of the failures that were seen had come."""
@@ -63,11 +67,15 @@ class Failures:
 
 @dataclass(frozen=True)
 class Spike:
-    """A way for the likelihood to grow without bound, while `parameter` is free."""
+    """A way for the likelihood to grow without bound, while `parameter` is free.
+
+    With `is_early`, the steep term lies at the first failures.
+    """
 
     parameter: str
     present: Callable[[Point, Failures], Mask]
     explanation: str
+    is_early: bool = False
 
 
 @dataclass(frozen=True)
@@ -94,7 +102,8 @@ class Roles:
     For a family in which ln T has a location and a spread: `level` is its scale or rate, and
     `shape` its steepness, or with `shape_is_spread` the reverse. `early` and `late` weigh its
     tails. With `power_tail`, survival falls as a power of age. With `shape_moves_level`, a shape
-    near 0 carries the lives out of reach unless the level follows.
+    near 0 carries the lives out of reach unless the level follows. With `early_counts_stages`,
+    lives grow in proportion to that weight, and not as its logarithm.
     """
 
     level: str
@@ -104,6 +113,7 @@ class Roles:
     shape_is_spread: bool = False
     power_tail: bool = False
     shape_moves_level: bool = False
+    early_counts_stages: bool = False
 
 
 class Confounding(NamedTuple):
@@ -113,6 +123,25 @@ class Confounding(NamedTuple):
     value: float
     lost: str
     twin: str
+
+
+class Order(NamedTuple):
+    """Of two components that could trade places, the first has `lesser` below `greater`."""
+
+    lesser: str
+    greater: str
+    are_both_present: Callable[[Point], Mask]
+    exchanged: Callable[[Point], Point]
+
+    def excess(self, point: Point) -> Floats:
+        """How far each point is out of order, or 0."""
+        gap = point[self.lesser] - point[self.greater]
+        return np.where(self.are_both_present(point), np.maximum(gap, 0), 0)
+
+    def restored(self, point: Point) -> Point:
+        """The same distributions, with their components in order."""
+        backward, other = self.excess(point) > 0, self.exchanged(point)
+        return {name: np.where(backward, other[name], point[name]) for name in point}
 
 
 @dataclass(frozen=True)
@@ -146,8 +175,8 @@ class Family:
     `log_order` is ln of the argument of a gamma function whose size costs the density its digits.
 
     `log_never` is ln of the share that never fails. `spurious` marks maxima that do not count as
-    estimates, and `ordered` relabels components that could trade places. A family that is composed
-    at run time has a `recipe`, which can be pickled and builds it again.
+    estimates; it is told the free parameters, and a factor by which to relax its limits. A family
+    that is composed at run time has a `recipe`, which can be pickled and builds it again.
     """
 
     name: str
@@ -162,8 +191,8 @@ class Family:
     sub_models: tuple[SubModel, ...] = ()
     axes: tuple[Axes, ...] = ()
     spikes: tuple[Spike, ...] = ()
-    spurious: Callable[[Point, Failures], Mask] | None = None
-    ordered: Callable[[Point], Point] | None = None
+    spurious: Callable[[Point, Failures, Collection[str], float], Mask] | None = None
+    order: Order | None = None
     roles: Roles | None = None
     confounding: Confounding | None = None
     population: Callable[..., tuple[Floats, Floats]] | None = None
@@ -219,11 +248,15 @@ class Family:
         return stretched
 
 
-def pile_on_last_failures(exponent: str, share: Callable[[Floats, Point], Floats]) -> Spike:
+def pile_on_last_failures(
+    exponent: str, share: Callable[[Floats, Point], Floats], is_early: bool = False
+) -> Spike:
     """The spike of a term t**exponent that grows so steep that it serves only the last failures.
 
-    `share` takes ln t, and says how much of the density there is owed to that term.
+    `share` takes ln t, and says how much of the density there is owed to that term. With
+    `is_early`, the term is t**-exponent and serves the first failures.
     """
+    end, which = (0, "first") if is_early else (-1, "last")
 
     def present(point: Point, failures: Failures) -> Mask:
         columns = {name: column[:, None] for name, column in point.items()}
@@ -234,8 +267,7 @@ def pile_on_last_failures(exponent: str, share: Callable[[Floats, Point], Floats
         steep = point[exponent] > np.log(10)
         # Past e**28 rounding hides the term's size, and one exact failure is all that it can serve.
         unresolved = (point[exponent] > 28) & failures.exact.any()
-        return unresolved | (steep & (shares[:, -1] > 0.5) & (carried < 2.5))
+        return unresolved | (steep & (shares[:, end] > 0.5) & (carried < 2.5))
 
-    return Spike(
-        exponent, present, f"as {exponent} grows, density piles on the last one or two failures"
-    )
+    explanation = f"as {exponent} grows, density piles on the {which} one or two failures"
+    return Spike(exponent, present, explanation, is_early)

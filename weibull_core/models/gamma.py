@@ -48,7 +48,7 @@ FAMILY = Family(
     formula="f(t) = t^(k−1)·exp(−t/θ)/(Γ(k)·θ^k)",
     latex=r"f(t) = \frac{t^{k-1}\exp(-t/\theta)}{\Gamma(k)\,\theta^{k}}",
     parameters=(_SCALE, _SHAPE),
-    roles=Roles("scale", "", early="shape"),
+    roles=Roles("scale", "", early="shape", early_counts_stages=True),
     log_pdf=_log_pdf,
     log_sf=lambda log_t, log_scale, log_shape: log_gamma_sf(np.exp(log_shape), log_t - log_scale),
     log_quantile=lambda log_h, *c: c[0] + log_gamma_quantile(log_h, np.exp(c[1])),

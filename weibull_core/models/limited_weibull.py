@@ -24,13 +24,17 @@ def _log_sf(log_t: Floats, log_scale: Floats, log_shape: Floats, log_odds: Float
     return log_mixed_sf(log_odds, weibull.log_sf(log_t, log_scale, log_shape), np.zeros(()))
 
 
-def log_weak_hazard(log_h: Floats, log_odds: Floats) -> Floats:
+def _log_weak_hazard(log_h: Floats, log_odds: Floats) -> Floats:
     """ln H of the units that can fail, where ln H of all is `log_h`. Infinite past their share."""
     # Their own odds of failure are (e**H - 1)(1 + r)/(1 - r(e**H - 1)), for odds r against.
     log_odds_failed = log_expm1_of(log_h)
     used = np.exp(log_odds_failed - log_odds)
     own = log_odds_failed - log_expit(log_odds) - np.log1p(-used)
     return np.where(log_odds == np.inf, log_h, np.where(used < 1, log_softplus(own), np.inf))
+
+
+def log_quantile(log_h: Floats, log_scale: Floats, log_shape: Floats, log_odds: Floats) -> Floats:
+    return weibull.log_quantile(_log_weak_hazard(log_h, log_odds), log_scale, log_shape)
 
 
 def _scan(guess: Guess) -> Point:
@@ -66,9 +70,7 @@ FAMILY = Composed(
     log_pdf=lambda log_t, *rest: log_expit(rest[2]) + weibull.log_pdf(log_t, *rest[:2]),
     log_sf=_log_sf,
     log_never=lambda *coordinates: log_expit(-coordinates[2]),
-    log_quantile=lambda log_h, *rest: weibull.log_quantile(
-        log_weak_hazard(log_h, rest[2]), *rest[:2]
-    ),
+    log_quantile=log_quantile,
     log_mean=lambda *rest: np.where(rest[2] == np.inf, weibull.log_mean(*rest[:2]), np.inf),
     scan=_scan,
     start=_start,

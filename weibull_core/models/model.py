@@ -104,12 +104,12 @@ class Model:
             *self.names
         }
 
+    @np.errstate(invalid="ignore")
     def ordered(self, coordinates: Floats) -> Floats:
         """The same distributions, with components that could trade places in their order."""
-        ordered = self.family.ordered
-        return (
-            coordinates if ordered is None else self.from_point(ordered(self.to_point(coordinates)))
-        )
+        if self.family.order is None:
+            return coordinates
+        return self.from_point(self.family.order.restored(self.to_point(coordinates)))
 
     def is_ordered(self, coordinates: Floats) -> Mask:
         return np.isclose(self.ordered(coordinates), coordinates, 0, 0, equal_nan=True).all(axis=-1)

@@ -1,14 +1,21 @@
 """The hazard, quantiles and mean of any family, from its log density and log survival."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import Any
 
 import numpy as np
+from numpy.polynomial import legendre
 
-from weibull_core.arrays import Floats, chunks
+from weibull_core.arrays import Floats, Indices, chunks
 from weibull_core.models.family import Family
+from weibull_core.models.special import NEGLIGIBLE
 
-_NODES, _WEIGHTS = np.polynomial.legendre.leggauss(24)
+# Lobatto's nodes include both ends of a panel, so that no knee can hide beside one.
+_NODES = np.concatenate([[-1], legendre.Legendre.basis(19).deriv().roots(), [1]])
+_TO_COEFFICIENTS = np.linalg.inv(legendre.legvander(_NODES, 19))
+# A panel is cut up while its last two coefficients are this much of the whole integral. A smooth
+# panel's error is then far smaller still.
+_ROUGH, _PIECES, _MOST_CUTS = 1e-8, 4, 16
 # Panels end where the cumulative hazard has grown by these amounts, so they follow the mass.
 _PANEL_ENDS = np.array(
     [1e-13, 1e-8, 1e-5, 1e-3, 0.01, 0.05, 0.15, 0.4, 0.8, 1.4, 2.4, 4, 7, 12, 22, 45, 100, 250, 590]
@@ -94,12 +101,40 @@ def _integrate_survival(family: Family, rows: Floats, panel_ends: Floats) -> Flo
     log_age, *columns = rows
     spent = np.where(log_age == -np.inf, 0.0, -family.log_sf(log_age, *columns))
     edges = np.maximum(log_quantile(family, np.log(spent + panel_ends), columns), log_age)
-    half = np.diff(edges)[..., None] / 2
-    log_t = edges[:, :-1, None] + half * (_NODES + 1)
-    log_sf = family.log_sf(log_t, *(column[..., None] for column in columns))
-    panels = (half * np.exp(log_t + log_sf + spent[..., None])) @ _WEIGHTS
-    total = np.exp(edges[:, 0]) - np.exp(log_age[:, 0]) + panels.sum(axis=1)
-    total = np.where(panels[:, -1] > 1e-9 * total, np.inf, total)
+    # Work in units of the largest age times its chance, beside which far smaller ages add nothing.
+    log_unit = np.max(edges - panel_ends, axis=1, keepdims=True)
+    edges = np.maximum(edges, log_unit - 2 * NEGLIGIBLE)
+
+    def integrand(log_t: Floats, owners: Indices) -> Floats:
+        log_sf = family.log_sf(log_t, *(column[owners] for column in columns))
+        return np.exp(log_t + log_sf + (spent - log_unit)[owners])
+
+    panels = _adaptive_panels(integrand, edges)
+    first = np.exp(edges[:, :1] - log_unit) * -np.expm1(log_age - edges[:, :1])
+    total = first[:, 0] + panels.sum(axis=1)
+    total = np.where(panels[:, -1] > 1e-9 * total, np.inf, np.exp(np.log(total) + log_unit[:, 0]))
     # So far out that H hides the panels' widths in its rounding, the life left is 1/hazard.
     far = spent[:, 0] > 1e7
     return np.where(far, np.exp(-log_hazard(family, log_age, columns))[:, 0], total)
+
+
+def _adaptive_panels(integrand: Callable[[Floats, Indices], Floats], edges: Floats) -> Floats:
+    """The integral between each pair of a row's edges. The integrand is told each panel's row."""
+    totals = np.zeros((len(edges), edges.shape[1] - 1))
+    owners, panels = np.indices(totals.shape).reshape(2, -1)
+    low, width = edges[:, :-1].ravel(), np.diff(edges).ravel()
+    for cuts in range(_MOST_CUTS + 1):
+        values = integrand(low[:, None] + width[:, None] * (_NODES + 1) / 2, owners)
+        area, *roughness = _TO_COEFFICIENTS[[0, -2, -1]] @ values.T * width
+        whole = totals.sum(axis=1) + np.bincount(owners, area, len(edges))
+        rough = np.abs(roughness).sum(axis=0) > _ROUGH * whole[owners]
+        # Where the curve's own rounding is what is rough, no cutting would end.
+        rough &= (np.bincount(owners, rough)[owners] < 24) & (cuts < _MOST_CUTS)
+        np.add.at(totals, (owners[~rough], panels[~rough]), area[~rough])
+        if not rough.any():
+            break
+        low = (low[rough, None] + width[rough, None] * np.arange(_PIECES) / _PIECES).ravel()
+        owners, panels, width = (
+            a[rough].repeat(_PIECES) for a in (owners, panels, width / _PIECES)
+        )
+    return totals

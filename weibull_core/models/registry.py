@@ -17,6 +17,7 @@ _FILES = (
     "lognormal",
     "loglogistic",
     "gamma",
+    "frechet",
     "limited_weibull",
     "weibull_mixture",
     "competing_weibull",
@@ -24,6 +25,7 @@ _FILES = (
     "exponentiated_weibull",
     "new_generalized_weibull",
     "beta_weibull",
+    "beta_frechet",
     "length_biased_weibull",
 )
 

@@ -134,7 +134,7 @@ class Scaling:
         return Axes(axes.replaces, encode, decode, axes.limits)
 
     def screened(
-        self, screen: Callable[[Point, Failures], Mask], spare: int, point: Point, seen: Failures
+        self, screen: Callable[..., Mask], spare: int, point: Point, seen: Failures, *terms: Any
     ) -> Mask:
         """A base's test of some points, each against the failures as it carries them to use.
 
@@ -154,7 +154,7 @@ class Scaling:
                 seen.count[order],
                 float(np.exp(self.anchor.guess.log_shape)),
             )
-            found[row] = np.all(screen(one, carried))
+            found[row] = np.all(screen(one, carried, *terms))
         return found
 
 
@@ -196,7 +196,7 @@ def regression_family(
             for spike in own.spikes
         ),
         spurious=own.spurious and partial(scaling.screened, own.spurious, 0),
-        ordered=own.ordered,
+        order=own.order,
         row_curves=RowCurves(
             scaling.row_design,
             partial(scaling.row_curve, own.log_pdf),

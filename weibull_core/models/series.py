@@ -12,6 +12,7 @@ from weibull_core.models import numerics
 from weibull_core.models.axes import Point
 from weibull_core.models.component import Component, by_name
 from weibull_core.models.parameter import Parameter
+from weibull_core.models.special import log_sum
 
 
 class Series:
@@ -33,9 +34,7 @@ class Series:
         ]
 
     def log_pdf(self, log_t: Floats, *columns: Floats) -> Floats:
-        return reduce(
-            np.logaddexp, self.log_cause_densities(log_t, by_name(self.parameters, columns))
-        )
+        return reduce(log_sum, self.log_cause_densities(log_t, by_name(self.parameters, columns)))
 
     def log_never(self, *columns: Floats) -> Floats:
         point = by_name(self.parameters, columns)

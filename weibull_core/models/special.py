@@ -14,6 +14,8 @@ LOG_2 = float(np.log(2))
 # exp(-37) is below half the spacing of doubles at 1.
 NEGLIGIBLE = 37.0
 _UNDERFLOW = 1e-280
+# SciPy's incomplete beta function overflows at 1e154. Long before, only weight times x matters.
+_HUGE_WEIGHT = 1e100
 
 
 def log1mexp(h: Floats) -> Floats:
@@ -47,11 +49,21 @@ def log_expm1_of(log_x: Floats) -> Floats:
     return np.exp(log_x) + log_cdf_of(log_x)
 
 
+def log_sum(x: Floats, y: Floats) -> Floats:
+    """ln(exp(x) + exp(y)), several times faster than `numpy.logaddexp`."""
+    larger = np.maximum(x, y)
+    return larger + np.log1p(np.exp(np.fmax(np.minimum(x, y) - larger, -700)))
+
+
 def log_mixed_sf(log_odds: Floats, first: Floats, second: Floats) -> Floats:
     """ln(p S₁ + (1 - p) S₂) from the log odds of p, ln S₁ and ln S₂, accurate in both tails."""
     failed = special.expit(log_odds) * np.expm1(first) + special.expit(-log_odds) * np.expm1(second)
-    late = np.logaddexp(special.log_expit(log_odds) + first, special.log_expit(-log_odds) + second)
-    return np.where(failed > -0.5, np.log1p(np.maximum(failed, -0.5)), late)
+    # Until then, what is left of 1 keeps nearly all its digits.
+    is_early = failed > -0.9
+    if is_early.all():
+        return np.log1p(failed)
+    late = log_sum(special.log_expit(log_odds) + first, special.log_expit(-log_odds) + second)
+    return np.where(is_early, np.log1p(np.maximum(failed, -0.9)), late)
 
 
 def log_beta(a: Floats, b: Floats) -> Floats:
@@ -109,13 +121,15 @@ def log_beta_sf(a: Floats, b: Floats, log_z: Floats) -> Floats:
     log_near = np.asarray(p * log_x - np.log(p) - normaliser)
     general = log_x + np.log1p(q) > -NEGLIGIBLE
     log_x, early = np.broadcast_to(log_x, p.shape), np.broadcast_to(early, p.shape)
-    log_near[general] = np.log(special.betainc(p[general], q[general], np.exp(log_x[general])))
+    x = np.asarray(np.minimum(np.exp(log_x) * np.maximum(q / _HUGE_WEIGHT, 1), 1))
+    q = np.asarray(np.minimum(q, _HUGE_WEIGHT))
+    log_near[general] = np.log(special.betainc(p[general], q[general], x[general]))
     result = np.where(early, log1mexp(np.maximum(-log_near, 0)), log_near)
 
     # betaincc is ten times slower, so it serves only where the subtraction above cancels.
     cancels = general & (log_near > -1e-6)
     if cancels.any():
-        other = special.betaincc(p[cancels], q[cancels], np.exp(log_x[cancels]))
+        other = special.betaincc(p[cancels], q[cancels], x[cancels])
         result[cancels] = np.where(early[cancels], np.log(other), np.log1p(-other))
 
     far = general & (result < np.log(_UNDERFLOW))
@@ -123,7 +137,12 @@ def log_beta_sf(a: Floats, b: Floats, log_z: Floats) -> Floats:
         a, b, log_z, normaliser = (
             np.broadcast_to(array, far.shape)[far] for array in (a, b, log_z, normaliser)
         )
-        result[far] = _log_beta_far_tail(a, b, log_z) - normaliser
+        # There exp(-z) has lost the digits of z, and b z is a gamma variate.
+        is_gamma = (b > 1e13) & (log_z < -14)
+        tail = log_gamma_sf(a, np.log(b + (a - 1) / 2) + log_z)
+        a, b, log_z, normaliser = (array[~is_gamma] for array in (a, b, log_z, normaliser))
+        tail[~is_gamma] = _log_beta_far_tail(a, b, log_z) - normaliser
+        result[far] = tail
     return result
 
 
@@ -134,8 +153,8 @@ def _log_beta_far_tail(a: Floats, b: Floats, log_z: Floats) -> Floats:
 
     def terms(n: int) -> tuple[Floats, float]:
         m = n // 2
-        top = -(b + m) * ((a + b + m) * x) if n % 2 else m * ((a - m) * x)
-        return top / ((b + n - 1) * (b + n)), 1.0
+        first, second = (-(b + m), a + b + m) if n % 2 else (m, a - m)
+        return first / (b + n - 1) * (second * x / (b + n)), 1.0
 
     fraction = _continued_fraction(np.ones(z.shape), terms)
     return a * log_cdf_of(log_z) - b * z - np.log(b * fraction)

@@ -1,5 +1,6 @@
 """Two Weibull populations mixed: each unit belongs to the weak one or the strong one."""
 
+from collections.abc import Collection
 from dataclasses import replace
 from types import SimpleNamespace
 
@@ -7,14 +8,13 @@ import numpy as np
 from scipy.special import expit, log_expit
 
 from weibull_core.arrays import Floats, Mask
-from weibull_core.models import numerics, weibull
+from weibull_core.models import limited_weibull, numerics, weibull
 from weibull_core.models.axes import Point
 from weibull_core.models.component import Component, Composed, swapped
-from weibull_core.models.family import Failures, Guess, Spike, SubModel
-from weibull_core.models.limited_weibull import log_weak_hazard
+from weibull_core.models.family import Failures, Guess, Order, Spike, SubModel
 from weibull_core.models.model import Model
 from weibull_core.models.parameter import Domain, Parameter
-from weibull_core.models.special import log1mexp, log_mixed_sf
+from weibull_core.models.special import log1mexp, log_mixed_sf, log_sum
 
 _WEAK = Component(Model.whole(weibull.FAMILY), "weak units", "1", 1)
 _STRONG = Component(Model.whole(weibull.FAMILY), "strong units", "2", 2)
@@ -44,7 +44,7 @@ _SCANNED_SHARES = np.array([0.01, 0.05, 0.12, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8,
 
 def _log_pdf(log_t: Floats, *c: Floats) -> Floats:
     weak, strong = weibull.log_pdf(log_t, *c[:2]), weibull.log_pdf(log_t, *c[2:4])
-    return np.logaddexp(log_expit(c[4]) + weak, log_expit(-c[4]) + strong)
+    return log_sum(log_expit(c[4]) + weak, log_expit(-c[4]) + strong)
 
 
 def _log_sf(log_t: Floats, *c: Floats) -> Floats:
@@ -55,7 +55,7 @@ def _log_quantile(log_h: Floats, *c: Floats) -> Floats:
     parts = (c[:2], c[4]), (c[2:4], -c[4])
     own = [weibull.log_quantile(log_h, *part) for part, _ in parts]
     # Nor can it come after the age at which one component alone has supplied all the failures.
-    alone = [weibull.log_quantile(log_weak_hazard(log_h, odds), *part) for part, odds in parts]
+    alone = [limited_weibull.log_quantile(log_h, part[0], part[1], odds) for part, odds in parts]
     latest = np.minimum(np.maximum(*own), np.minimum(*alone))
     curves = SimpleNamespace(log_pdf=_log_pdf, log_sf=_log_sf)
     found = numerics.log_quantile_between(curves, log_h, c, np.minimum(*own), latest)
@@ -85,28 +85,40 @@ def _spike(shape: str) -> Spike:
     )
 
 
-def _explains_too_few(point: Point, failures: Failures) -> Mask:
+def _is_spurious(point: Point, failures: Failures, free: Collection[str], leeway: float) -> Mask:
+    """Whether a component that is free to choose its failures is too small or too steep."""
+    weak = _weak_failures(point, failures)
+    found = np.zeros(weak.shape, bool)
+    for part, explained in ((_WEAK, weak), (_STRONG, failures.count.sum() - weak)):
+        scale, shape = (parameter.name for parameter in part.parameters)
+        if scale in free and shape in free:
+            found |= ~(explained * leeway >= _FEWEST_FAILURES)
+            found |= point[shape] > _log_steepest(failures.weibull_shape) + np.log(leeway)
+    return found & _is_mixed(point)
+
+
+def _weak_failures(point: Point, failures: Failures) -> Floats:
     columns = {name: column[..., None] for name, column in point.items()}
     log_since, log_time = np.log(failures.since), np.log(failures.time)
 
     def log_chance(part: Component) -> Floats:
+        if failures.exact.all():
+            return part.log_pdf(log_time, columns)
         before, after = part.log_sf(log_since, columns), part.log_sf(log_time, columns)
         within = np.fmax(before + log1mexp(before - after), -np.inf)
         return np.where(failures.exact, part.log_pdf(log_time, columns), within)
 
-    weak = expit(columns["fraction"] + log_chance(_WEAK) - log_chance(_STRONG)) @ failures.count
-    fewest = np.minimum(weak, failures.count.sum() - weak)
-    return _is_mixed(point) & ~(fewest >= _FEWEST_FAILURES)
+    return expit(columns["fraction"] + log_chance(_WEAK) - log_chance(_STRONG)) @ failures.count
 
 
-def _ordered(point: Point) -> Point:
-    backward = _is_mixed(point) & (point["scale1"] > point["scale2"])
-    fraction = np.where(backward, -point["fraction"], point["fraction"])
-    return swapped(point, backward, _WEAK, _STRONG) | {"fraction": fraction}
+def _exchanged(point: Point) -> Point:
+    return swapped(point, _WEAK, _STRONG) | {"fraction": -point["fraction"]}
 
 
 def _scan(guess: Guess) -> Point:
     """The first component probes each part of the data, at each width."""
+    if "scale2" in guess.on_bound:
+        return limited_weibull.FAMILY.scan(guess)
     steepest = _log_steepest(np.exp(guess.log_shape))
     ages = guess.log_failure_ages(_SCANNED_SHARES)
     return {
@@ -116,12 +128,10 @@ def _scan(guess: Guess) -> Point:
 
 
 def _start(guess: Guess, scanned: Point) -> Point:
-    log_failed = log1mexp(np.exp(guess.log_hazard_at_ends[1]))
-    return {
-        "scale2": np.array(guess.log_scale),
-        "shape2": np.array(guess.log_shape),
-        "fraction": log_failed - 1.5,
-    }
+    strong = _STRONG.composed(weibull.start(guess, {}))
+    if "scale2" in guess.on_bound:
+        return strong | _WEAK.composed(limited_weibull.FAMILY.start(guess, scanned))
+    return strong | {"fraction": log1mexp(np.exp(guess.log_hazard_at_ends[1])) - 1.5}
 
 
 FAMILY = Composed(
@@ -142,8 +152,8 @@ FAMILY = Composed(
     start=_start,
     axes=(*_WEAK.axes, *_STRONG.axes),
     spikes=(_spike("shape1"), _spike("shape2")),
-    spurious=_explains_too_few,
-    ordered=_ordered,
+    spurious=_is_spurious,
+    order=Order("scale1", "scale2", _is_mixed, _exchanged),
     sub_models=(
         SubModel(
             "limited_weibull",

@@ -102,6 +102,17 @@ def test_another_maximum_can_be_viewed_and_profiled(no_curves):
 
 
 @pytest.mark.slow
+def test_an_unbounded_location_offers_maximum_spacings(no_curves):
+    truth = wc.distribution("weibull_3p", scale=1000, shape=0.8, location=500)
+    data = wc.LifeData(truth.ppf(np.arange(0.5, 30) / 30))
+    app = open_page("fit", data, FitSettings("weibull_3p"), WALD)
+    ran(widget(app.button, "Use the maximum spacings estimate").click())
+    assert widget(app.selectbox, "Method").value == "mps"
+    assert not [button for button in app.button if "spacings" in button.label]
+    assert f"{wc.fit(data, 'weibull_3p', method='mps').params['shape']:.4g}" in page_text(app)
+
+
+@pytest.mark.slow
 def test_a_negative_location_is_offered_when_it_would_fit_better(no_curves):
     lives = wc.distribution("weibull_3p", scale=40, shape=5, location=-15).ppf(
         np.arange(1, 31) / 31

@@ -93,7 +93,7 @@ def _lattice(model: Model) -> Floats:
         if timed == [parameter]:
             return [parameter.coordinate(start)]
         values: tuple[float, ...] = _ROUND_WEIGHTS if parameter.time_power else _ROUND_VALUES
-        if model.family.ordered is not None:
+        if model.family.order is not None:
             values = _FEW_WEIGHTS if parameter.time_power else _FEW_VALUES
         return [parameter.coordinate(v) for v in sorted({start, *values}) if low <= v <= high]
 

@@ -31,7 +31,7 @@ def settings_bar() -> None:
             **state.view(
                 "fit.method",
                 settings.method if settings.method in offered else None,
-                lambda method: state.update(FitSettings, method=method, maximum=0),
+                _choose_method,
             ),
         )
         st.selectbox(
@@ -76,6 +76,14 @@ def maximum_choice(maxima: tuple[Fit, ...]) -> None:
 
 def negative_location_offer() -> None:
     st.button("Allow a negative location", on_click=_allow_negative, args=(True,))
+
+
+def spacings_offer() -> None:
+    st.button("Use the maximum spacings estimate", on_click=_choose_method, args=("mps",))
+
+
+def _choose_method(method: str) -> None:
+    state.update(FitSettings, method=method, maximum=0)
 
 
 def _allow_negative(allowed: bool) -> None:

@@ -9,6 +9,7 @@ from streamlit.delta_generator import DeltaGenerator
 
 from weibull_core.errors import DataError, FitError, NegativeLocation
 from weibull_core.features.fit import content_checks, content_overview, controls
+from weibull_core.notes import codes
 from weibull_core.reports.blocks import Block, Chart, Notice
 from weibull_core.ui.display import show
 from weibull_core.workspace.current_fit import FitSettings, current_fit
@@ -74,5 +75,7 @@ def _offers(workspace: Workspace) -> None:
     settings = workspace.get(FitSettings)
     if settings.method == "mle" and len(maxima := content_checks.maxima(workspace)) > 1:
         controls.maximum_choice(maxima)
+    if "spacings_estimate" in codes(current_fit(workspace).notes):
+        controls.spacings_offer()
     if current_fit(workspace).prefers_negative_location:
         controls.negative_location_offer()

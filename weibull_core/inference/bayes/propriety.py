@@ -172,29 +172,47 @@ class _Routes:
         return round(1 + (far - near) / math.log(10), 3) if near > -math.inf else math.inf
 
     def _early_weight(self, has_two_terms: bool) -> Iterator[_Route]:
-        level, shape, weight, seen = self.roles.level, self.roles.shape, self.roles.early, self.seen
+        weight, seen = self.roles.early, self.seen
         if not seen.failures:
             yield _Route({weight: 1}, 0, _NO_FAILURE)
         if not seen.from_new:
             yield _Route({weight: -1}, 0, _ALL_LATE if seen.last_alive else _NONE_WORKING)
-        if seen.one_time:
-            yield _Route({weight: _FAST, level: -self.longer}, seen.pile + 1, _ONE_TIME)
-        yield _Route({weight: -1, level: self.longer * _FAST}, 1 - seen.timed, _TOO_FEW)
+        yield from self._power(has_two_terms)
+
+    @property
+    def _weights(self) -> tuple[str, str, int]:
+        """The weight that acts as a power, the other, and the way that the level must then move.
+
+        A family with a power tail is a Weibull's kin in 1/t, so its weights trade their parts.
+        """
+        early, late = self.roles.early, self.roles.late
+        return (late, early, self.longer) if self.roles.power_tail else (early, late, -self.longer)
+
+    def _power(self, has_two_terms: bool) -> Iterator[_Route]:
+        level, shape, seen = self.roles.level, self.roles.shape, self.seen
+        weight, _, way = self._weights
+        if seen.one_time and self.roles.early_counts_stages:
+            yield _Route({weight: 1, level: way}, seen.pile / 2, _ONE_TIME)
+        elif seen.one_time:
+            yield _Route({weight: _FAST, level: way}, seen.pile + 1, _ONE_TIME)
+        yield _Route({weight: -1, level: -way * _FAST}, 1 - seen.timed, _TOO_FEW)
         if has_two_terms or not shape:
             return
-        # The limits are the power-function distribution and the Fréchet.
-        if self._turns_between(seen.last_alive, math.inf):
+        # The limits are the power function and the Fréchet, or the Pareto and the Weibull.
+        step = (0, seen.first_failed) if self.roles.power_tail else (seen.last_alive, math.inf)
+        if self._turns_between(*step):
             yield _Route({weight: -1, shape: 1}, 0, _RIDGE)
         if self.is_coefficient:
             yield _Route({weight: -1, shape: 1, level: -_FAST}, 1, _RIDGE)
             yield _Route({weight: _FAST, shape: -1, level: 1}, 0, _RIDGE)
         else:
-            yield _Route({weight: _FAST, shape: -1, level: -self.longer * _FAST}, 1, _RIDGE)
+            yield _Route({weight: _FAST, shape: -1, level: way * _FAST}, 1, _RIDGE)
 
     def _late_weight(self) -> Iterator[_Route]:
         (level, shape, early, late, *_), seen = astuple(self.roles), self.seen
+        _, order, way = self._weights
         # The limit is the generalized gamma.
-        yield _Route({late: 1, level: -1}, 0, _RIDGE)
+        yield _Route({order: 1, level: -way}, 0, _RIDGE)
         yield _Route({early: -1, late: -1}, -seen.timed, _TOO_FEW)
         if not seen.failures:
             yield _Route({late: -1}, 0, _NO_FAILURE)
@@ -203,7 +221,7 @@ class _Routes:
         if not seen.from_new:
             yield _Route({late: 1, shape: -1}, 0, _ALL_LATE)
         if seen.one_time:
-            yield _Route({late: _FAST, shape: 1}, seen.pile + 1, _ONE_TIME)
+            yield _Route({order: _FAST, shape: 1}, seen.pile + 1, _ONE_TIME)
             yield _Route({early: 1, late: 1}, seen.pile / 2, _ONE_TIME)
 
     def is_open(self, route: _Route) -> bool:
