@@ -5,7 +5,7 @@ import re
 import pytest
 
 from tests.support.browser import ROOT
-from weibull_core.reading.examples import EXAMPLES
+from weibull_core.reading.examples import EXAMPLES_AND_LOG
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 
@@ -16,7 +16,7 @@ def examples(page):
 
 @pytest.mark.parametrize("page", list(filter(examples, PAGES)), ids=lambda page: page.name)
 def test_examples_run_and_print_what_their_comments_say(page, tmp_path, monkeypatch, capsys):
-    for shipped in EXAMPLES.values():
+    for shipped in EXAMPLES_AND_LOG.values():
         (tmp_path / f"{shipped.name}.csv").write_bytes(shipped.content)
     monkeypatch.chdir(tmp_path)
     names = {"__name__": "example"}

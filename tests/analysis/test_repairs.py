@@ -243,11 +243,22 @@ def test_the_groups_test_is_that_of_the_definition(seed, cost):
     residuals = watched * (added - added.sum(axis=0) / watched.sum(axis=0))
     members = np.array([log.group == label for label in log.groups[1:]])[:, :, None]
     shares = (members * watched).sum(axis=1, keepdims=True) / watched.sum(axis=0)
-    scores = ((members - shares) * residuals).sum(axis=2)
+    lateness = added.sum(axis=0).cumsum() - added.sum(axis=0) / 2
+    scores = np.vstack(
+        [((members - shares) * residuals * w).sum(axis=2) for w in (1, lateness / lateness[-1])]
+    )
     total = scores.sum(axis=1)
     found = wc.compare_repairs(log, cost=cost)
     assert found.statistic == pytest.approx(total @ np.linalg.pinv(scores @ scores.T) @ total)
-    assert list(found.summary.eval("observed - expected")[1:]) == pytest.approx(total)
+    assert list(found.summary.eval("observed - expected")[1:]) == pytest.approx(total[:2])
+
+
+def test_groups_with_as_many_repairs_differ_if_one_has_them_earlier():
+    early, late = (simulated(np.random.default_rng(7), 20, 4, shape, ends=1) for shape in (0.6, 2))
+    system, age = np.r_[early.system, 20 + late.system], np.r_[early.age, late.age]
+    found = wc.compare_repairs(RepairLog(system, age, np.ones(40), group=np.arange(40) // 20))
+    assert list(found.summary["observed"]) == pytest.approx(list(found.summary["expected"]))
+    assert found.p_value < 0.001
 
 
 def test_groups_that_were_never_watched_at_one_age_have_no_test():

@@ -13,6 +13,7 @@ from tests.benchmarks.timing import milliseconds, print_table
 from tests.support import browser
 from weibull_core import formatting
 from weibull_core.features.registry import FEATURES
+from weibull_core.workspace.workspace import Workspace
 from weibull_core.reading.examples import EXAMPLES
 
 EMPTY_APP = """
@@ -99,15 +100,16 @@ def large_data(chromium, address):
     start = time.perf_counter()
     upload(page, "large.csv", 100 * rng.weibull(1.5, 100_000), rng.uniform(0, 300, 100_000))
     page.get_by_text("100,000 units").first.wait_for()
-    seconds = []
-    for title in (feature.title for feature in FEATURES):
+    seconds, plain = [], Workspace.of_example("generator_fans")
+    titles = [feature.title for feature in FEATURES if feature.is_listed(plain)]
+    for title in titles:
         browser.go_to(page, title)
         assert not page.get_by_test_id("stException").count()
         seconds.append(f"{time.perf_counter() - start:.1f} s")
         start = time.perf_counter()
     page.context.close()
     print_table(
-        ["100,000 rows", *(feature.title for feature in FEATURES)],
+        ["100,000 rows", *titles],
         [["Until all is drawn", *seconds]],
     )
 

@@ -2,7 +2,7 @@
 
 import argparse
 import shlex
-from collections.abc import Collection
+from collections.abc import Mapping
 from dataclasses import fields
 from pathlib import Path
 from typing import Any
@@ -34,16 +34,16 @@ def _as_flag(option: str, value: Any) -> str:
 def add_to(
     parser: argparse.ArgumentParser,
     kind: type[ReadOptions] = ReadOptions,
-    names: Collection[str] = HELP,
+    helps: Mapping[str, str] = HELP,
 ) -> None:
     group = parser.add_argument_group(
         "reading the file",
         "Each flag overrides a guess. Give a column by its name or its number from 1, "
         "or '' for none.",
     )
-    for option in (each for each in fields(kind) if each.name in names):
+    for option in (each for each in fields(kind) if each.name in helps):
         about = option.metadata
-        text = about["help"][0].lower() + about["help"][1:].rstrip(".")
+        text = helps[option.name][0].lower() + helps[option.name][1:].rstrip(".")
         how: dict[str, Any] = {"metavar": option.name.upper()}
         if about["choices"]:
             text += f": {', '.join(about['choices'])}"

@@ -7,7 +7,7 @@ from dataclasses import replace
 
 from weibull_core.commands import file_flags, fit_source, report_flags
 from weibull_core.features.repairs.settings import RepairSettings
-from weibull_core.reading.repair_log.options import NAMES, LogOptions
+from weibull_core.reading.repair_log.options import HELP, LogOptions
 from weibull_core.workspace.current_fit import with_level
 from weibull_core.workspace.workspace import Workspace
 
@@ -20,7 +20,7 @@ def register(add_parser: Callable[..., argparse.ArgumentParser]) -> None:
     parser.add_argument("--level", type=float, help="the bounds' confidence level (default 0.95)")
     parser.add_argument("--json", action="store_true", help="print the results as JSON")
     report_flags.add_to(parser)
-    file_flags.add_to(parser, LogOptions, NAMES)
+    file_flags.add_to(parser, LogOptions, HELP)
     parser.set_defaults(run=run)
 
 

@@ -25,7 +25,8 @@ def text(workspace: Workspace) -> str:
 def record(workspace: Workspace) -> dict[str, Any]:
     """What the log cannot give is None."""
     log = results.log(workspace)
-    found = _fields(log, "systems", "events", "unit") | {"level": results.level(workspace)}
+    found = _fields(log, "systems", "events", "unit")
+    found["level"] = results.level(workspace)
     found |= dict.fromkeys(("trend", "power_law", "forecast", "groups_p_value"))
     with suppress(FitError):
         trend = results.trend(workspace)

@@ -48,8 +48,6 @@ def write(report: Report) -> bytes:
 
 
 def _fit(workspace: Workspace) -> dict[str, Any] | None:
-    if not workspace.has_lifetimes:
-        return None
     try:
         fit = current_fit(workspace)
     except (DataError, FitError):

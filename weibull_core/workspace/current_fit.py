@@ -119,6 +119,8 @@ def with_level(workspace: Workspace, level: float | None) -> Workspace:
 
 def fit_with(workspace: Workspace, settings: FitSettings) -> Fit:
     """The fit that some settings ask for. Raises `FitError` or `DataError` if there is none."""
+    if not workspace.has_lifetimes:
+        raise FitError("The data are a log of repairs, which the Repairs page analyses.")
     if settings.method not in GRAPHICAL_METHODS:
         # The same fit, and so the same cached bounds, wherever the points are drawn.
         settings = replace(settings, positions="median")

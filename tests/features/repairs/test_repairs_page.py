@@ -69,6 +69,11 @@ def test_a_log_without_ends_gets_one_question_that_takes_a_typed_age():
     assert list(workspace(app).log.end) == [60] * 3
 
 
+def test_a_table_that_makes_sense_only_as_a_log_is_read_as_one():
+    content = b"Pump,Failure hours,Current hours\nA,10,50\nA,26,50\nB,32,60\nC,,55\n"
+    assert list(workspace(upload(open_page("data"), content)).log.end) == [50, 60, 55]
+
+
 def test_the_user_can_overrule_what_the_table_is_either_way():
     app = upload(open_page("data"), NO_ENDS)
     ran(app.button(key="data.answer.until.1").click())
@@ -123,4 +128,11 @@ def test_one_group_can_be_analysed_on_its_own():
     assert pooled in page_text(app) and "getting better" in page_text(app)
     shown = page_text(ran(app.selectbox(key="repairs.group").set_value("$a$ <b>")))
     shape = wc.fit_repairs(log.by_group()["$a$ <b>"]).params["shape"]
-    assert pooled not in shown and f"shape is {shape:.3g}" in shown
+    assert pooled not in shown and f"shape is {shape:.4g}" in shown
+
+
+def test_a_burst_of_repairs_soon_after_new_is_not_called_no_sign():
+    ages = [0.001, 0.002, 0.004, 0.01, 0.02, 0.3, 0.5, 0.7, 0.8, 0.9, 0.95]
+    log = RepairLog(range(11), ages, np.ones(30))
+    assert wc.repair_trend(log).direction == "unclear"
+    assert "may be getting better" in page_text(open_page("repairs", log))

@@ -53,7 +53,8 @@ class RepairComparison(Displayed):
 def compare_repairs(log: RepairLog, level: float = 0.95, *, cost: bool = False) -> RepairComparison:
     """Compare the groups' mean cumulative functions, age for age.
 
-    The test is Lawless and Nadeau's, which lets the systems within a group differ.
+    The test is Lawless and Nadeau's, of how many repairs come and how early. It lets the systems
+    within a group differ.
 
     Parameters
     ----------
@@ -119,17 +120,30 @@ def groups_p_value(log: RepairLog) -> float:
 
 
 def _score_test(log: RepairLog, cost: bool) -> tuple[Floats, float, int]:
-    """Each group's total above its share, and the chi-square of those with its df."""
+    """Each group's total above its share, and a chi-square with its df.
+
+    Each group has two scores: its excess, and its excess weighted by how late it came. The first
+    alone would miss a group whose repairs come early and then stop.
+    """
     steps = Steps(log, cost)
-    own = log.by_system(steps.amounts) - steps.while_watched(steps.mean)
-    scores = np.empty((log.systems, len(log.groups)))
-    for column, label in enumerate(log.groups):
-        members = np.asarray(log.group == label)
-        share = steps.watching(members) / steps.watched
-        shared = log.by_system(steps.amounts * share[steps.place])
-        scores[:, column] = members * own - (shared - steps.while_watched(steps.mean * share))
+    totals = steps.by_age(steps.amounts)
+    lateness = (np.cumsum(totals) - totals / 2) / (totals.sum() or 1) - 0.5
+
+    def residuals(weights: Floats) -> Floats:
+        own = log.by_system(steps.amounts * weights[steps.place])
+        return own - steps.while_watched(steps.mean * weights)
+
+    members = [np.asarray(log.group == label) for label in log.groups]
+    columns = []
+    for weights in (np.ones(len(totals)), lateness):
+        whole = residuals(weights)
+        columns += [
+            some * whole - residuals(weights * steps.watching(some) / steps.watched)
+            for some in members
+        ]
+    scores = np.column_stack(columns)
     excess = scores.sum(axis=0)
     variances, axes = np.linalg.eigh(scores.T @ scores)
     informative = variances > 1e-10 * max(variances.max(), steps.amounts @ steps.amounts * 1e-6)
     statistic = ((excess @ axes)[informative] ** 2 / variances[informative]).sum()
-    return excess, float(statistic), int(informative.sum())
+    return excess[: len(members)], float(statistic), int(informative.sum())

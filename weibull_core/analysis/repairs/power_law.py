@@ -46,6 +46,7 @@ class RepairRegion(Displayed):
     """The scales and shapes that the log allows together, as `curves` of k × 2 values.
 
     They are those of `poisson`, the likelihood-ratio region, stretched where the systems differ.
+    `is_stretched` says whether that shows.
     """
 
     curves: list[Floats]
@@ -131,9 +132,11 @@ class RepairFit(Displayed):
         """The joint region of the scale and the shape."""
         poisson = region(self._weibull, ("scale", "shape"), level)
         curves, stretch = poisson.curves, self._stretch(level)
-        if stretch is not None:
-            curves = [self._stretched(curve, stretch) for curve in curves]
-        return RepairRegion(curves, poisson, stretch is not None, self.log.unit)
+        if stretch is None:
+            return RepairRegion(curves, poisson, False, self.log.unit)
+        curves = [self._stretched(curve, stretch) for curve in curves]
+        is_noticeable = np.linalg.eigvals(stretch).real.max() > _NOTICEABLY_WIDER
+        return RepairRegion(curves, poisson, bool(is_noticeable), self.log.unit)
 
     def forecast(self, horizon: float, periods: int = 1, level: float = 0.95) -> RepairForecast:
         """The repairs to expect while every system ages by `horizon`, from its end age."""

@@ -203,6 +203,10 @@ def _reading(
         reading = interpret(table, ReadOptions.of(options), loading)
         if is_open and reading.resembles and reading.resembles.kind == TableKind.REPAIR_LOG:
             return _log_reading(table, settings, loading)
+        if is_open and before is None and reading.data is None and not reading.resembles:
+            as_log = _log_reading(table, settings, loading)
+            if as_log.is_plainly_a_log:
+                return as_log
         return reading
     except DataError as error:
         if before is None:

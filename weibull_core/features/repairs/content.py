@@ -12,7 +12,7 @@ from weibull_core.analysis.repairs.power_law import RepairFit
 from weibull_core.errors import FitError
 from weibull_core.features.repairs import charts, results
 from weibull_core.features.repairs.settings import usual_age
-from weibull_core.notes import Note
+from weibull_core.notes import Note, codes
 from weibull_core.reports.blocks import (
     Block,
     Cell,
@@ -29,6 +29,7 @@ from weibull_core.workspace.workspace import Workspace
 
 FORMULA = Formula("M(t) = (t/η)^β", r"M(t) = (t/\eta)^{\beta}")
 _MILD = frozenset({"unlike_systems", "few_systems", "repairs_at_zero", "unknown_start"})
+_SHAPE_IN_DOUBT = frozenset({"misfit", "coarse_ages", "few_repairs", "ends_at_repairs"})
 _TABLE_AGES = 8
 
 
@@ -44,16 +45,27 @@ def verdict(workspace: Workspace) -> str:
         direction = results.trend(workspace).direction
     except FitError:
         direction = None
-    who = "this system is" if log.systems == 1 else "these systems are"
+    who, are = ("this system", "is") if log.systems == 1 else ("these systems", "are")
     text = {
-        "worse": f"{who} getting worse: repairs come more often with age.",
-        "better": f"{who} getting better: repairs come less often with age.",
-        "unclear": f"there is no clear sign that {who} getting better or worse.",
-        None: f"there are too few repairs to tell whether {who} getting better or worse.",
+        "worse": f"{who} {are} getting worse: repairs come more often with age.",
+        "better": f"{who} {are} getting better: repairs come less often with age.",
+        "unclear": f"there is no clear sign that {who} {are} getting better or worse.",
+        None: f"there are too few repairs to tell whether {who} {are} getting better or worse.",
     }[direction]
+    if direction == "unclear" and (way := _direction_of_the_shape(workspace)):
+        text = f"{who} may be getting {way}: the power law says so, but the trend test is not sure."
     if label is None:
         return formatting.capitalised(text)
     return f"{formatting.group_name(label)}: {text}"
+
+
+def _direction_of_the_shape(workspace: Workspace) -> str:
+    """The shape answers to repairs soon after new, which the trend test hardly notices."""
+    fit = results.fit_or_none(workspace)
+    if fit is None or codes(fit.notes) & _SHAPE_IN_DOUBT:
+        return ""
+    lower, upper = workspace.cached(RepairFit.interval, fit, "shape")
+    return "worse" if lower > 1 else "better" if upper < 1 else ""
 
 
 def conclusion(workspace: Workspace) -> list[Block]:
@@ -65,9 +77,9 @@ def conclusion(workspace: Workspace) -> list[Block]:
         said.append(str(error))
     notes = list(results.curve(workspace).notes)
     if fit := results.fit_or_none(workspace):
-        lower, upper = (formatting.number(end, 3) for end in results.interval(workspace, "shape"))
+        lower, upper = (formatting.number(end) for end in results.interval(workspace, "shape"))
         said.append(
-            f"The power law's shape is {formatting.number(fit.params['shape'], 3)} "
+            f"The power law's shape is {formatting.number(fit.params['shape'])} "
             f"({formatting.percent(results.level(workspace))} bounds {lower} to {upper}), where 1 "
             "is a steady rate."
         )
@@ -82,7 +94,7 @@ def mean_chart(workspace: Workspace) -> Chart:
         f"Mean cumulative {'cost' if curve.is_cost else 'number of repairs'}",
         workspace.cached(charts.mean_chart, curve, results.level(workspace), fit),
         "A curve that bends upward is getting worse, and a straight one is steady. The bounds are "
-        "for one age at a time. Few systems stand behind the last steps.",
+        "for one age at a time.",
     )
 
 
@@ -162,9 +174,10 @@ def region_chart(workspace: Workspace) -> Chart:
 def forecast_sentence(workspace: Workspace) -> str:
     found, log = results.forecast(workspace), results.log(workspace)
     who = "the system" if found.systems == 1 else f"the {found.systems:,} systems"
+    digits = max(3, len(str(found.upper)))
     text = (
-        f"Expect {formatting.number(found.expected, 3)} repairs to {who} in the next "
-        f"{formatting.with_unit(found.horizon, found.unit)} "
+        f"Expect {formatting.number(found.expected, digits)} repairs to {who} in the next "
+        f"{formatting.with_unit(found.horizon, found.unit or 'units of time')} "
         f"({formatting.percent(found.level)} prediction interval {found.lower:,} to "
         f"{found.upper:,})."
     )

@@ -15,10 +15,11 @@ def verdict(found: RepairComparison, is_cost: bool) -> str:
         return "The groups cannot be compared: no repair came at an age when two were watched."
     if found.p_value >= SIGNIFICANT:
         return f"The groups do not clearly differ in their {what} ({p_text(found.p_value)})."
-    most = str((found.summary["observed"] / found.summary["expected"]).idxmax())
+    ratios = found.summary["observed"] / found.summary["expected"]
     return (
-        f"The groups differ ({p_text(found.p_value)}). Age for age, "
-        f"{formatting.group_name(most)} has the most {what}."
+        f"The groups differ in the amount or the timing of their {what} ({p_text(found.p_value)}). "
+        f"Age for age, {formatting.group_name(str(ratios.idxmax()))} has the most: "
+        f"{formatting.number(ratios.max(), 3)} times its share."
     )
 
 
@@ -36,7 +37,7 @@ def groups(workspace: Workspace) -> list[Block]:
         ("Group", "Systems", total, "Expected if alike", mean, "Lower", "Upper"),
         rows,
         f"{formatting.percent(found.level)} two-sided bounds, at the greatest age that every group "
-        "has reached. The test is Lawless and Nadeau's, which lets the systems of a group differ.",
+        "has reached. The test is Lawless and Nadeau's, of how many repairs come and how early.",
     )
     chart = Chart("Mean cumulative function of each group", charts.group_chart(found))
     return [Lead(verdict(found, is_cost)), *notices(found.notes), chart, table]

@@ -8,8 +8,9 @@ from weibull_core.features.data.controls import session
 from weibull_core.features.data.draft import Draft
 from weibull_core.features.repairs import content, content_report, results
 from weibull_core.features.repairs.settings import RepairSettings
+from weibull_core.notes import Note
 from weibull_core.reading.examples import VALVE_SEATS
-from weibull_core.reports.blocks import Lead, Text
+from weibull_core.reports.blocks import Lead, Notice, Text
 from weibull_core.ui import choices, state
 from weibull_core.ui.display import show
 from weibull_core.ui.text import literal
@@ -114,4 +115,8 @@ def in_place_of_a_lifetime_page() -> None:
 
 
 def above_a_lifetime_page() -> None:
-    show(content_report.renewal_notices(state.workspace()))
+    """In one box, so that the page's own answer stays in sight."""
+    if notices := content_report.renewal_notices(state.workspace()):
+        is_mild = all(notice.level == "info" for notice in notices)
+        text = Note("from_log", " ".join(notice.text for notice in notices))
+        show(Notice(text, "info" if is_mild else "warning"))

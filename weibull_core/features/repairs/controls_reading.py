@@ -26,7 +26,7 @@ _MEANINGS = {
     Event.IGNORED: "Nothing: leave it out",
 }
 _MOST_EVENTS = 24
-_WIDTH = 200
+_WIDTH = 185
 
 
 def headline(draft: Draft, log: RepairLog) -> None:
@@ -45,7 +45,6 @@ def events(log: RepairLog) -> None:
 
 
 def roles(draft: Draft, reading: LogReading) -> None:
-    asked = {question.option for question in reading.questions}
     with st.container(horizontal=True):
         columns.sheet_and_layout(draft, reading.layout)
         unit = draft.log.unit if draft.log else draft.settings.get("unit") or ""
@@ -67,22 +66,10 @@ def roles(draft: Draft, reading: LogReading) -> None:
             **session.option("clock"),
         )
     with st.container(horizontal=True):
-        for role in (role for role in ROLES if role not in _WATCHING):
-            shown = None if role in asked else reading.roles.get(role, "")
-            st.selectbox(
-                _LABELS.get(role, role.capitalize()),
-                draft.table.names if role == "time" else ["", *draft.table.names],
-                format_func=lambda name: name or "(none)",
-                placeholder="Choose",
-                help=HELP[role],
-                width=_WIDTH - 30,
-                **state.view(
-                    f"data.log.{role}",
-                    shown or None if role == "time" else shown,
-                    partial(_set_role, reading, role),
-                ),
-            )
+        for role in ("system", "time", "event", "count", "cost", "group"):
+            _column(draft, reading, role)
     with st.container(horizontal=True):
+        _column(draft, reading, "start_date")
         for role, label in _WATCHING.items():
             shown = str(draft.settings.get(role) or reading.roles.get(role, ""))
             st.text_input(
@@ -93,6 +80,23 @@ def roles(draft: Draft, reading: LogReading) -> None:
                 **state.view(f"data.log.{role}", shown, partial(_set_role, reading, role)),
             )
     _event_values(reading)
+
+
+def _column(draft: Draft, reading: LogReading, role: str) -> None:
+    names = draft.table.names if role == "time" else ["", *draft.table.names]
+    shown = reading.roles.get(role, "")
+    is_open = shown not in names or any(asked.option == role for asked in reading.questions)
+    st.selectbox(
+        _LABELS.get(role, role.capitalize()),
+        names,
+        format_func=lambda name: name or "(none)",
+        placeholder="Choose",
+        help=HELP[role],
+        width=_WIDTH,
+        **state.view(
+            f"data.log.{role}", None if is_open else shown, partial(_set_role, reading, role)
+        ),
+    )
 
 
 def _set_role(reading: LogReading, role: str, name: str) -> None:

@@ -168,7 +168,8 @@ def _with_rival_dates(
     of_system: Callable[[Profile], bool],
 ) -> list[Profile]:
     """Hours beside dates are ages only if they rise with the dates. They may be hours of work."""
-    times = [each for each in times if not of_system(each)] or times
+    if len(times) > 1:
+        times = [each for each in times if not of_system(each)] or times
     dated = [each for each in free if each.is_date and not of_system(each)]
     if len(times) != 1 or times[0].is_date or not dated:
         return times

@@ -53,7 +53,7 @@ class LogOptions(ReadOptions):
 
 OWN = tuple(option.name for option in fields(LogOptions)[len(fields(ReadOptions)) :])
 NAMES = (*OWN, *_SHARED)
-HELP = {option.name: option.metadata["help"] for option in fields(LogOptions)} | {
+HELP = {each.name: each.metadata["help"] for each in fields(LogOptions) if each.name in NAMES} | {
     "time": "The column with the system's age, or the date, at each event.",
     "count": "The column with the number of repairs in each row.",
 }

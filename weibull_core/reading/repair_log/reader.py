@@ -40,6 +40,12 @@ class LogReading(Reading):
     log: RepairLog | None
     events: Mapping[str, Event]
 
+    @property
+    def is_plainly_a_log(self) -> bool:
+        """Whether several systems each have an end, and one of them has several repairs."""
+        log = self.log
+        return log is not None and log.systems > 1 and not log.is_first.all()
+
     def require_log(self, spell: Spelling = as_keyword) -> RepairLog:
         if self.log is None:
             raise DataError("\n".join(self._obstacles(spell)))
