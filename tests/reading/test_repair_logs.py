@@ -143,6 +143,12 @@ def test_a_log_that_begins_long_after_its_systems_did_is_asked_about():
     assert (*log.entry, *log.end) == pytest.approx([10, 10, 11, 11], abs=0.01)
 
 
+def test_a_repair_in_the_course_of_the_last_day_was_watched():
+    text = "Pump,Date / A,2024-01-05 06:00 / A,2024-01-11 12:00 / B,2024-01-03 18:00"
+    log = wc.read_repairs(table(text), since="2024-01-01", until="2024-01-11")
+    assert history(log) == [(0, 2.75, 10), (0, 4.25, 10.5, 10.5)]
+
+
 def test_costs_and_groups_are_found():
     text = (
         'Batch ID,Unit Number,Days,Event,Cost / old,1,5,Repair,"$1,200.50" / old,1,9,End, / '

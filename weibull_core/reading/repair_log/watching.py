@@ -67,7 +67,7 @@ class Watching:
             f"Each time in {quoted(self.column.name)} runs from the system's previous row."
         )
         gaps = pd.Series(self.times).groupby(self.systems.codes)
-        self.times = gaps.cumsum().to_numpy(np.float64)
+        self.times = np.asarray(gaps.cumsum(), np.float64)
 
     def _are_gaps(self, events: Events) -> bool:
         words = self.column.words
@@ -104,6 +104,9 @@ class Watching:
             events[is_listed] = Event.IGNORED
             self.job.findings.assume(f"A system with no {quoted(self.column.name)} had no repair.")
         counted = events != Event.IGNORED
+        if self.is_dated:  # An end with no time of day takes in that day's repairs.
+            latest = self.systems.greatest(self.times, counted)
+            end = np.where(np.floor(latest) == end, latest, end)
         undated = self.blank & counted & ((events != Event.END) | np.isnan(end)[codes])
         flag(undated, self.column, "the time is missing. Fill it in.")
         flag(
