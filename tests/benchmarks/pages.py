@@ -13,8 +13,8 @@ from tests.benchmarks.timing import milliseconds, print_table
 from tests.support import browser
 from weibull_core import formatting
 from weibull_core.features.registry import FEATURES
-from weibull_core.workspace.workspace import Workspace
 from weibull_core.reading.examples import EXAMPLES
+from weibull_core.workspace.workspace import Workspace
 
 EMPTY_APP = """
 import streamlit as st

@@ -10,11 +10,10 @@ import tempfile
 from dataclasses import fields
 from pathlib import Path
 
-from weibull_core.analysis.chosen.studies import OwnStudy
-from weibull_core.analysis.workspace import Origin, Workspace
-
 import weibull_core as wc
+from weibull_core.analysis.chosen.studies import OwnStudy
 from weibull_core.analysis.keeping import saved
+from weibull_core.analysis.workspace import Origin, Workspace
 
 HERE = Path(__file__).resolve().parent
 INF = float("inf")
