@@ -25,11 +25,14 @@ from weibull_core.ui.display import show
 _PROPOSALS = {"": "The kind that suits each"} | {
     kind: f"All {kind}" for kind in KINDS if kind != "vague"
 }
+# A mixture's formula is wider than this column.
+_WRAPPED_FORMULA = "<style>.katex-display > .katex { white-space: normal !important; }</style>"
 _HELP = {"sigma": "The standard deviation of the parameter's logarithm."}
 
 
 def controls() -> None:
     workspace = state.workspace()
+    st.html(_WRAPPED_FORMULA)
     show(sections.formula(workspace))
     with st.container(horizontal=True):
         with st.popover("Propose priors", key="bayes.propose", on_change="rerun"):

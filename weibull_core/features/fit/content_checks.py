@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from dataclasses import replace
 
 from weibull_core import formatting
@@ -35,13 +36,21 @@ def maxima(workspace: Workspace) -> tuple[Fit, ...]:
     return best, *best.other_maxima
 
 
+def _peak(fitted: Fit, name: str) -> Peak:
+    """A parameter of no effect has a height, but no place to mark."""
+    is_idle = name in fitted.model.idle(fitted.coordinates)
+    return Peak(
+        math.nan if is_idle else fitted.coordinates[fitted.model.index(name)], fitted.loglik
+    )
+
+
 def profile(workspace: Workspace) -> list[Block]:
     found = maxima(workspace)
     best, level = found[0], workspace.get(BoundSettings).level
     name = profiled_parameter(workspace, best)
     if not name:
         return [Text("Every parameter is fixed, so there is no profile.")]
-    peaks = [Peak(some.coordinates[best.model.index(name)], some.loglik) for some in found]
+    peaks = [_peak(some, name) for some in found]
     curve = workspace.cached(profile_curve, best, name)
     figure = profile_chart(curve, peaks, level, workspace.data.unit)
     caption = (

@@ -136,6 +136,7 @@ class _Drawing:
                 heights[0, axis] = scale.low
             elif point[scale.column] == np.inf:
                 heights[0, axis] = scale.high
+                name += " (never)" if in_legend and scale.parameter.may_be_never else ""
         self._add(
             heights, name, in_legend, mode="markers", marker=marker, cliponaxis=False, **hover
         )
