@@ -29,25 +29,33 @@ class Region:
         self.x = np.nan_to_num(x, posinf=3)[:size]
         self.edges = []
 
-    @np.errstate(all="ignore")
     def extreme(self, function, sign):
+        """From the maximum, and from the best point of the edge that is known so far."""
+
+        def height(x):
+            return sign * function(x)
+
+        starts = [self.x, *sorted(self.edges, key=height)[-1:]]
+        self.edges.append(max((self.climb(height, x) for x in starts), key=height))
+        return function(self.edges[-1])
+
+    @np.errstate(all="ignore")
+    def climb(self, height, x):
         inside = {
             "type": "ineq",
             "fun": lambda x: -self.problem.cost(x)[0] - self.floor,
             "jac": lambda x: -self.problem.cost(x)[1],
         }
-        x = max([self.x, *self.edges], key=lambda x: sign * function(x))
         # Within a moving box, since one long step can land where the likelihood is flat.
         for _ in range(60):
             box = np.column_stack([x - 0.25, x + 0.25])
             x = optimize.minimize(
-                lambda x: -sign * function(x), x, bounds=box, constraints=inside, tol=1e-7
+                lambda x: -height(x), x, bounds=box, constraints=inside, tol=1e-7
             ).x
             if np.abs(x[:, None] - box).min() > 1e-3:
                 break
         assert abs(inside["fun"](x)) < 1e-4
-        self.edges.append(x)
-        return function(x)
+        return x
 
     def survival(self, t, x):
         return np.exp(self.problem.curve(np.array([t]), x)[0, 0])
