@@ -6,6 +6,7 @@ from weibull_core.errors import DataError, FitError
 from weibull_core.features import shell
 from weibull_core.features.fit import controls, controls_answer, controls_tabs
 from weibull_core.ui import state
+from weibull_core.workspace.current_fit import current_structure
 
 shell.enter()
 controls.settings_bar()
@@ -14,7 +15,8 @@ try:
     add_bounds = controls_answer.answer(workspace)
 except (DataError, FitError) as error:
     controls_answer.refusal(workspace, error)
-    if isinstance(error, FitError) and not workspace.data.has_intervals:
+    is_one_sample = current_structure(workspace) != "stress"
+    if isinstance(error, FitError) and is_one_sample and not workspace.data.has_intervals:
         st.divider()
         controls_tabs.known_shape()
 else:

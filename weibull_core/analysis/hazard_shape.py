@@ -124,7 +124,7 @@ def hazard_shape(
 
 def fitted_shape(fitted: Fit) -> HazardShape:
     """The shape over the ages that the data cover: from before the first failure to the end."""
-    data = fitted.data
+    data = fitted.sample
     failed = ~data.is_running & (data.count > 0)
     first = float(data.upper[failed].min(initial=np.inf))
     first = first / 2 if first < 0.9 * data.last_time else 0.0

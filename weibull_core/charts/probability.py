@@ -72,13 +72,22 @@ def _round_down(percent: float) -> float:
 
 
 def probability_plot(
-    series: Sequence[Series], unit: str = "", paper: str = "weibull", height: int = 480
+    series: Sequence[Series],
+    unit: str = "",
+    paper: str = "weibull",
+    height: int = 480,
+    spanned: Floats | Sequence[float] = (),
 ) -> go.Figure:
-    """Each series' `points`, `distribution` and `band`: of lives, or of the share failed."""
+    """Each series' `points`, `distribution` and `band`: of lives, or of the share failed.
+
+    The time axis also holds the ages in `spanned`, however far they lie from the points.
+    """
     scales = PAPERS[paper]
     points = [some.points for some in series if some.points is not None]
     percents = np.array(percent_range(points))
     first, last = time_range(series, percents, scales)
+    if ages := [age for age in spanned if 1e-300 < age < 1e300]:
+        first, last = min(first, min(ages) / 1.5), max(last, max(ages) * 1.5)
     bottom, top = scales.height(percents / 100)
     bottom = bottom if scales.log_time else 0.0
     times = (np.geomspace if scales.log_time else np.linspace)(first, last, 160)

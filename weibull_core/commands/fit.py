@@ -4,7 +4,7 @@ import argparse
 import json
 from collections.abc import Callable
 
-from weibull_core.commands import file_flags, fit_source, fleet, report_flags
+from weibull_core.commands import file_flags, fit_source, fleet, report_flags, stress_flags
 from weibull_core.errors import DataError, FitError
 from weibull_core.estimation.fitting import METHODS
 from weibull_core.estimation.ranks import POSITIONS
@@ -43,6 +43,7 @@ def register(add_parser: Callable[..., argparse.ArgumentParser]) -> None:
     parser.add_argument("--level", type=float, help="the bounds' confidence level (default 0.95)")
     parser.add_argument("--json", action="store_true", help="print the answer as JSON")
     report_flags.add_to(parser)
+    stress_flags.add_to(parser)
     fleet.add_to(parser)
     file_flags.add_to(parser)
     parser.set_defaults(run=run)
@@ -53,6 +54,8 @@ def run(options: argparse.Namespace) -> int:
     if fleet.is_asked_for(options):
         if options.report:
             raise DataError("A report is about one fit. Drop --by, or drop --report.")
+        if stress_flags.is_asked_for(options):
+            raise DataError("--by fits each group alone, with no stress. Drop --by, or the terms.")
         if options.level is not None:
             raise DataError("--by gives no bounds, so it has no level. Drop --level, or drop --by.")
         fit_source.fill_defaults(options)

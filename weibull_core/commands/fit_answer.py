@@ -1,13 +1,17 @@
 """What `fit` prints: the Fit page's answer, as text or as a JSON record."""
 
 import math
+from dataclasses import asdict
 from typing import Any
 
 from weibull_core import formatting
 from weibull_core.analysis.estimates import estimate
+from weibull_core.analysis.stress.result import RegressionFit
 from weibull_core.commands import batches, printing
 from weibull_core.estimation.fitting import METHODS
 from weibull_core.features.fit import content_overview
+from weibull_core.features.stress import content as stress_content
+from weibull_core.models.term_names import written_terms
 from weibull_core.workspace.current_fit import BoundSettings, current_fit
 from weibull_core.workspace.workspace import Workspace
 
@@ -21,6 +25,9 @@ def text(workspace: Workspace) -> str:
         [conclusion.lead.text, conclusion.reasons.text],
         [f"Caution: {caution.text}" for caution in conclusion.cautions],
         [batches.plain_text(content_overview.estimates(workspace)).strip()],
+        [batches.plain_text(stress_content.tests(workspace)).strip()]
+        if isinstance(fit, RegressionFit)
+        else [],
         [
             f"{fit.model.full_title}: {fit.model.formula}",
             *printing.parameter_lines(fit),
@@ -34,16 +41,27 @@ def record(workspace: Workspace) -> dict[str, Any]:
     fit, asked = current_fit(workspace), workspace.get(BoundSettings)
     conclusion = content_overview.conclusion(workspace)
     table = estimate(fit, None, asked.level, asked.method, side=asked.side, seed=asked.seed)
-    return printing.fit_record(fit, workspace.origin) | {
-        "conclusion": f"{conclusion.lead.text} {conclusion.reasons.text}",
-        "level": asked.level,
-        "side": asked.side,
-        "estimates": {
-            target: {column: _or_null(value) for column, value in row.items()}
-            for target, row in table.to_dict("index").items()
-        },
-        "cautions": [{"code": each.code, "text": each.text} for each in conclusion.cautions],
-    }
+    stress = _stress_record(fit) if isinstance(fit, RegressionFit) else {}
+    return (
+        printing.fit_record(fit, workspace.origin)
+        | stress
+        | {
+            "conclusion": f"{conclusion.lead.text} {conclusion.reasons.text}",
+            "level": asked.level,
+            "side": asked.side,
+            "estimates": {
+                target: {column: _or_null(value) for column, value in row.items()}
+                for target, row in table.to_dict("index").items()
+            },
+            "cautions": [{"code": each.code, "text": each.text} for each in conclusion.cautions],
+        }
+    )
+
+
+def _stress_record(fit: RegressionFit) -> dict[str, Any]:
+    terms, products = written_terms(fit.scaling.relationship)
+    tests = {name: asdict(test) for name, test in fit.tests.items()}
+    return {"terms": terms, "products": products, "use": fit.use, "tests": tests}
 
 
 def _or_null(value: float | str) -> float | str | None:

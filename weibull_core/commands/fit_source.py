@@ -4,7 +4,7 @@ import argparse
 from dataclasses import replace
 from pathlib import Path
 
-from weibull_core.commands import file_flags
+from weibull_core.commands import file_flags, stress_flags
 from weibull_core.errors import DataError
 from weibull_core.estimation.failure_modes import check_modes
 from weibull_core.models.registry import get_model
@@ -20,7 +20,9 @@ from weibull_core.workspace.workspace import Workspace
 
 
 def workspace(options: argparse.Namespace) -> Workspace:
-    work = saved_analysis(options) or Workspace(*file_flags.read_file(options))
+    if (work := saved_analysis(options)) is None:
+        options.read_covariates = options.read_covariates or stress_flags.columns(options) or None
+        work = Workspace(*file_flags.read_file(options))
     if not work.has_lifetimes:
         raise DataError("This analysis is of a log of repairs. Use the subcommand repairs.")
     work = with_level(work, options.level)
@@ -29,6 +31,7 @@ def workspace(options: argparse.Namespace) -> Workspace:
         work = with_structure(work, "modes")
     if options.model not in (None, work.get(FitSettings).model):
         work = with_model(work, get_model(options.model).name)
+    work = stress_flags.applied(work, options)
     flags = {
         "fixed": tuple(options.fix),
         "negative_location": options.negative_location,

@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from functools import cached_property
 
 import numpy as np
 
 from weibull_core.arrays import Counts, Indices
 from weibull_core.data.life_data import LifeData
+from weibull_core.errors import DataError
 
 
 class Levels:
@@ -37,3 +38,14 @@ class Levels:
 
     def rows(self, level: int) -> LifeData:
         return self.data.select(self.of_row == level)
+
+
+def without_levels(data: LifeData, levels: Iterable[Mapping[str, float | str]]) -> LifeData:
+    """The rows that are at none of these conditions."""
+    dropped = np.zeros(len(data), bool)
+    for level in levels:
+        assert data.covariates is not None
+        dropped |= np.all([data.covariates[name] == at for name, at in level.items()], axis=0)
+    if not data.count[~dropped].any():
+        raise DataError("Every level is left out. Keep at least two.")
+    return data.select(~dropped) if dropped.any() else data

@@ -23,6 +23,13 @@ from weibull_core.notes import Note
 Status = Literal["converged", "boundary", "limit", "unbounded"]
 
 
+def carried_to_use(data: LifeData, fitted: Distribution) -> LifeData:
+    """Each row at the ages that it stands for in use. A model with no stress changes nothing."""
+    if (scaling := scaling_of(fitted.model)) is None:
+        return data
+    return data.stretched(-scaling.log_factors(data.extra_columns, fitted.coordinates))
+
+
 @dataclass(frozen=True, eq=False, repr=False)
 class Fit(Displayed):
     """An estimate, with a `status` and `notes` that say how far it can be trusted.
@@ -113,9 +120,7 @@ class Fit(Displayed):
     @cached_property
     def sample(self) -> LifeData:
         """The rows to hold against the fitted curve. A regression carries each to use."""
-        if (scaling := scaling_of(self.model)) is None:
-            return self.data
-        return self.data.stretched(-scaling.log_factors(self.data.extra_columns, self.coordinates))
+        return carried_to_use(self.data, self.distribution)
 
     @cached_property
     def likelihood(self) -> Likelihood:

@@ -10,6 +10,7 @@ _FOLDERS = (
     "fit",
     "modes",
     "repairs",
+    "stress",
     "regions",
     "compare",
     "predict",

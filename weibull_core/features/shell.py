@@ -51,7 +51,7 @@ _SCHEMES = {
     plans.Grouped: SCHEMES["grouped"],
 }
 _ABOUT_MODELS = ("explorer", "simulate")
-_STRUCTURES = {"modes": "by failure mode"}
+_STRUCTURES = {"modes": "by failure mode", "stress": "against stress"}
 _inside = ContextVar("inside_shell", default=False)
 
 

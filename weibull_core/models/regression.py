@@ -207,6 +207,13 @@ def regression_family(
     )
 
 
+def unfitted_regression(base: Model, relationship: Relationship) -> Model:
+    """For its names and formula alone: it has no use condition."""
+    size = len(relationship.labels)
+    anywhere = Anchor(np.zeros(size), np.eye(size), np.zeros(size), 0, Guess(0, 0, Span(-1, 0.5)))
+    return Model.whole(regression_family(base, relationship, {}, anywhere))
+
+
 def scaling_of(model: Model) -> Scaling | None:
     """The parts of a model that is a regression."""
     return model.family.scaling if isinstance(model.family, Regression) else None

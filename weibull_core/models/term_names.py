@@ -4,7 +4,9 @@ from __future__ import annotations
 
 import re
 from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
 from functools import lru_cache
+from typing import Any
 
 import pandas as pd
 
@@ -22,7 +24,7 @@ from weibull_core.models.terms import (
     value_text,
 )
 
-Terms = Mapping[str | tuple[str, ...], str | Sequence[str]] | Mapping[str, str]
+Terms = Mapping[Any, str | Sequence[str]]
 """Each column's kind of term, with "squared" if wanted; and "product" for a tuple of columns."""
 
 MOST_LEVELS = 60
@@ -36,6 +38,27 @@ _POWER = re.compile(
     r"\b(?:volts?|voltage|k?v|vdc|vac|stress|strain|load|force|torque|pressure|current|amps?|ma"
     r"|[kmg]pa|[km]?psi|ksi|kn|stroke|speed|rpm|field|vibration|grms)\b"
 )
+
+
+@dataclass(frozen=True)
+class Written:
+    """One column's term as text, such as "arrhenius:K+squared". It may yet be a wrong one."""
+
+    kind: str
+    unit: str = ""
+    squared: bool = False
+
+    @classmethod
+    def of(cls, given: object) -> Written:
+        parts = given if isinstance(given, list | tuple) else str(given).split("+")
+        words = [str(part).strip().lower() for part in parts]
+        kind, _, unit = ("+".join(w for w in words if w != SQUARED) or "linear").partition(":")
+        return cls(kind, _UNIT_NAMES.get(unit, unit.lstrip("°").upper()), SQUARED in words)
+
+    @property
+    def text(self) -> str:
+        plain = f"{self.kind}:{self.unit}" if self.unit else self.kind
+        return f"{plain}+{SQUARED}" if self.squared else plain
 
 
 def _words(name: str) -> str:
@@ -82,7 +105,20 @@ def usual_terms(covariates: pd.DataFrame | None) -> dict[str, str]:
     usual = {name: usual_term(name, values) for name, values in varied.items()}
     if set(usual.values()) <= {"factor", None}:
         usual |= {name: "linear" for name, values in varied.items() if values.dtype != object}
-    return {name: kind for name, kind in usual.items() if kind}
+    stresses = [name for name, kind in usual.items() if kind not in ("factor", None)]
+    return {
+        name: kind
+        for name, kind in usual.items()
+        if kind and (name in stresses or not _names_levels(covariates, name, stresses))
+    }
+
+
+def _names_levels(covariates: pd.DataFrame, name: str, stresses: list[str]) -> bool:
+    """Whether a column only labels the levels of the stresses, as "Oven A" may."""
+    if not stresses:
+        return False
+    kinds = covariates.groupby(stresses)[name].nunique()
+    return bool(len(kinds) <= len(covariates) / 2 and kinds.max() == 1)
 
 
 def relationship_of(terms: Terms, covariates: pd.DataFrame | None) -> Relationship:
@@ -94,27 +130,30 @@ def relationship_of(terms: Terms, covariates: pd.DataFrame | None) -> Relationsh
     own: dict[str, Term] = {}
     multiplied: list[tuple[str, ...]] = []
     for key, given in terms.items():
-        kinds = _kinds(given)
-        if PRODUCT in kinds or isinstance(key, tuple):
-            multiplied.append(_factors_of_product(key, kinds))
+        written = Written.of(given)
+        if written.kind == PRODUCT or isinstance(key, tuple):
+            multiplied.append(_factors_of_product(key, written))
             continue
-        plain = [kind for kind in kinds if kind != SQUARED] or ["linear"]
-        if len(plain) > 1:
-            raise DataError(f"{key} has the terms {' and '.join(plain)}. Choose one of them.")
-        own[key] = _term(key, plain[0], covariates)
-        if SQUARED in kinds:
+        own[key] = _term(key, written, covariates)
+        if written.squared:
             multiplied.append((key, key))
     return Relationship(tuple(own.values()), tuple(_product(names, own) for names in multiplied))
 
 
-def _kinds(given: object) -> list[str]:
-    words = given if isinstance(given, list | tuple) else str(given).split("+")
-    return [str(word).strip().lower() for word in words]
+def written_terms(relationship: Relationship) -> tuple[dict[str, str], tuple[tuple[str, ...], ...]]:
+    """Each column's term as `relationship_of` takes it, and the columns of each product."""
+    products = relationship.products
+    own = {
+        term.column: Written(term.kind, term.unit, Product((term, term)) in products).text
+        for term in relationship.terms
+    }
+    crossed = (each.parts for each in products if each.kind == PRODUCT)
+    return own, tuple(tuple(part.column for part in parts) for parts in crossed)
 
 
-def _factors_of_product(key: str | tuple[str, ...], kinds: list[str]) -> tuple[str, ...]:
+def _factors_of_product(key: str | tuple[str, ...], written: Written) -> tuple[str, ...]:
     names = key if isinstance(key, tuple) else tuple(name.strip() for name in key.split("*"))
-    if kinds != [PRODUCT] or len(set(names)) < max(len(names), 2):
+    if written != Written(PRODUCT) or len(set(names)) < max(len(names), 2):
         raise DataError(
             f"{key!r} is not a product term. Name two or more different columns, "
             "as in {'celsius*volts': 'product'}."
@@ -133,12 +172,11 @@ def _product(names: tuple[str, ...], own: Mapping[str, Term]) -> Product:
     return found
 
 
-def _term(column: str, written: str, covariates: pd.DataFrame | None) -> Term:
-    kind, _, unit = written.partition(":")
+def _term(column: str, written: Written, covariates: pd.DataFrame | None) -> Term:
+    kind, unit = written.kind, written.unit
     if kind not in KINDS or (unit and kind not in THERMAL):
-        raise DataError(
-            f"There is no term {written!r}. Choose from: {', '.join((*KINDS, SQUARED, PRODUCT))}."
-        )
+        known = ", ".join((*KINDS, SQUARED, PRODUCT))
+        raise DataError(f"There is no term {written.text!r}. Choose from: {known}.")
     values = column_of(covariates, column)
     if (values == values[0]).all():
         raise DataError(
@@ -159,7 +197,7 @@ def _term(column: str, written: str, covariates: pd.DataFrame | None) -> Term:
 
 
 def _unit(column: str, kind: str, written: str) -> str:
-    unit = _UNIT_NAMES.get(written, written.lstrip("°").upper()) or temperature_unit(column)
+    unit = written or temperature_unit(column)
     if unit not in TEMPERATURE_UNITS:
         raise DataError(
             f"The unit of the temperature {column!r} is not known, and a wrong one changes the "

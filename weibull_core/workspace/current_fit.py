@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from typing import Annotated, Literal
 
@@ -18,11 +19,13 @@ from weibull_core.inference.intervals import METHOD_NAMES, Bounds, Side, bounds
 from weibull_core.inference.targets import Target
 from weibull_core.models.model import Model
 from weibull_core.models.registry import get_model
+from weibull_core.models.regression import scaling_of
 from weibull_core.models.system import objection_to, system_family
 from weibull_core.workspace.allowed import Level, ModelName, PositionsName, Seed, one_of, within
+from weibull_core.workspace.stress import StressSettings, regression_model, regression_of
 from weibull_core.workspace.workspace import Origin, Settings, Workspace
 
-Structure = Literal["single", "modes"]
+Structure = Literal["single", "modes", "stress"]
 """Whether the current fit is one curve through all the rows, or uses their other columns."""
 
 
@@ -31,7 +34,7 @@ class FitSettings(Settings):
     """`maximum` is 0 for the best one, or counts into its `other_maxima` from 1.
 
     With the `structure` "modes", each failure mode has `model`, or its own in `mode_models`, and
-    `fixed` uses the system's names for the parameters.
+    `fixed` uses the system's names for the parameters. For "stress", see `StressSettings`.
     """
 
     key = "fit"
@@ -75,7 +78,13 @@ def current_model(workspace: Workspace) -> Model:
     settings = workspace.get(FitSettings)
     if _structure(workspace.data, settings) == "modes":
         return workspace.cached(_system, workspace.data, settings)
-    return get_model(settings.model)
+    model = get_model(settings.model)
+    if _structure(workspace.data, settings) == "stress":
+        with suppress(DataError):
+            return workspace.cached(
+                regression_model, workspace.data, workspace.get(StressSettings), model
+            )
+    return model
 
 
 def current_structure(workspace: Workspace) -> Structure:
@@ -124,7 +133,14 @@ def fit_with(workspace: Workspace, settings: FitSettings) -> Fit:
     if settings.method not in GRAPHICAL_METHODS:
         # The same fit, and so the same cached bounds, wherever the points are drawn.
         settings = replace(settings, positions="median")
-    best = workspace.cached(_fit, workspace.data, settings.at_best_maximum())
+    best: Fit
+    if _structure(workspace.data, settings) != "stress":
+        best = workspace.cached(_fit, workspace.data, settings.at_best_maximum())
+    elif settings.method == "mle":
+        asked = workspace.get(StressSettings), settings.model, settings.fixed
+        best = workspace.cached(regression_of, workspace.data, *asked)
+    else:
+        raise DataError("Life against stress is fitted by maximum likelihood. Choose that method.")
     maxima = (best, *best.other_maxima)
     return maxima[settings.maximum] if 0 <= settings.maximum < len(maxima) else best
 
@@ -146,6 +162,26 @@ def mle_or_none(workspace: Workspace) -> Fit | None:
         return None
 
 
+def at_use_condition(workspace: Workspace) -> Workspace:
+    """For what works on one sample and a plain model: a regression's rows, carried to use.
+
+    The plain fit to those has the regression's own curve, though not its uncertainty.
+    """
+    if current_structure(workspace) != "stress":
+        return workspace
+    settings, carried = (
+        workspace.get(FitSettings),
+        workspace.cached(_carried, current_fit(workspace)),
+    )
+    fixed = tuple(pair for pair in settings.fixed if pair[0] in get_model(settings.model).names)
+    carried = replace(carried, origin=workspace.origin, settings=workspace.settings)
+    return carried.put(FitSettings(settings.model, fixed, positions=settings.positions))
+
+
+def _carried(fitted: Fit) -> Workspace:
+    return Workspace(fitted.sample, Origin(""))
+
+
 def current_bounds(
     workspace: Workspace, fitted: Fit, target: str | Target, along: tuple[float, ...] | None = None
 ) -> Bounds:
@@ -162,7 +198,8 @@ def has_bounds(
 
 def _structure(data: LifeData, settings: FitSettings) -> Structure:
     """A correction of the data can take away the columns that a structure needs."""
-    return "single" if settings.structure == "modes" and not data.modes else settings.structure
+    has_columns = data.modes if settings.structure == "modes" else data.covariates is not None
+    return settings.structure if has_columns else "single"
 
 
 def _mode_models(data: LifeData, settings: FitSettings) -> dict[str, Model]:
@@ -214,6 +251,9 @@ def workspace_of(fit: Fit) -> Workspace:
     if isinstance(fit, System):
         own = tuple((mode.label, mode.model.name) for mode in fit.family.modes)
         asked = replace(asked, model=own[0][1], structure="modes", mode_models=own)
+    if (scaling := scaling_of(fit.model)) is not None:
+        workspace = workspace.put(StressSettings.of(scaling))
+        asked = replace(asked, model=scaling.base.name, structure="stress")
     for positions in POSITIONS:
         best = fit_with(workspace, replace(asked, positions=positions))
         for maximum, found in enumerate((best, *best.other_maxima)):

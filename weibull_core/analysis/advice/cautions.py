@@ -9,6 +9,7 @@ from weibull_core import formatting
 from weibull_core.analysis.advice import pooling, rivals
 from weibull_core.analysis.advice.unwatched import about_unwatched
 from weibull_core.analysis.hazard_shape import fitted_shape
+from weibull_core.analysis.stress.result import RegressionFit
 from weibull_core.errors import DataError, FitError
 from weibull_core.estimation.failure_modes import System, of_mode
 from weibull_core.estimation.result import Fit
@@ -65,6 +66,11 @@ def about_model(fit: Fit) -> tuple[Note, ...]:
         ]
         pooled = pooling.about_pooling(fit.data, "modes")
         return (*pooled, *misfits, *about_unwatched(fit.data, fit.distribution))
+    if isinstance(fit, RegressionFit):
+        # Groups that a covariate marks out are the business of the regression's own tests.
+        is_other = fit.data.group is not None and not fit.checks.tells_groups_apart
+        rows = fit.sample if is_other else fit.sample.replace(group=None)
+        return (*pooling.about_pooling(rows), *about_unwatched(fit.sample, fit.distribution))
     if not fit.describes_pooled_rows:
         return ()
     pooled = pooling.about_pooling(fit.data)

@@ -20,6 +20,7 @@ from weibull_core.errors import DataError, FitError
 from weibull_core.estimation.result import Fit
 from weibull_core.inference.resampling import resample, sample_rows
 from weibull_core.models.distribution import Distribution
+from weibull_core.models.regression import scaling_of
 from weibull_core.notes import Note
 
 # Besag and Clifford's rule: stop once this many reach the observed value. P is then good to 15%.
@@ -75,6 +76,11 @@ def goodness_of_fit(
     check_likelihood_fit(fit)
     if not fit.data.failures:
         raise FitError("No unit has failed, so there is no curve to set the model against.")
+    if scaling_of(fit.model):
+        raise FitError(
+            "These distances are those of one sample from one curve, and a regression's rows are "
+            "at many stresses. Use its tests and residuals instead."
+        )
     found = distances(Steps.of_data(fit.data), fit.distribution)
     observed = {name: float(value[0]) for name, value in found.items()}
 
@@ -116,6 +122,8 @@ def simulate(
     `measure` gives a row of statistics for each sample that has an estimate, as the real one had.
     """
     replicates, data = whole_number(replicates, "number of replicates", least=19), truth.data
+    if scaling_of(truth.model):
+        raise FitError("A regression's test has no simulated p-value. Leave out the replicates.")
     if truth.negative_location and "location" in truth.free:
         raise FitError("Negative lives cannot be simulated. Keep the location at 0 or more.")
     rows = sample_rows(data)

@@ -10,8 +10,10 @@ from weibull_core import formatting
 from weibull_core.analysis.advice import rivals
 from weibull_core.analysis.advice.cautions import about_model
 from weibull_core.analysis.predicting.at_risk import AtRisk
+from weibull_core.analysis.stress.result import RegressionFit
 from weibull_core.data.life_data import LifeData
 from weibull_core.data.plans import ProgressiveTypeII
+from weibull_core.errors import DataError
 from weibull_core.estimation.notes import about_curve
 from weibull_core.estimation.result import Fit
 from weibull_core.inference import targets
@@ -19,6 +21,8 @@ from weibull_core.inference.intervals import calibration_notes
 from weibull_core.models.batches import hazard_between
 from weibull_core.models.distribution import Distribution
 from weibull_core.models.failing import failing_share
+from weibull_core.models.regression import scaling_of
+from weibull_core.models.terms import condition_text
 from weibull_core.notes import Note
 
 # An age is far beyond the data at this multiple of the greatest age seen.
@@ -32,6 +36,9 @@ def about_fit(fit: Fit) -> tuple[Note, ...]:
     """What the kind of fit means for every prediction made from it."""
     said = [*about_model(fit), *about_curve(fit)]
     said += (note for note in fit.notes if note.code == "independent_modes")
+    if isinstance(fit, RegressionFit):
+        text = f"These answers are for units that run at {condition_text(fit.use)}."
+        said += [Note("at_use_condition", text), *fit.doubts]
     if fit.status == "limit":
         text = (
             f"The {fit.model.title} model has no peak in its likelihood for these data. Curves "
@@ -61,7 +68,7 @@ def about_fit(fit: Fit) -> tuple[Note, ...]:
 @np.errstate(all="ignore")
 def about_target(fit: Fit, target: targets.Target) -> Note | Literal[""]:
     """A few words on how an answer leaves the data behind, or none if it does not."""
-    data, fitted = fit.data, fit.distribution
+    data, fitted = fit.sample, fit.distribution
     if target.is_life and failing_share(fitted) < 1 and target.value(fitted) == np.inf:
         return Note("extrapolated", "Assumes no later wear-out")
     if isinstance(target, targets.MeanLife | targets.MeanResidualLife):
@@ -99,7 +106,7 @@ def _before_entry(data: LifeData, start: float) -> Note | Literal[""]:
 @np.errstate(all="ignore")
 def about_fleet(fit: Fit, at_risk: AtRisk, horizon: float) -> tuple[Note, ...]:
     """A warning if many of the forecast failures come at ages that no unit has reached."""
-    ages, last = at_risk.ages, fit.data.last_time
+    ages, last = at_risk.ages, fit.sample.last_time
     seen, total = (
         -np.expm1(-hazard_between(fit.distribution, ages, end)) @ at_risk.counts
         for end in (np.clip(last, ages, ages + horizon), ages + horizon)
@@ -135,6 +142,14 @@ def about_other_forecast(fit: Fit, at_risk: AtRisk, horizon: float) -> tuple[Not
     return (rivals.about_other_answer(rival, "the failures of these units", ours, theirs),)
 
 
+def check_own_fleet(fit: Fit, is_own: bool) -> None:
+    if is_own and scaling_of(fit.model):
+        raise DataError(
+            "This fit is for the use condition, and the running units of the data are at other "
+            "stresses. Give the number and age of the units in use."
+        )
+
+
 def about_withdrawn(fit: Fit) -> tuple[Note, ...]:
     """For a forecast about the data's own running units."""
     if not isinstance(fit.data.plan, ProgressiveTypeII):
@@ -149,7 +164,7 @@ def about_withdrawn(fit: Fit) -> tuple[Note, ...]:
 
 
 def about_replacements(fit: Fit) -> tuple[Note, ...]:
-    unseen = _before_entry(fit.data, 0.0)
+    unseen = _before_entry(fit.sample, 0.0)
     if not unseen:
         return ()
     return (

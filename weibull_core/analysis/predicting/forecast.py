@@ -152,6 +152,7 @@ def forecast(
     periods = whole_number(periods, "number of periods")
     if periods > MOST_PERIODS:
         raise DataError(f"There are {periods:,} periods. Choose at most {MOST_PERIODS}.")
+    extrapolation.check_own_fleet(fit, ages is None and counts is None)
     at_risk = AtRisk.of(fit.data, ages, counts).pooled(_AGES_FOR_MEAN)
     profiler = Profiler(fit)
     ends = horizon * np.arange(1, periods + 1) / periods

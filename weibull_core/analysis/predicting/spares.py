@@ -121,6 +121,7 @@ def spares(
     5
     """
     future.check_request(fit, horizon, service_level, "service level")
+    extrapolation.check_own_fleet(fit, ages is None and counts is None)
     at_risk, fitted = AtRisk.of(fit.data, ages, counts).pooled(_AGES_FOR_MEAN), fit.distribution
     spreads = np.nan_to_num(horizon / (failing_ppf(fitted, 0.75) - failing_ppf(fitted, 0.25)))
     steps, rough_steps = int(np.clip(16 * spreads, 128, 2048)), int(np.clip(3 * spreads, 8, 256))

@@ -11,6 +11,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
+import pandas as pd
 from scipy.special import chdtrc, fdtrc
 
 from weibull_core.analysis.attempt import fit_or_reason
@@ -28,12 +29,13 @@ from weibull_core.estimation.regression import (
     parts_of,
 )
 from weibull_core.estimation.result import Fit
-from weibull_core.models.term_names import MOST_LEVELS
+from weibull_core.models.term_names import MOST_LEVELS, relationship_of
 from weibull_core.models.terms import Condition, Product, Relationship, Term
 from weibull_core.notes import Note
 
 SIGNIFICANT = 0.05
 _BANDS = 4
+_MOST_UNUSED, _FEW_VALUES = 12, 10
 _CORRECTED = Note("corrected", "Chi-square, corrected for the number of failures")
 _NO_FIT = Note("no_fit", "No test: the model that it compares with has no maximum")
 
@@ -209,3 +211,31 @@ class Checks:
                     break
         worst = min(found, key=lambda each: each.p_value, default=None)
         return worst if worst and worst.p_value < SIGNIFICANT else None
+
+    @cached_property
+    def overlooked(self) -> list[str]:
+        """The covariates that have no term, and would earn one."""
+        fit, relationship = self._fit, self._relationship
+        assert fit.data.covariates is not None
+        unused = fit.data.covariates.drop(columns=list(relationship.columns)).dropna(axis=1)
+        found = []
+        for name in unused.columns[:_MOST_UNUSED]:
+            values = unused[name]
+            is_factor = values.dtype == object or values.nunique() <= _FEW_VALUES
+            if not 1 < values.nunique() <= (MOST_LEVELS if is_factor else np.inf):
+                continue
+            (term,) = relationship_of({name: "factor" if is_factor else "linear"}, unused).terms
+            fuller = replace(relationship, terms=(*relationship.terms, term))
+            test = self._test(fit, self._other(fit.data, fuller, fit.fixed), len(term.labels))
+            if test.p_value is not None and test.p_value < SIGNIFICANT / unused.shape[1]:
+                found.append(name)
+        return found
+
+    @cached_property
+    def tells_groups_apart(self) -> bool:
+        """Whether the data's group is one of their covariates under another name."""
+        data = self._fit.data
+        assert data.covariates is not None
+        groups = pd.factorize(np.asarray(data.group))[0]
+        columns = (pd.factorize(values)[0] for _, values in data.covariates.items())
+        return any((column == groups).all() for column in columns)

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from weibull_core.analysis.advice.rule import CLEAR_LEAD
 from weibull_core.analysis.stress.checks import SIGNIFICANT, Checks, Departure
 from weibull_core.analysis.stress.reach import Reach
 from weibull_core.errors import DataError, FitError
@@ -17,12 +18,10 @@ from weibull_core.models.registry import MODELS
 from weibull_core.models.terms import THERMAL, Condition, condition_text, value_text
 from weibull_core.notes import Note
 
-# A rival that trails by less than this in log-likelihood is not ruled out.
-_RULED_OUT = 3.0
 _DIFFERENT = 1.5
 
 
-def about(fit: Fit, checks: Checks, reach: Reach) -> Iterator[Note]:
+def doubts_about(fit: Fit, checks: Checks, reach: Reach) -> Iterator[Note]:
     if lost := _without_estimate(fit):
         yield Note("no_estimate", f"{lost} Life in use does not depend on it.")
     for column, (low, high) in reach.ranges.items():
@@ -47,6 +46,12 @@ def about(fit: Fit, checks: Checks, reach: Reach) -> Iterator[Note]:
             "model takes it to be the same. Another failure mechanism may act at some of them: "
             "look at the failed parts, and leave out a level that does not stand for use.",
         )
+    if checks.overlooked:
+        yield Note(
+            "pooled",
+            f"Life also changes with {listed(checks.overlooked)}, and the model has no term for "
+            "that. It describes a mixture of the values tested, unless you add one.",
+        )
     yield from _wrong_way(fit)
     if reach.is_far:
         yield Note(
@@ -54,7 +59,7 @@ def about(fit: Fit, checks: Checks, reach: Reach) -> Iterator[Note]:
             f"{reach_text(reach, parts_of(fit).use)} The bounds take the relationship to hold all "
             "that way, which these data cannot show: only knowledge of the mechanism can.",
         )
-    yield from _model_matters(fit)
+    yield from _about_rival(fit)
 
 
 def _fails(p: float | None) -> bool:
@@ -106,29 +111,26 @@ def _wrong_way(fit: Fit) -> Iterator[Note]:
             )
 
 
-def rival_of(fit: Fit) -> Fit | None:
-    """The lognormal's fit for a Weibull's, and the Weibull's for any other."""
+def _about_rival(fit: Fit) -> Iterator[Note]:
+    """The lognormal is the Weibull's rival, and the Weibull that of any other model."""
     scaling = parts_of(fit)
     base = MODELS["lognormal" if scaling.base.name == "weibull" else "weibull"]
     held = {name: value for name, value in fit.fixed.items() if name in scaling.names}
     try:
-        return fit_regression(fit.data, base, scaling.relationship, scaling.use, held)
+        rival = fit_regression(fit.data, base, scaling.relationship, scaling.use, held)
     except (DataError, FitError):
-        return None
-
-
-def _model_matters(fit: Fit) -> Iterator[Note]:
-    rival = rival_of(fit)
-    if rival is None or rival.loglik < fit.loglik - _RULED_OUT:
         return
+    lead = fit.aic - rival.aic
     ours, theirs = (float(each.distribution.ppf(0.1)) for each in (fit, rival))
-    if not ours / _DIFFERENT < theirs < ours * _DIFFERENT:
-        how = "better" if rival.loglik > fit.loglik + _RULED_OUT else "about as well"
-        yield Note(
-            "model_matters",
-            f"The {parts_of(rival).base.title} model fits {how}, and gives a B10 life in use of "
-            f"{number(theirs)} in place of {number(ours)}. No bound allows for that choice.",
+    answers = f"gives a B10 life in use of {number(theirs)} in place of {number(ours)}"
+    if lead > CLEAR_LEAD:
+        text = (
+            f"The {base.title} model fits far better, by {number(lead, 3)} in AIC, and {answers}."
         )
+        yield Note("misfit", text, offer=base.name)
+    elif lead > -CLEAR_LEAD and not ours / _DIFFERENT < theirs < ours * _DIFFERENT:
+        text = f"The {base.title} model fits about as well, and {answers}."
+        yield Note("other_answer", f"{text} No bound allows for that choice.")
 
 
 def one_sided_bound(fit: Fit, name: str, level: float = 0.95) -> float:

@@ -10,15 +10,17 @@ import numpy as np
 import pandas as pd
 from scipy.special import ndtri
 
+from weibull_core.analysis.attempt import or_reason
 from weibull_core.analysis.comparing.nested_tests import LikelihoodRatioTest, table_of_tests
-from weibull_core.analysis.stress import doubts
 from weibull_core.analysis.stress.checks import Checks
+from weibull_core.analysis.stress.doubts import doubts_about, no_life_in_use, one_sided_bound
 from weibull_core.analysis.stress.reach import Reach, reach_of
 from weibull_core.analysis.stress.residuals import residuals_of
 from weibull_core.data.checks import check_level
+from weibull_core.data.levels import without_levels
 from weibull_core.data.life_data import LifeData, check_life_data
 from weibull_core.display import Table
-from weibull_core.errors import FitError
+from weibull_core.errors import DataError, FitError
 from weibull_core.estimation.regression import (
     NoLifeInUse,
     fit_regression,
@@ -29,8 +31,8 @@ from weibull_core.inference.intervals import interval
 from weibull_core.models.model import Model
 from weibull_core.models.registry import get_model
 from weibull_core.models.regression import Scaling
-from weibull_core.models.term_names import Terms, relationship_of, usual_terms
-from weibull_core.models.terms import Condition, Relationship, Value, condition_text
+from weibull_core.models.term_names import Terms, relationship_of, usual_terms, written_terms
+from weibull_core.models.terms import PRODUCT, Condition, Relationship, Value, condition_text
 from weibull_core.notes import Note
 
 # With this many failures for each parameter, Wald bounds on a coefficient cover as they should.
@@ -62,12 +64,13 @@ class RegressionFit(Fit):
         return reach_of(self)
 
     @cached_property
-    def _doubts(self) -> tuple[Note, ...]:
-        return tuple(doubts.about(self, self.checks, self.reach))
+    def doubts(self) -> tuple[Note, ...]:
+        """Those of the notes that are about the terms and the extrapolation."""
+        return tuple(doubts_about(self, self.checks, self.reach))
 
     @property
     def notes(self) -> tuple[Note, ...]:
-        return tuple(dict.fromkeys((*self.__dict__["_given_notes"], *self._doubts)))
+        return tuple(dict.fromkeys((*self.__dict__["_given_notes"], *self.doubts)))
 
     @notes.setter
     def notes(self, given: tuple[Note, ...]) -> None:
@@ -103,7 +106,7 @@ class RegressionFit(Fit):
             if name not in self.free:
                 ends = [np.nan, np.nan]
             elif np.isinf(estimate):
-                ends = sorted([doubts.one_sided_bound(self, name, level), estimate])
+                ends = sorted([one_sided_bound(self, name, level), estimate])
             elif method == "wald" and name in errors:
                 ends = list(estimate + error * ndtri([(1 - level) / 2, (1 + level) / 2]))
             else:
@@ -127,6 +130,22 @@ class RegressionFit(Fit):
         use = {**scaling.use, **scaling.relationship.condition(condition)}
         return regression(self.data, scaling.base, scaling.relationship, use, self.fixed)
 
+    def without(self, *levels: Condition) -> RegressionFit:
+        """The fit to the rows that are at none of these conditions."""
+        scaling = self.scaling
+        rest = without_levels(self.data, map(scaling.relationship.condition, levels))
+        if rest is self.data:
+            raise DataError("No row is at that condition. Give the values of a level tested.")
+        terms, products = written_terms(scaling.relationship)
+        written = {**terms, **dict.fromkeys(products, PRODUCT)}
+        return regress(rest, written, scaling.use, scaling.base, fixed=self.fixed)
+
+    def has_estimate_at(self, condition: Condition) -> bool:
+        """Whether life there is untouched by the coefficients that have none."""
+        if np.isfinite([self.params[name] for name in self.scaling.names]).all():
+            return True
+        return isinstance(or_reason(lambda: self.at(condition)), Fit)
+
     def _headline(self) -> str:
         return f"{super()._headline()}; in use at {condition_text(self.use)}"
 
@@ -144,7 +163,7 @@ def regression(
     try:
         fit = fit_regression(data, base, relationship, use, fixed)
     except NoLifeInUse as error:
-        raise FitError(doubts.no_life_in_use(error.fit, error.use)) from None
+        raise FitError(no_life_in_use(error.fit, error.use)) from None
     return RegressionFit(**{field.name: getattr(fit, field.name) for field in fields(Fit)})
 
 
@@ -158,8 +177,8 @@ def regress(
 ) -> RegressionFit:
     """Fit life against stress: ln(life) = b₀ + Σ b·x, with one shape for all rows.
 
-    The result is a `Fit` at the use condition, with `coefficients`, `tests`, `residuals` and
-    `at(condition)` besides. Raises `FitError` if the data give no estimate of life there.
+    The result is a `Fit` at the use condition, with `coefficients`, `tests`, `residuals`,
+    `at(condition)` and `without(level)`. Raises `FitError` if life there has no estimate.
 
     Parameters
     ----------

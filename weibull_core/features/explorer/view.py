@@ -17,7 +17,13 @@ from weibull_core.errors import DataError, FitError
 from weibull_core.estimation.result import Fit
 from weibull_core.features.explorer.settings import MOST_PINS, ExplorerSettings
 from weibull_core.models.registry import get_model
-from weibull_core.workspace.current_fit import FitSettings, current_fit, current_model, with_model
+from weibull_core.workspace.current_fit import (
+    FitSettings,
+    at_use_condition,
+    current_fit,
+    current_model,
+    with_model,
+)
 from weibull_core.workspace.workspace import Workspace
 
 
@@ -104,7 +110,7 @@ class View:
 
 
 def view_of(workspace: Workspace) -> View:
-    settings = workspace.get(ExplorerSettings)
+    settings, workspace = workspace.get(ExplorerSettings), at_use_condition(workspace)
     model = current_model(workspace)
     pins, fitted, note = _readable(settings.pins)[:MOST_PINS], None, ""
     if settings.with_data:

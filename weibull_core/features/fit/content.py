@@ -14,10 +14,15 @@ from weibull_core.features.fit import (
     content_three_parameter,
     content_weibayes,
 )
-from weibull_core.features.fit.settings import FitView
+from weibull_core.features.fit.settings import ONE_SAMPLE_EXTRAS, FitView
 from weibull_core.reports.blocks import Block, Notice, Section
 from weibull_core.reports.refusals import each_or_notice
-from weibull_core.workspace.current_fit import FitSettings, current_fit, mle_or_none
+from weibull_core.workspace.current_fit import (
+    FitSettings,
+    current_fit,
+    current_structure,
+    mle_or_none,
+)
 from weibull_core.workspace.workspace import Workspace
 
 
@@ -41,14 +46,17 @@ def section(workspace: Workspace) -> Section:
     if (mle := mle_or_none(workspace)) is not None:
         blocks += content_estimates.covariance(mle)
     blocks += [content_curves.curve(workspace, kind) for kind in CURVES]
-    opened = workspace.get(FitView).opened
+    opened = set(workspace.get(FitView).opened)
+    if current_structure(workspace) == "stress":
+        opened -= set(ONE_SAMPLE_EXTRAS)
     blocks += each_or_notice(workspace, (part for name, part in _EXTRAS.items() if name in opened))
     return Section("Fit", tuple(blocks))
 
 
 def _why_only_weibayes(workspace: Workspace) -> str:
     """Why there is no fit, if nothing failed or the user gave a shape for want of one."""
-    if workspace.data.failures and workspace.get(FitView).known_shape is None:
+    has_shape = workspace.get(FitView).known_shape is not None
+    if workspace.data.failures and (not has_shape or current_structure(workspace) == "stress"):
         return ""
     try:
         current_fit(workspace)

@@ -14,11 +14,17 @@ from weibull_core.estimation.result import Fit
 from weibull_core.estimation.time_on_test import total_time_on_test
 from weibull_core.features.fit.bands import current_band, for_bands, time_nodes
 from weibull_core.features.fit.charts_time_on_test import time_on_test_chart
-from weibull_core.features.fit.content_overview import fitted_series, late_entry_caption
+from weibull_core.features.fit.content_overview import fitted_series, rows_caption
 from weibull_core.inference import targets
 from weibull_core.reports.blocks import Block, Chart, Notice
 from weibull_core.reports.cells import bounds_name
-from weibull_core.workspace.current_fit import BoundSettings, current_fit, has_bounds, mle_or_none
+from weibull_core.workspace.current_fit import (
+    BoundSettings,
+    at_use_condition,
+    current_fit,
+    has_bounds,
+    mle_or_none,
+)
 from weibull_core.workspace.observed import observed_steps
 from weibull_core.workspace.workspace import Workspace
 
@@ -35,7 +41,7 @@ def is_ready(workspace: Workspace, kind: str) -> bool:
     mle = mle_or_none(workspace)
     if mle is None:
         return True
-    nodes = time_nodes(mle.distribution, time_grid(workspace.data.last_time))
+    nodes = time_nodes(mle.distribution, time_grid(mle.sample.last_time))
     target = _TARGETS["sf" if _follows_survival(workspace, kind) else kind]
     return has_bounds(for_bands(workspace), mle, target, tuple(nodes.tolist()))
 
@@ -48,7 +54,7 @@ def curve(workspace: Workspace, kind: str, with_band: bool = True) -> Chart:
 def curve_of(
     workspace: Workspace, fitted: Fit, mle: Fit | None, kind: str, with_band: bool
 ) -> Chart:
-    data, band, caption = workspace.data, None, ""
+    data, band, caption = fitted.sample, None, ""
     if with_band and mle is not None and mle.free:
         try:
             band, name = _band(workspace, mle, kind)
@@ -60,7 +66,7 @@ def curve_of(
     if kind in ("hazard", "pdf") and data.failures < FEWEST_FOR_HISTOGRAM:
         caption += f" {formatting.counted(data.failures, 'failure')} cannot fill a histogram."
     elif kind != "hazard":
-        caption += late_entry_caption(workspace)
+        caption += rows_caption(workspace, fitted)
     steps = observed_steps(workspace, fitted.distribution)
     series = [
         *fitted_series(fitted, mle, band),
@@ -72,7 +78,7 @@ def curve_of(
 
 def time_on_test(workspace: Workspace) -> list[Block]:
     try:
-        found = workspace.cached(total_time_on_test, workspace.data)
+        found = workspace.cached(total_time_on_test, at_use_condition(workspace).data)
     except FitError as error:
         return [Notice(str(error), "info")]
     return [Chart("Total time on test", time_on_test_chart(found), found.reading)]
@@ -84,7 +90,7 @@ def _follows_survival(workspace: Workspace, kind: str) -> bool:
 
 
 def _band(workspace: Workspace, mle: Fit, kind: str) -> tuple[Band, str]:
-    times, chosen = time_grid(workspace.data.last_time), workspace.get(BoundSettings)
+    times, chosen = time_grid(mle.sample.last_time), workspace.get(BoundSettings)
     nodes = time_nodes(mle.distribution, times)
     is_mirrored = _follows_survival(workspace, kind)
     target = _TARGETS["sf" if is_mirrored else kind]

@@ -27,6 +27,8 @@ from weibull_core.features.fit.content_estimates import B10
 from weibull_core.features.fit.settings import current_paper
 from weibull_core.features.fit.verdict import Verdict, described, verdict
 from weibull_core.models.failing import failing_share
+from weibull_core.models.regression import scaling_of
+from weibull_core.models.terms import condition_text
 from weibull_core.notes import Note
 from weibull_core.reports.blocks import Block, Chart, Formula, Lead, Notice, Text
 from weibull_core.reports.cells import bounds_name, is_never
@@ -121,12 +123,17 @@ def fitted_series(fitted: Fit, mle: Fit | None, band: Band | None) -> list[Serie
     return [beside, Series(METHODS[fitted.method], fitted.distribution, colour=style.GREEN)]
 
 
-def late_entry_caption(workspace: Workspace) -> str:
-    start = observed_steps(workspace).start if workspace.data.is_truncated else 0
+def rows_caption(workspace: Workspace, fitted: Fit) -> str:
+    """What the drawn data owe to the fit."""
+    rows = fitted.sample
+    said = "" if rows is fitted.data else " The fit carries each row to the use condition."
+    start = float(rows.entry[rows.count > 0].min()) if rows.is_truncated else 0
     if not start:
-        return ""
+        return said
     age = formatting.with_unit(start, workspace.data.unit)
-    return f" No unit was watched before {age}, so the share failed by then comes from the fit."
+    return (
+        f"{said} No unit was watched before {age}, so the share failed by then comes from the fit."
+    )
 
 
 def _is_lower_maximum(workspace: Workspace, fitted: Fit) -> bool:
@@ -143,17 +150,22 @@ def _warnings(workspace: Workspace, fitted: Fit, with_rivals: bool) -> list[Noti
         )
         said.insert(0, Note("lower_maximum", text))
     if not has_ranks(workspace.data):
-        said += observed_steps(workspace).notes
+        said += observed_steps(workspace, fitted.distribution).notes
     return [Notice(text) for text in said]
+
+
+def _on_this_fit(fitted: Fit) -> str:
+    scaling = scaling_of(fitted.model)
+    return "On this fit" if scaling is None else f"At {condition_text(scaling.use)}"
 
 
 def _life_sentence(workspace: Workspace, fitted: Fit, with_bounds: bool) -> str:
     unit, chosen = workspace.data.unit, workspace.get(BoundSettings)
     life = formatting.with_unit(float(B10.value(fitted.distribution)), unit)
     units = "units" if fitted.population is None else "units sampled like these"
-    sentence = f"On this fit, 10% of {units} fail by {life}"
+    sentence = f"{_on_this_fit(fitted)}, 10% of {units} fail by {life}"
     if is_never(fitted.distribution, B10):
-        sentence = "On this fit, failures never reach 10%"
+        sentence = f"{_on_this_fit(fitted)}, failures never reach 10%"
     if not with_bounds or fitted.method != "mle":
         return f"{sentence}."
     try:
@@ -182,7 +194,7 @@ def probability_chart(
     points = observed_points(workspace, fitted.distribution)
     is_adjusted = has_ranks(workspace.data) and workspace.data.running
     ranked = ", with Johnson's adjustment for running units" if is_adjusted else ""
-    caption, band = f"Points: {points.method}{ranked}.{late_entry_caption(workspace)}", None
+    caption, band = f"Points: {points.method}{ranked}.{rows_caption(workspace, fitted)}", None
     if with_bounds and mle is not None and mle.free:
         asked, target, nodes, along = paper_band(workspace, mle, points)
         try:

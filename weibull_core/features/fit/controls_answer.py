@@ -12,7 +12,7 @@ from weibull_core.features.fit import content_checks, content_overview, controls
 from weibull_core.notes import codes
 from weibull_core.reports.blocks import Block, Chart, Notice
 from weibull_core.ui.display import show
-from weibull_core.workspace.current_fit import FitSettings, current_fit
+from weibull_core.workspace.current_fit import FitSettings, current_fit, current_structure
 from weibull_core.workspace.workspace import Workspace
 
 # Seconds for the answer to leave and be painted. Without them the server's sender waits on the
@@ -67,6 +67,8 @@ def refusal(workspace: Workspace, error: DataError | FitError) -> None:
     show(Notice(str(error), "error"))
     if isinstance(error, NegativeLocation):
         controls.negative_location_offer()
+    if current_structure(workspace) == "stress":
+        return
     with suppress(DataError):
         show(content_overview.data_plot(workspace) or [])
 

@@ -15,11 +15,11 @@ from weibull_core.features.fit import (
     controls,
 )
 from weibull_core.features.fit.controls_answer import fill
-from weibull_core.features.fit.settings import FitView, profiled_parameter
+from weibull_core.features.fit.settings import ONE_SAMPLE_EXTRAS, FitView, profiled_parameter
 from weibull_core.ui import state
 from weibull_core.ui.display import guarded, show
 from weibull_core.ui.layout import side_by_side
-from weibull_core.workspace.current_fit import FitSettings, current_fit
+from weibull_core.workspace.current_fit import FitSettings, current_fit, current_structure
 
 _KEY = "fit.tab"
 
@@ -29,6 +29,8 @@ def tabs(before_contents: Callable[[], None]) -> None:
     offered = dict(_TABS)
     if state.workspace().get(FitSettings).model != "weibull_3p":
         del offered["three_parameters"]
+    if current_structure(state.workspace()) == "stress":
+        offered = {name: tab for name, tab in offered.items() if name not in ONE_SAMPLE_EXTRAS}
     titles = [title for title, _ in offered.values()]
     places = st.tabs(titles, key=_KEY, on_change="rerun")
     before_contents()

@@ -30,6 +30,7 @@ from weibull_core.features.fit.content_weibayes import lines
 from weibull_core.inference.profile_curve import ProfileCurve
 from weibull_core.models.distribution import Distribution
 from weibull_core.models.failing import failing_ppf
+from weibull_core.models.regression import scaling_of
 from weibull_core.workspace.current_fit import BoundSettings, FitSettings, mle_or_none, workspace_of
 from weibull_core.workspace.workspace import Origin, Workspace
 
@@ -48,7 +49,8 @@ def _of_fit(fit: Fit) -> Kinds:
 def _beside(fit: Fit) -> tuple[Workspace, Fit | None]:
     """The default settings for a fit, and the maximum likelihood fit that its bands belong to."""
     if fit.method == "mle":
-        return Workspace(fit.data, Origin("")).put(FitSettings(fit.model.name)), fit
+        model = scaling.base if (scaling := scaling_of(fit.model)) else fit.model
+        return Workspace(fit.data, Origin("")).put(FitSettings(model.name)), fit
     workspace = workspace_of(fit)
     return workspace, mle_or_none(workspace)
 

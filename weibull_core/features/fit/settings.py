@@ -12,6 +12,9 @@ from weibull_core.workspace.allowed import PositionsName, one_of
 from weibull_core.workspace.current_fit import FitSettings
 from weibull_core.workspace.workspace import Settings, Workspace
 
+ONE_SAMPLE_EXTRAS = ("methods", "known_shape", "three_parameters")
+"""Those that would pool a regression's levels."""
+
 
 @dataclass(frozen=True)
 class FitView(Settings):

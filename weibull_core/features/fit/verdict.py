@@ -13,11 +13,13 @@ from weibull_core.analysis.hazard_shape import HazardShape, fitted_shape
 from weibull_core.errors import FitError
 from weibull_core.estimation.failure_modes import System
 from weibull_core.estimation.result import Fit
+from weibull_core.models.regression import scaling_of
 from weibull_core.workspace.current_fit import (
     BoundSettings,
     FitSettings,
     current_bounds,
     current_fit,
+    current_structure,
     fit_with,
 )
 from weibull_core.workspace.workspace import Workspace
@@ -44,11 +46,12 @@ def verdict(workspace: Workspace, fitted: Fit) -> Verdict:
         modes = formatting.counted(len(fitted.acting), "failure mode")
         return Verdict(f"{described(fitted)}.", f"It is the sum of the hazards of {modes}.")
     # One scale, and a location, only stretch and shift a shape that was given.
-    forming = [fitted.model.parameter(name) for name in fitted.free if name != "location"]
+    model = scaling.base if (scaling := scaling_of(fitted.model)) else fitted.model
+    forming = [p for p in model.parameters if p.name in fitted.free and p.name != "location"]
     if len(forming) < 2 and all(parameter.time_power for parameter in forming):
         return Verdict(f"{described(fitted)}, by assumption.", "The data did not choose its shape.")
     try:
-        if fitted.model.name in ("weibull", "weibull_3p"):
+        if model.name in ("weibull", "weibull_3p"):
             return _by_shape_bounds(workspace, fitted, shape)
         return _by_simpler_models(workspace, fitted, shape)
     except FitError:
@@ -88,7 +91,10 @@ def _of_components(fitted: Fit, shape: HazardShape, is_established: bool) -> Ver
 
 def _by_simpler_models(workspace: Workspace, fitted: Fit, shape: HazardShape) -> Verdict:
     best, level = current_fit(workspace, "mle"), workspace.get(BoundSettings).level
-    constant, steady = (fit_with(workspace, FitSettings(m)) for m in ("exponential", "weibull"))
+    plain = FitSettings(structure=current_structure(workspace))
+    constant, steady = (
+        fit_with(workspace, replace(plain, model=m)) for m in ("exponential", "weibull")
+    )
 
     def beats(richer: Fit, simpler: Fit) -> bool:
         extra = max(len(richer.free) - len(simpler.free), 1)

@@ -12,7 +12,12 @@ from weibull_core.analysis.progress import Progress
 from weibull_core.features.feature import Row
 from weibull_core.features.predict import charts, content_life
 from weibull_core.features.predict.results import current_forecast, current_spares
-from weibull_core.features.predict.settings import ForecastSettings, LifeSettings, SparesSettings
+from weibull_core.features.predict.settings import (
+    ForecastSettings,
+    LifeSettings,
+    SparesSettings,
+    fleet_asked,
+)
 from weibull_core.notes import Note
 from weibull_core.reports.blocks import (
     Block,
@@ -157,7 +162,7 @@ def _failures(expected: float) -> str:
 
 
 def _fleet(workspace: Workspace, units: int) -> str:
-    asked, data = workspace.get(ForecastSettings), workspace.data
+    asked, data = fleet_asked(workspace), workspace.data
     if not asked.is_other_fleet(data):
         return f"the {formatting.counted(units, 'running unit')}"
     if not asked.age:

@@ -34,6 +34,7 @@ from weibull_core.reports.cells import bound_cells, bounds_name, is_never, targe
 from weibull_core.workspace.current_fit import (
     BoundSettings,
     FitSettings,
+    at_use_condition,
     current_bounds,
     current_fit,
     has_bounds,
@@ -49,7 +50,7 @@ def conclusion(workspace: Workspace) -> list[Block]:
         workspace.get(LifeSettings),
         workspace.data.unit,
     )
-    life, chance = targets.BLife(asked.percent), targets.Reliability(asked.times(fit.data)[0])
+    life, chance = targets.BLife(asked.percent), targets.Reliability(asked.times(fit.sample)[0])
     age = formatting.with_unit(float(life.value(fit.distribution)), unit)
     share = formatting.percent(asked.percent / 100)
     failing = f"{share} of units fail by {age}"
@@ -118,7 +119,7 @@ def answers(workspace: Workspace, progress: Progress | None = None) -> list[Bloc
 
 def running_unit(workspace: Workspace) -> list[Block]:
     fit, chosen = current_fit(workspace, "mle"), workspace.get(BoundSettings)
-    _, age, further = workspace.get(LifeSettings).times(fit.data)
+    _, age, further = workspace.get(LifeSettings).times(fit.sample)
     target, unit = targets.ConditionalReliability(further, age), fit.data.unit
     times, nodes = np.linspace(0, further, 101), further * _BAND_NODES
     reliability = np.exp(-hazard_between(fit.distribution, np.array(age), age + times))
@@ -157,7 +158,7 @@ def _other_method(workspace: Workspace) -> Fit | None:
 
 def _targets(workspace: Workspace) -> list[Target]:
     asked = workspace.get(LifeSettings)
-    time, age, further = asked.times(workspace.data)
+    time, age, further = asked.times(at_use_condition(workspace).data)
     percents = {*USUAL_PERCENTS, asked.percent}
     reached = 100 * float(failing_share(current_fit(workspace, "mle").distribution))
     if 0 < reached <= min(percents):

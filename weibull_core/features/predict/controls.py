@@ -9,16 +9,18 @@ from weibull_core.features.predict.settings import (
     ForecastSettings,
     LifeSettings,
     SparesSettings,
+    fleet_asked,
 )
 from weibull_core.ui import choices, state
 from weibull_core.ui.text import literal
+from weibull_core.workspace.current_fit import at_use_condition, current_structure
 from weibull_core.workspace.workspace import Settings
 
 _WIDTH, _HIGHEST = 200, 99.99
 
 
 def life() -> None:
-    time, age, further = state.update(LifeSettings).times(state.workspace().data)
+    time, age, further = state.update(LifeSettings).times(at_use_condition(state.workspace()).data)
     with st.container(horizontal=True, vertical_alignment="bottom"):
         st.number_input(
             "B-life: failed (%)",
@@ -54,14 +56,14 @@ def spares() -> None:
 
 def _time_ahead() -> None:
     workspace = state.workspace()
-    shown = workspace.get(ForecastSettings).time_ahead(workspace.data)
+    shown = workspace.get(ForecastSettings).time_ahead(at_use_condition(workspace).data)
     _time("Time ahead", ForecastSettings, "horizon", shown)
 
 
 def _fleet() -> None:
     workspace = state.workspace()
-    asked, running = workspace.get(ForecastSettings), workspace.data.running
-    if running:
+    asked, running = fleet_asked(workspace), workspace.data.running
+    if running and current_structure(workspace) != "stress":
         st.selectbox(
             "Fleet",
             [False, True],
@@ -75,7 +77,7 @@ def _fleet() -> None:
 
 
 def _time(label: str, kind: type[Settings], field: str, shown: float) -> None:
-    data = state.workspace().data
+    data = at_use_condition(state.workspace()).data
     st.number_input(
         literal(formatting.titled(label, data.unit)),
         step=10.0 ** (int(f"{data.last_time:e}".split("e")[1]) - 1),

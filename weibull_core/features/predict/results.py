@@ -6,20 +6,20 @@ from weibull_core.analysis.predicting.forecast import Forecast, forecast
 from weibull_core.analysis.predicting.spares import Spares, spares
 from weibull_core.analysis.progress import Progress
 from weibull_core.estimation.result import Fit
-from weibull_core.features.predict.settings import ForecastSettings, SparesSettings
-from weibull_core.workspace.current_fit import BoundSettings, current_fit
+from weibull_core.features.predict.settings import ForecastSettings, SparesSettings, fleet_asked
+from weibull_core.workspace.current_fit import BoundSettings, at_use_condition, current_fit
 from weibull_core.workspace.workspace import Workspace
 
 
 def current_forecast(workspace: Workspace, progress: Progress | None = None) -> Forecast:
-    asked, seed = workspace.get(ForecastSettings), workspace.get(BoundSettings).seed
+    asked, seed = fleet_asked(workspace), workspace.get(BoundSettings).seed
     return workspace.cached(
         _forecast, current_fit(workspace, "mle"), asked, seed, progress=progress
     )
 
 
 def current_spares(workspace: Workspace) -> Spares:
-    asked, data = workspace.get(ForecastSettings), workspace.data
+    asked, data = fleet_asked(workspace), at_use_condition(workspace).data
     return workspace.cached(
         _spares,
         current_fit(workspace, "mle"),
@@ -36,7 +36,7 @@ def _forecast(
     seed: int,
     progress: Progress | None,
 ) -> Forecast:
-    (age, units), horizon = asked.fleet(fit.data), asked.time_ahead(fit.data)
+    (age, units), horizon = asked.fleet(fit.data), asked.time_ahead(fit.sample)
     return forecast(
         fit,
         horizon,

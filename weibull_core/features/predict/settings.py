@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Annotated
 
 from weibull_core.analysis.predicting.forecast import MOST_PERIODS
 from weibull_core.data.life_data import LifeData
 from weibull_core.workspace.allowed import Level, within
-from weibull_core.workspace.workspace import Settings
+from weibull_core.workspace.current_fit import current_structure
+from weibull_core.workspace.workspace import Settings, Workspace
 
 MOST_UNITS = 10**12
 USUAL_PERCENTS = (1.0, 5.0, 10.0, 50.0)
@@ -75,6 +76,12 @@ class SparesSettings(Settings):
 
     def after_new_data(self) -> SparesSettings:
         return self
+
+
+def fleet_asked(workspace: Workspace) -> ForecastSettings:
+    """A regression's own running units are not at the use condition, so the fleet is another."""
+    asked = workspace.get(ForecastSettings)
+    return replace(asked, other_fleet=True) if current_structure(workspace) == "stress" else asked
 
 
 def _round_below(value: float) -> float:

@@ -1,0 +1,1 @@
+"""How does life change with stress, and what is it in use?"""
