@@ -11,6 +11,7 @@ from weibull_core.features.data.controls import (
     session,
     sources,
     summary,
+    warranty,
 )
 from weibull_core.features.repairs import controls_reading
 from weibull_core.reading.repair_log.reader import LogReading
@@ -31,6 +32,7 @@ with left:
         else:
             obstacles.headline(draft)
         fit_place = st.container()
+        warranty.convention(draft)
         session.offer_earlier_settings()
         summary.assumptions(draft)
     summary.group_filter(draft)
@@ -50,7 +52,8 @@ else:
     columns.layout_and_roles(draft)
     with st.container():
         columns.status_values(draft)
-    scheme.censoring_scheme(draft)
+    if draft.reading.layout != "warranty":
+        scheme.censoring_scheme(draft)
 columns.file_settings(draft)
 
 if draft.data:

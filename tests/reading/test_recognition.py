@@ -77,8 +77,12 @@ KINDS = {
 def test_each_kind_is_named_and_can_be_overruled(kind, table):
     reading = wc.examine(text(table))
     assert reading.resembles.kind == kind
-    assert (reading.data, [each.option for each in reading.questions]) == (None, ["lifetimes"])
-    overruled = wc.examine(text(table), **reading.questions[0].choices[0].settings)
+    if reading.data:
+        assert reading.layout == kind == "warranty"
+    else:
+        assert [each.option for each in reading.questions] == ["lifetimes"]
+        assert reading.questions[0].choices[0].settings == {"lifetimes": True}
+    overruled = wc.examine(text(table), lifetimes=True)
     assert overruled.resembles.kind == kind
     assert "lifetimes" not in [each.option for each in overruled.questions]
 

@@ -10,6 +10,7 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from weibull_core.arrays import Mask, read_only
+from weibull_core.data.calendar import periods_of
 from weibull_core.errors import DataError
 
 Labels = NDArray[np.object_]
@@ -38,6 +39,16 @@ def _modes(given: Any, is_running: Mask) -> Labels:
     modes[modes == ""] = MASKED
     modes[is_running] = ""
     return read_only(modes)
+
+
+def _in_service(given: Any, is_running: Mask) -> Labels:
+    texts = _labels(given, len(is_running), "in-service periods")
+    periods_of(pd.unique(texts).tolist())
+    return read_only(texts)
+
+
+def _batches(given: Any, is_running: Mask) -> Labels:
+    return read_only(_labels(given, len(is_running), "batch labels"))
 
 
 def _covariates(given: Any, is_running: Mask) -> pd.DataFrame | None:
@@ -77,5 +88,7 @@ EXTRA_COLUMNS: Mapping[str, Callable[[Any, Mask], Column | None]] = {
     "group": _groups,
     "mode": _modes,
     "covariates": _covariates,
+    "in_service": _in_service,
+    "batch": _batches,
 }
 """What checks and tidies each, given the running rows. Each is a field of `LifeData`."""

@@ -40,6 +40,11 @@ class LifeData(Displayed):
         The failure mode of each row: "" if running, and "unknown" if masked.
     covariates
         A DataFrame of the conditions of each row, such as its stresses.
+    in_service
+        When each row's units went into service: a date, as "2024-03-18", or their first period in
+        service, as "2024-03", "2024-W12", "2024-Q1", "2024" or "period 7". Ages then count periods.
+    batch
+        The shipment that each row of a warranty table belongs to.
     unit
         The name of the time unit.
     plan
@@ -63,6 +68,8 @@ class LifeData(Displayed):
     plan: plans.Plan | None
     mode: Labels | None
     covariates: pd.DataFrame | None
+    in_service: Labels | None
+    batch: Labels | None
 
     def __init__(
         self,
@@ -76,6 +83,8 @@ class LifeData(Displayed):
         plan: plans.Plan | None = None,
         mode: ArrayLike | None = None,
         covariates: pd.DataFrame | Mapping[str, Any] | None = None,
+        in_service: ArrayLike | None = None,
+        batch: ArrayLike | None = None,
     ) -> None:
         lows = checks.numbers(lower, "times")
         rows = len(lows)
@@ -96,6 +105,7 @@ class LifeData(Displayed):
             plan=plan,
         )
         extra = {"group": group, "mode": mode, "covariates": covariates}
+        extra |= {"in_service": in_service, "batch": batch}
         for name, given in extra.items():
             tidy = EXTRA_COLUMNS[name]
             self.__dict__[name] = None if given is None else tidy(given, self.is_running)
@@ -242,7 +252,7 @@ class LifeData(Displayed):
 
     @property
     def extra_columns(self) -> dict[str, Column]:
-        """Those of the group, mode and covariates that these data have, by argument name."""
+        """The columns that these data have beside their times, by argument name."""
         columns = {name: getattr(self, name) for name in EXTRA_COLUMNS}
         return {name: column for name, column in columns.items() if column is not None}
 
@@ -275,10 +285,10 @@ class LifeData(Displayed):
         return LifeData(*times, **self.extra_columns_at(rows), unit=self.unit)
 
     def stretched(self, log_factors: Floats) -> LifeData:
-        """With each row's ages multiplied by exp(its factor), and so with no covariates or plan."""
+        """With each row's ages times exp(its factor), and so no covariates, calendar or plan."""
         factors = np.exp(log_factors.clip(-600, 600))
         ages = {name: getattr(self, name) * factors for name in ("lower", "upper", "entry")}
-        return self.replace(**ages, covariates=None, plan=None)
+        return self.replace(**ages, covariates=None, in_service=None, batch=None, plan=None)
 
     def by_group(self) -> dict[str, LifeData]:
         """The data of each group that has units, in order of first appearance."""

@@ -12,6 +12,7 @@ from weibull_core.reading.separators import PHRASE, TOKEN, spaced_data, split
 
 Span = tuple[int, int]
 _NAME = re.compile(r"[^ ]+(?: (?:to|of|at|in) [^ ]+| [(\[][^()\[\]]*[)\]])*", re.I)
+_MONTH_AND_YEAR = re.compile(r"[A-Za-z]{3,9} (19|20)\d\d| *")
 _HEADING_LINES = 3
 _LONGEST_PREAMBLE = 40
 
@@ -117,6 +118,8 @@ def _spans_between_gutters(data: list[str], heading: str) -> list[Span]:
     spans: list[Span] = []
     for start, end in zip(edges[::2], edges[1::2], strict=True):
         wordy = not any(cells.is_value(line[start:end].strip()) for line in data)
+        if spans:
+            wordy |= all(_MONTH_AND_YEAR.fullmatch(line[spans[-1][0] : end]) for line in data)
         headed = any(abs(word.start() - start) < 2 for word in TOKEN.finditer(heading))
         if spans and start - spans[-1][1] == 1 and wordy and heading and not headed:
             start = spans.pop()[0]

@@ -5,17 +5,17 @@ import re
 from collections.abc import Iterable
 
 import numpy as np
+import pandas as pd
 
 from weibull_core.arrays import Floats, Mask
+from weibull_core.data.calendar import Period
+from weibull_core.data.columns import Labels
 from weibull_core.errors import DataError
 from weibull_core.reading import cells, vocabulary
 from weibull_core.reading.findings import Choice, quoted
 from weibull_core.reading.job import Job
 from weibull_core.reading.options import DATE_ORDERS
 from weibull_core.reading.table import Column
-
-DAYS_IN = {"minutes": 1 / 1440, "hours": 1 / 24, "days": 1, "weeks": 7}
-DAYS_IN |= {"months": 365.25 / 12, "years": 365.25}
 
 _MONTHS = (
     "jan ene|feb fev|mar mrz|apr avr abr|may mai|jun juin|jul juil|aug aou ago|sep|oct okt|nov|"
@@ -126,6 +126,12 @@ def days(job: Job, column: Column, order: str) -> tuple[Floats, Mask]:
         "this is not a date. Put the year first, like 2024-12-31.",
     )
     return values, blank
+
+
+def as_text(days: Floats) -> Labels:
+    """Each day as 2024-12-31, or "" for NaN."""
+    codes, found = pd.factorize(np.floor(days))
+    return np.array([*(Period("days", int(day)).text for day in found), ""], object)[codes]
 
 
 def typed_day(text: str, order: str | None) -> float:

@@ -16,8 +16,10 @@ from weibull_core.reading.repair_log.options import LAYOUT
 from weibull_core.reading.sources import from_frame
 from weibull_core.reading.strings import texts
 from weibull_core.reading.table import Table
+from weibull_core.reading.warranty.writing import as_warranty_table, is_warranty_table
 
 _NAMES = {"count": "number of units", "entry": "entry age", "mode": "failure mode"}
+_NAMES["in_service"] = "in service"
 
 Cells = Mapping[int, str]
 """New text by column position."""
@@ -46,6 +48,8 @@ def edited(
 
 def as_table(data: LifeData) -> tuple[Table, dict[str, Any]]:
     """A table with only the columns that these data need, and the options that read it back."""
+    if is_warranty_table(data):
+        return as_warranty_table(data)
     covariates = pd.DataFrame() if data.covariates is None else data.covariates
     roles: dict[str, Any] = {}
     if data.is_interval.any():
@@ -57,7 +61,8 @@ def as_table(data: LifeData) -> tuple[Table, dict[str, Any]]:
         roles["count"] = data.count
     if data.is_truncated:
         roles["entry"] = data.entry
-    roles |= {role: held for role, held in data.extra_columns.items() if role != "covariates"}
+    extra = data.extra_columns
+    roles |= {role: extra[role] for role in extra if role not in ("covariates", "batch")}
     options: dict[str, Any] = dict.fromkeys(LAYOUTS["times"].takes, "")
     if twin := _covariate_with_groups(data):
         options["group"] = twin

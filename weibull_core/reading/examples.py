@@ -99,6 +99,14 @@ EXAMPLES: dict[str, Example] = {
             "Ramakrishnan and Viswanathan.",
             "",
         ),
+        _shipped(
+            "simulated_warranty",
+            "Simulated warranty returns",
+            "Simulated shipments and returns over 24 months, under an 18-month warranty. The "
+            "units shipped in Aug 2024 were made to fail twice as often.",
+            "Simulated from a Weibull with shape 1.4 and scale 160 months.",
+            "months",
+        ),
     )
 }
 VALVE_SEATS = _shipped(

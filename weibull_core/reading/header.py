@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from weibull_core.errors import DataError
 from weibull_core.reading import cells, vocabulary
 from weibull_core.reading.findings import Findings, rows_named
+from weibull_core.reading.warranty.header import row_of_periods
 
 Row = Sequence[str]
 ROWS_SEARCHED = 400
@@ -88,6 +89,8 @@ def _is_spoilt(row: Row, below: Row, columns: list[int]) -> bool:
 
 
 def _guess(rows: Sequence[Row]) -> int | None:
+    if (periods := row_of_periods(rows)) is not None:
+        return periods
     columns = _value_columns(rows)
     if not columns:
         return max(range(len(rows)), key=lambda index: sum(map(bool, rows[index])), default=None)

@@ -59,6 +59,8 @@ def _wraps(body: list[list[str]], heading: str) -> bool:
     """Whether lines of numbers are a list: their lengths differ, and no column holds codes."""
     if len(heading.split()) == len(body[0]) or not all(map(all, body)):
         return False
+    if not any(cells.is_value(row[0]) for row in body[:2]):
+        return False
     columns = [[cell for cell in column if cell] for column in zip_longest(*body)]
     if any(len(column) > 2 and set(column) <= {"0", "1", "2"} for column in columns):
         return False

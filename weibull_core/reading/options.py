@@ -50,6 +50,7 @@ LAYOUTS = {
         ("start_date", "end_date"),
         ("status", "count", "group", "mode"),
     ),
+    "warranty": Layout("Warranty: shipments and returns", (), ("group",), has_covariates=False),
 }
 ROLES = tuple(dict.fromkeys(role for layout in LAYOUTS.values() for role in layout.roles))
 SHARED_ROLES = ({"status", "mode"}, {"group", "mode"}, {"group", "covariates"})
@@ -71,6 +72,9 @@ SEPARATORS = {
 }
 DECIMALS = {"point": ".", "comma": ","}
 RUNOUTS = {"running": "Still running", "failed": "Failed"}
+RETURNS_AT = {"interval": "Within its period (Minitab)", "end": "At its period's end (Weibull++)"}
+RETURNS_BY = {"calendar": "Calendar period", "service": "Time in service"}
+RETURNS_ARE = {"separate": "Each period's own", "cumulative": "Running totals"}
 DATE_ORDERS = {"dmy": "Day first", "mdy": "Month first", "ymd": "Year first"}
 
 
@@ -141,6 +145,18 @@ class ReadOptions:
     start_date: str | None = _option("The column of in-service dates.")
     end_date: str | None = _option("The column of failure dates.")
     samples: tuple[str, ...] | None = _option("The columns that each hold a sample.", many=True)
+    in_service: str | None = _option(
+        "Beside ages, the column that says when each unit went into service, as 2024-03-18."
+    )
+
+    shipped: str | None = _option("The column of a warranty table with the numbers shipped.")
+    shipment: str | None = _option("The column with the month or the name of each shipment.")
+    returns_at: str | None = _option("When in its period a return failed.", choices=RETURNS_AT)
+    returns_by: str | None = _option("What the periods of the returns are.", choices=RETURNS_BY)
+    returns_are: str | None = _option("What each count of returns covers.", choices=RETURNS_ARE)
+    warranty: int | None = _option(
+        "The number of periods in service after which returns are not reported.", _whole
+    )
 
     failed: tuple[str, ...] | None = _option("Status values that mean failed.", many=True)
     running: tuple[str, ...] | None = _option("Status values that mean still running.", many=True)

@@ -32,6 +32,7 @@ from weibull_core.reading.rows import Rows, finish
 from weibull_core.reading.schemes import declare
 from weibull_core.reading.sources import Source, load
 from weibull_core.reading.table import Table
+from weibull_core.reading.warranty.reader import read_warranty
 
 _BUILDERS: dict[str, Callable[[Job], Rows]] = {
     "times": unit_layouts.from_times,
@@ -172,9 +173,13 @@ def _life_data(job: Job) -> LifeData | None:
         column.is_numeric or column.is_date for column in pool.profiles.values()
     ):
         _refuse_without_numbers(job, pool)
+    if options.in_service:
+        pool.give("in_service", pool.profiles[job.table.column(options.in_service).name])
     check_table(job, pool)
     if findings.questions:
         return None
+    if job.layout == "warranty":
+        return read_warranty(job, pool)
     job.layout = guess_layout(job, pool)
     if findings.questions:
         return None
@@ -198,6 +203,7 @@ def _life_data(job: Job) -> LifeData | None:
     unit = rows.unit if options.unit is None else options.unit
     count = None if (rows.count == 1).all() else rows.count
     extra: dict[str, Any] = {"group": rows.group, "mode": mode, "covariates": conditions}
+    extra["in_service"] = rows.in_service
     return declare(job, LifeData(rows.lower, rows.upper, count, rows.entry, unit=unit, **extra))
 
 

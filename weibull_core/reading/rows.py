@@ -30,6 +30,7 @@ class Rows:
     entry: Floats | None = None
     group: NDArray[np.object_] | None = None
     unit: str = ""
+    in_service: NDArray[np.object_] | None = None
 
     @classmethod
     def of(cls, lower: Floats, upper: Floats | float, count: Floats | float = 1.0) -> Rows:
@@ -88,6 +89,9 @@ def finish(job: Job, rows: Rows) -> Rows:
     if "group" in roles:
         groups = np.array(labels_of(job, roles["group"]), object)
         rows = replace(rows, group=groups[roles["group"].encoded[0][rows.place]])
+    if "in_service" in roles:
+        codes, periods = roles["in_service"].encoded
+        rows = replace(rows, in_service=np.array(periods, object)[codes[rows.place]])
     if "entry" in roles:
         found = numbers.times(job, roles["entry"], blanks=True)
         entry = np.where(found.blank, 0.0, found.values)[rows.place]

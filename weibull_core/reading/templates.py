@@ -85,4 +85,10 @@ TEMPLATES = {
         "| A3,2023-03-06,2024-06-17 | A4,2023-05-22,2023-08-30",
         {"cutoff": "2024-12-31"},
     ),
+    "warranty": Template(
+        "Warranty: shipments and returns",
+        "A row for each month's shipments, and a column for each month's returns from them.",
+        "Month,Shipped,2024-02,2024-03,2024-04,2024-05 | 2024-01,800,3,6,5,9 | 2024-02,950,,4,8,7"
+        "| 2024-03,900,,,2,6 | 2024-04,1100,,,,5",
+    ),
 }

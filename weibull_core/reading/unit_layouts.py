@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from weibull_core.arrays import Floats
+from weibull_core.data.calendar import DAYS_IN, days_in
 from weibull_core.errors import DataError
 from weibull_core.reading import dates, numbers, vocabulary
 from weibull_core.reading.findings import Choice, listed, quoted
@@ -170,16 +171,17 @@ def from_dates(job: Job) -> Rows:
         cause = "the unit entered service after the cut-off date. Correct one of them."
         job.flag(undated & (end < start), first, cause, *(["cutoff"] if seen is None else []))
     unit = job.options.unit or "days"
-    length = dates.DAYS_IN.get(unit.lower().removesuffix("s") + "s")
+    length = days_in(unit)
     if length is None:
         raise DataError(
             f"Ages from dates cannot be in {quoted(unit)}. "
-            f"Choose {listed(dates.DAYS_IN, joint='or')} as the unit."
+            f"Choose {listed(DAYS_IN, joint='or')} as the unit."
         )
     job.findings.assume(f"Ages are the {unit} from {quoted(first.name)} to {quoted(last.name)}.")
     age = (end - start) / length
     lower = age if kinds is None else np.where(kinds == Kind.LEFT, 0.0, age)
-    return replace(Rows.of(lower, np.where(running, np.inf, age), _count(job)), unit=unit)
+    rows = Rows.of(lower, np.where(running, np.inf, age), _count(job))
+    return replace(rows, unit=unit, in_service=dates.as_text(start))
 
 
 def _cutoff_column(job: Job) -> Column | None:

@@ -26,11 +26,13 @@ from weibull_core.reading.repair_log.reader import LogReading, interpret_log
 from weibull_core.reading.sources import FILE_OPTIONS, load
 from weibull_core.reading.table import Table
 from weibull_core.reading.typed import number_list
+from weibull_core.reading.warranty.signs import OPTIONS as WARRANTY_OPTIONS
 from weibull_core.workspace.workspace import Origin
 
 STATUS_OPTIONS = ("failed", "running", "left")
 SCHEME_OPTIONS = ("scheme", "n", "end", "survivors", "removals")
 LAYOUT_OPTIONS = ("layout", *ROLES, "samples", "covariates", "runouts", *STATUS_OPTIONS, *OWN)
+LAYOUT_OPTIONS += WARRANTY_OPTIONS
 
 
 @dataclass(frozen=True)

@@ -12,15 +12,15 @@ from weibull_core.reading.pool import Pool
 from weibull_core.reading.profiles import Profile
 from weibull_core.reading.recognition.kinds import Resemblance, TableKind
 
-_SHIPPED = known.word_set(
+SHIPPED = known.word_set(
     "ship shipped shipment shipments sold sales delivered deliveries produced production built "
     "installed volume geliefert verkauft vendus vendidos"
 )
-_RETURNED = known.word_set("return returns returned claim claims rma retouren retours")
+RETURNED = known.word_set("return returns returned claim claims rma retouren retours")
 _PERIODS = known.CALENDAR | {"months", "years", "quarter", "q", "m", "mis", "period", "monat"}
 _MONTH = r"(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*"
 _DATED = re.compile(rf"(.*\W)?((19|20)\d\d(\d\d)?(\W.*)?|{_MONTH}\W*\d*)|\d+([-/.]\d+)*", re.I)
-_TOTALS = frozenset(("total", "totals", "sum", "cumulative"))
+TOTALS = frozenset(("total", "totals", "sum", "cumulative"))
 _MOST_ROWS = 2000
 
 
@@ -35,13 +35,13 @@ def recognise(pool: Pool) -> Resemblance | None:
     if found or len(pool.job.table) > _MOST_ROWS:
         return found
     labels = {word for each in every for cell in each.filled[:2] for word in known.words(cell)}
-    return _in_rows(columns) or _in_columns(columns, bool(labels & _SHIPPED))
+    return _in_rows(columns) or _in_columns(columns, bool(labels & SHIPPED))
 
 
 def _is_margin(column: Profile) -> bool:
     """Whether a column names the periods, or holds totals of the returns."""
     values = column.numbers[np.isfinite(column.numbers)]
-    if column.words & _TOTALS and not column.words & _SHIPPED:
+    if column.words & TOTALS and not column.words & SHIPPED:
         return True
     years = relations.is_even(values) and abs(values[1] - values[0]) == 1 and values[0] > 1900
     counts_on = column.is_sequence and not (_is_period(column) and len(column.words) > 1)
@@ -60,12 +60,12 @@ def _by_names(columns: list[Profile]) -> Resemblance | None:
     tallies = [each for each in columns if each.time_rank < 2 and not (each.says and each.is_flag)]
     for shipped in tallies:
         for returned in tallies:
-            if returned.words & _RETURNED:
+            if returned.words & RETURNED:
                 named = bool(
-                    shipped.words & _SHIPPED or (shipped.is_named_count and not returned.is_flag)
+                    shipped.words & SHIPPED or (shipped.is_named_count and not returned.is_flag)
                 )
             else:
-                named = bool(shipped.words & _SHIPPED and returned.says and returned.is_tally)
+                named = bool(shipped.words & SHIPPED and returned.says and returned.is_tally)
             if named and np.nansum(returned.numbers) < np.nansum(shipped.numbers) / 2:
                 return _with_column(shipped)
     return None
@@ -75,10 +75,10 @@ def _in_rows(columns: list[Profile]) -> Resemblance | None:
     """A row for each shipment, and a column for each period."""
     shipped = max(columns, key=lambda each: float(np.nansum(each.numbers)))
     others = [each for each in columns if each is not shipped]
-    named = bool(shipped.words & _SHIPPED)
+    named = bool(shipped.words & SHIPPED)
     if shipped.time_rank > 1 and not named:
         return None
-    periods = [each for each in others if _is_period(each) or each.words & _RETURNED]
+    periods = [each for each in others if _is_period(each) or each.words & RETURNED]
     returns = np.column_stack([each.numbers for each in (periods if len(periods) > 1 else others)])
     signs = (len(periods) > 1 and not _is_period(shipped)) or _is_staircase(returns, named)
     return _with_column(shipped) if signs and _are_few(returns, shipped.numbers) else None
@@ -87,7 +87,7 @@ def _in_rows(columns: list[Profile]) -> Resemblance | None:
 def _in_columns(columns: list[Profile], labelled: bool) -> Resemblance | None:
     """A column for each shipment, with its size in the first row or the last."""
     block = np.column_stack([each.numbers for each in columns]).T
-    named = labelled or all(each.words & _SHIPPED or _is_period(each) for each in columns)
+    named = labelled or all(each.words & SHIPPED or _is_period(each) for each in columns)
     for shipped, returns in ((block[:, 0], block[:, 1:]), (block[:, -1], block[:, :-1])):
         if returns.size and _are_few(returns, shipped) and (named or _is_staircase(returns, named)):
             evidence = "Each column has one large number, and small ones for the periods after it."

@@ -7,6 +7,7 @@ import pandas as pd
 
 from weibull_core import formatting
 from weibull_core.arrays import Floats, Mask
+from weibull_core.data.calendar import DAYS_IN, days_in
 from weibull_core.errors import DataError
 from weibull_core.reading import dates, numbers
 from weibull_core.reading import vocabulary as known
@@ -130,11 +131,11 @@ class Watching:
         )
 
     def _days_in_unit(self) -> float:
-        length = dates.DAYS_IN.get(self.unit.lower().removesuffix("s") + "s")
+        length = days_in(self.unit)
         if length is None:
             raise DataError(
                 f"Ages from dates cannot be in {quoted(self.unit)}. "
-                f"Choose {listed(dates.DAYS_IN, joint='or')} as the unit."
+                f"Choose {listed(DAYS_IN, joint='or')} as the unit."
             )
         return length
 

@@ -5,9 +5,9 @@ from typing import Any
 
 import streamlit as st
 
-from weibull_core.features.data.controls import inputs, session
+from weibull_core.data.calendar import DAYS_IN
+from weibull_core.features.data.controls import inputs, session, warranty
 from weibull_core.features.data.draft import LAYOUT_OPTIONS, SCHEME_OPTIONS, STATUS_OPTIONS, Draft
-from weibull_core.reading.dates import DAYS_IN
 from weibull_core.reading.findings import quoted
 from weibull_core.reading.meanings import Kind
 from weibull_core.reading.options import (
@@ -49,6 +49,9 @@ def layout_and_roles(draft: Draft) -> None:
     layout = None if is_open else draft.settings.get("layout") or reading.layout
     with st.container(horizontal=True):
         sheet_and_layout(draft, layout)
+        if layout == "warranty":
+            warranty.settings(draft)
+            return
         _unit(draft, layout)
         if layout == "dates":
             with st.container(width=_WIDTH):
@@ -112,7 +115,8 @@ def _set_layout(layout: str) -> None:
     if layout == "dates":
         cleared["unit"] = None
     reading = session.draft().reading
-    if reading.layout == LOG or any(asked.option == "lifetimes" for asked in reading.questions):
+    is_asked = any(asked.option == "lifetimes" for asked in reading.questions)
+    if is_asked or reading.layout in (LOG, "warranty"):
         cleared["lifetimes"] = True
     session.tell(**cleared | {"layout": layout})
 

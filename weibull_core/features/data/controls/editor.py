@@ -137,6 +137,10 @@ def _as_read(data: LifeData) -> pd.DataFrame:
         frame["and"] = np.where(within, data.upper[rows], np.nan)
     if data.is_truncated:
         frame["Watched from"] = data.entry[rows]
+    if data.batch is not None:
+        frame["Shipment"] = data.batch[rows]
+    elif data.in_service is not None:
+        frame["In service"] = data.in_service[rows]
     if data.group is not None:
         frame["Group"] = data.group[rows]
     if data.mode is not None:

@@ -1,0 +1,1 @@
+"""Tables of shipments and their returns -> life data that keep their calendar."""
