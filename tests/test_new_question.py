@@ -13,6 +13,7 @@ import pytest
 import weibull_core as wc
 from weibull_core.features import saving
 from weibull_core.features.burn_in.feature import BurnInSettings
+from weibull_core.features.report.parts import with_part
 from weibull_core.workspace import saved
 from weibull_core.workspace.current_fit import BoundSettings
 from weibull_core.workspace.workspace import Workspace
@@ -29,8 +30,8 @@ def report(workspace):
     return {section["title"]: section["blocks"] for section in sections}
 
 fans = Workspace.of_example("generator_fans").put(BoundSettings(method="wald"))
-assert "Burn-in" not in report(fans)
-sections = report(fans.put(BurnInSettings(5000.0)))
+assert "Burn-in" not in report(fans.put(BurnInSettings(5000.0)))
+sections = report(with_part(fans.put(BurnInSettings(5000.0)), "burn_in", True))
 assert sections["Burn-in"][0]["text"] == sections["Summary"][-1]["text"] == answer
 assert ["Burn-in", "5000"] in sections["Record"][0]["rows"]
 assert "streamlit" not in sys.modules

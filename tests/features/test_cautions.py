@@ -93,8 +93,9 @@ def test_the_first_page_has_the_forecast_and_the_only_note_on_pooling():
         blocks = first_page(of).summary.blocks
         return [b for b in blocks if isinstance(b, Text) and b.text.startswith("Expect")]
 
+    assert not forecasts(workspace)
+    workspace = parts.with_part(workspace, "forecast", True)
     assert len(forecasts(workspace)) == 1
-    assert not forecasts(parts.with_part(workspace, "predict", False))
     whole = build(workspace)
     (pooled,) = (Notice(n) for n in wc.cautions(current_fit(workspace)) if n.offer == "groups")
     assert pooled in whole.summary.blocks

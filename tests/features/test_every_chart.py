@@ -9,11 +9,8 @@ import pytest
 from tests.support.repair_logs import simulated
 from weibull_core.features import saving
 from weibull_core.features.fit import content as fit
-from weibull_core.features.fit.settings import FitView
 from weibull_core.features.regions import content as regions
 from weibull_core.features.regions.settings import RegionSettings
-from weibull_core.features.registry import PARTS
-from weibull_core.features.repairs.feature import FEATURE as REPAIRS
 from weibull_core.features.report import parts
 from weibull_core.features.report.content import build
 from weibull_core.features.simulate import content as simulate
@@ -54,8 +51,8 @@ def properties(value):
 
 def every_feature():
     workspace = saving.load((Path(__file__).parents[1] / "workspace/version_1.json").read_bytes())
-    of_lifetimes = [part for part in PARTS if part not in REPAIRS.parts and part.key != "modes"]
-    assert len(parts.included_parts(workspace)) == len(of_lifetimes) - 1
+    held = {part.key for part in parts.included_parts(workspace)}
+    assert held >= {"fit", "regions", "compare", "groups", "predict", "forecast", "spares", "bayes"}
     built = build(workspace)
     return [built.summary, *built.sections]
 
@@ -71,10 +68,13 @@ def three_parameters():
         Workspace.of_example("three_parameter_sample")
         .put(FitSettings("weibull_3p"))
         .put(BoundSettings(method="wald"))
-        .put(FitView(opened=("three_parameters",)))
-        .put(RegionSettings(levels=(0.9,), seen=("solid",)))
+        .put(RegionSettings(levels=(0.9,)))
     )
-    return [fit.section(workspace), regions.section(workspace)]
+    return [
+        fit.extra("three_parameters", workspace),
+        regions.section(workspace),
+        regions.solid_section(workspace),
+    ]
 
 
 def study():
@@ -82,7 +82,6 @@ def study():
     truth = (("scale", 1.0), ("shape", 2.0))
     study = OwnStudy("weibull", truth, "type_ii", (10, 20), (0.8,), replicates=40)
     workspace = with_study(workspace, study)
-    assert parts.included_parts(workspace)[-1].key == "simulate"
     return [simulate.section(workspace)]
 
 

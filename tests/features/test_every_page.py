@@ -13,11 +13,15 @@ from weibull_core.features.compare.settings import CompareSettings
 from weibull_core.features.regions.settings import estimated
 from weibull_core.features.registry import FEATURES
 from weibull_core.features.report.content import build
+from weibull_core.features.report.parts import included_parts
+from weibull_core.features.report.settings import ReportSettings
 from weibull_core.features.simulate.settings import SimulationSettings
 from weibull_core.features.simulate.studies import runs
 from weibull_core.reading.examples import EXAMPLES
 from weibull_core.reports.blocks import Chart, Lead, Notice, Table
 from weibull_core.workspace.current_fit import FitSettings
+
+ON_REQUEST = ("compare", "predict", "bayes", "simulate")
 
 
 def pytest_generate_tests(metafunc):
@@ -89,7 +93,9 @@ def shows_a_study(app, fit):
 
 def previews_the_report(app, fit):
     assert app.get("image") or app.get("imgs")
-    report = build(app.session_state["workspace"])
+    visited = app.session_state["workspace"]
+    assert not [part.key for part in included_parts(visited) if part.key in ON_REQUEST]
+    report = build(visited.put(ReportSettings(added=ON_REQUEST)))
     tables = [block for block in report.summary.blocks if isinstance(block, Table)]
     assert tables[0].rows[-1][1] == pytest.approx(fit.distribution.ppf(0.1))
     blocks = (block for section in report.sections for block in section.blocks)

@@ -100,6 +100,7 @@ def tables(section):
 def test_a_study_opens_to_the_same_results_whatever_was_chosen_since():
     asked = SimulationSettings(sizes="8", observed="75", replicates=30, seed=5)
     app = open_page("simulate", "ball_bearings", asked)
+    ran(app.checkbox(key="report.part.simulate").check())
     before = app.session_state["workspace"].put(FitSettings("weibull", (("shape", 9.0),)))
     opened = saving.load(saved.save(before))
     assert runs(opened)["study"].done == 0

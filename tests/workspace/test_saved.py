@@ -130,7 +130,7 @@ def test_a_field_that_is_left_out_takes_its_default():
 @pytest.mark.parametrize(
     ("path", "value", "message"),
     [
-        (["version"], 2, "newer release, in format version 2"),
+        (["version"], 3, "newer release, in format version 3"),
         (["version"], "1", 'version is "1", and should be a whole number'),
         (["format"], "weibull-workbench-report", "not a saved analysis"),
         (["settings", "warp"], {}, "settings.warp, which release .* does not know"),

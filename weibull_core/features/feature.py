@@ -22,6 +22,11 @@ def always(_: Workspace) -> bool:
     return True
 
 
+def on_request(_: Workspace) -> bool:
+    """As a part's `by_default`. Its page then calls `report.controls_adding.add_to_report`."""
+    return False
+
+
 def used(*kinds: type[Settings]) -> Condition:
     return lambda workspace: any(map(workspace.has, kinds))
 
@@ -34,8 +39,12 @@ def has_failures(workspace: Workspace) -> bool:
 class Part:
     """A section of the report. Saved files hold its `key`.
 
-    Where an optional one `applies`, the user may add it or leave it out. A report that includes it
-    has its `headlines` on the first page and its `record` among the methods. The Report page calls
+    Where an optional one `applies`, the user may add it or leave it out. Only the main answer for
+    a kind of data is there `by_default`: the rest are `on_request`, and no visit adds them. The
+    Report page lists one that `is_detail` only after its own page has added it.
+
+    A report that includes it has its `headlines` on the first page and its `record` among the
+    methods. Neighbours whose sections have one title share that heading. The Report page calls
     `prepare` first, for slow work that shows its own widgets.
     """
 
@@ -48,6 +57,7 @@ class Part:
     headlines: Callable[[Workspace], Sequence[Block]] = lambda _: ()
     record: Callable[[Workspace], Sequence[Row]] = lambda _: ()
     prepare: Callable[[], None] = lambda: None
+    is_detail: bool = False
 
 
 @dataclass(frozen=True)

@@ -47,7 +47,7 @@ def set_data(data: LifeData | RepairLog, origin: Origin, *, is_correction: bool 
 
 
 def update(kind: type[Kind], **changes: Any) -> Kind:
-    """Change some settings. With no change, this still marks the feature as used."""
+    """Change some settings."""
     settings = replace(workspace().get(kind), **changes)
     store(workspace().put(settings))
     return settings

@@ -16,7 +16,7 @@ from weibull_core.workspace.typed_json import Mismatch, UnknownField
 from weibull_core.workspace.workspace import Origin, Settings, Workspace
 
 FORMAT = "weibull-workbench-analysis"
-VERSION = 1
+VERSION = 2
 _FIELDS = ("format", "version", "saved_by", "origin", "settings", "data", "log")
 _OPENING = re.compile(rb'(\xef\xbb\xbf)?\s*\{\s*"')
 _ZIP = b"PK\x03\x04"
@@ -56,8 +56,8 @@ def kind_of(content: bytes) -> tuple[str, str]:
     return f".{kind}", f"application/{kind}"
 
 
-def decode(content: bytes, kinds: Mapping[str, type[Settings]]) -> Workspace:
-    """Raises `DataError` for any file that is not a sound analysis of a known version.
+def decode(content: bytes, kinds: Mapping[str, type[Settings]]) -> tuple[Workspace, int]:
+    """The work and its format's version. Raises `DataError` for any but a sound, known analysis.
 
     `kinds` has the class of settings for each key.
     """
@@ -67,7 +67,7 @@ def decode(content: bytes, kinds: Mapping[str, type[Settings]]) -> Workspace:
         if version < 1:
             raise Mismatch.at("version", version, "1 or more")
         if version <= VERSION:
-            return _workspace(document, kinds)
+            return _workspace(document, kinds), version
     except UnknownField as unknown:
         raise DataError(
             f"The analysis holds {unknown}, which release {__version__} does not know. "

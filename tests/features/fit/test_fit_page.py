@@ -10,7 +10,6 @@ from weibull_core.charts.series import Series
 from weibull_core.features.fit import content as fit
 from weibull_core.features.fit import content_estimates, content_overview, controls_tabs
 from weibull_core.features.fit.content_overview import overview
-from weibull_core.features.fit.settings import FitView
 from weibull_core.features.fit.verdict import verdict
 from weibull_core.reports.blocks import Chart, Lead, Notice, Table
 from weibull_core.workspace.current_fit import BoundSettings, FitSettings, current_fit, with_model
@@ -134,9 +133,10 @@ def test_no_failures_give_a_weibayes_bound():
 
 def test_a_fit_with_everything_fixed_needs_no_failure():
     settings = FitSettings(fixed=(("scale", 9000.0), ("shape", 2.0)))
-    workspace = workspace_of(NONE_FAILED, settings, FitView(opened=("profile", "time_on_test")))
+    workspace = workspace_of(NONE_FAILED, settings)
     assert "by assumption" in fit.summary(workspace).blocks[0].text
-    assert "at least 3" in fit.section(workspace).blocks[-1].text
+    assert "at least 3" in fit.extra("time_on_test", workspace).blocks[-1].text
+    assert fit.section(workspace).blocks and fit.extra("profile", workspace).blocks
 
 
 @pytest.mark.slow
@@ -231,7 +231,8 @@ def test_points_of_late_entries_lie_on_the_curve_for_new_units():
 def test_large_data_are_thinned():
     lives = np.random.default_rng(0).weibull(2, 100_000)
     data = wc.LifeData(lives, count=np.full(len(lives), 10_000))
-    workspace = workspace_of(data, FitView(opened=("time_on_test",)))
-    blocks = (*fit.summary(workspace).blocks, *fit.section(workspace).blocks)
+    workspace = workspace_of(data)
+    sections = fit.summary(workspace), fit.section(workspace), fit.extra("time_on_test", workspace)
+    blocks = [block for section in sections for block in section.blocks]
     charts = [block.figure for block in blocks if isinstance(block, Chart)]
     assert max(len(trace.x) for figure in charts for trace in figure.data) <= 2100

@@ -5,10 +5,11 @@ import pytest
 from tests.support import browser
 from tests.support.app import notice_codes, on_tab, open_page, page_text, ran, table_rows
 from weibull_core.features.predict import content as predict
-from weibull_core.features.predict.settings import ForecastSettings, SparesSettings
+from weibull_core.features.predict.settings import ForecastSettings
+from weibull_core.features.report.content import build
+from weibull_core.features.report.settings import ReportSettings
 from weibull_core.reports.blocks import Table
 from weibull_core.workspace.current_fit import BoundSettings
-from weibull_core.workspace.workspace import Workspace
 
 WALD = BoundSettings(method="wald")
 
@@ -29,9 +30,15 @@ def test_data_with_no_running_units_are_forecast_for_new_ones():
     assert "100 new units and their" in page_text(on_tab(app, "predict.tab", "Spares"))
 
 
-def test_a_report_holds_only_the_predictions_that_were_opened():
-    workspace = Workspace.of_example("cracked_parts").put(SparesSettings())
-    tables = [block for block in predict.section(workspace).blocks if isinstance(block, Table)]
+@pytest.mark.slow
+def test_a_report_holds_only_the_predictions_that_were_asked_for():
+    app = open_page("predict", "cracked_parts", WALD, ReportSettings(left_out=("fit", "regions")))
+    on_tab(app, "predict.tab", "Failures ahead")
+    on_tab(app, "predict.tab", "Spares")
+    app.checkbox(key="report.part.spares").check()
+    workspace = on_tab(app, "predict.tab", "Spares").session_state["workspace"]
+    _, section, _ = build(workspace).sections
+    tables = [block for block in section.blocks if isinstance(block, Table)]
     assert tables == [predict.spares(workspace).by_level]
 
 

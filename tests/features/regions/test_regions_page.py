@@ -5,6 +5,7 @@ import weibull_core as wc
 from tests.support.app import notice_codes, open_page, page_text, ran, table_rows
 from weibull_core.features.regions.charts import contours, overlay
 from weibull_core.features.regions.content import section
+from weibull_core.features.regions.feature import FEATURE
 from weibull_core.features.regions.settings import RegionSettings
 from weibull_core.reports.blocks import Chart, Lead
 from weibull_core.workspace.current_fit import FitSettings
@@ -41,13 +42,13 @@ def test_one_parameter_gets_its_interval():
 
 
 @pytest.mark.slow
-def test_the_report_has_the_views_that_were_seen_and_only_flat_charts():
+def test_the_report_has_every_view_and_only_flat_charts():
     workspace = Workspace.of_example("aarset_devices").put(FitSettings("modified_weibull"))
     plain = section(workspace.put(ONE_LEVEL)).blocks
     assert isinstance(plain[0], Lead)
     assert sum(isinstance(block, Chart) for block in plain) == 1
-    seen = RegionSettings(levels=(0.95,), view="solid", seen=("all", "solid"))
-    charts = [b.figure for b in section(workspace.put(seen)).blocks if isinstance(b, Chart)]
+    views = [part.build(workspace.put(ONE_LEVEL)) for part in FEATURE.parts]
+    charts = [b.figure for view in views for b in view.blocks if isinstance(b, Chart)]
     assert len(charts) == 5
     assert {trace.type for figure in charts for trace in figure.data} == {"scatter"}
     # Here beta falls below 1e-300, so its axis shows powers of ten.

@@ -1,5 +1,6 @@
 """What goes into a report, and that its code reproduces the fit."""
 
+import json
 import re
 from dataclasses import replace
 
@@ -7,12 +8,14 @@ import numpy as np
 import pytest
 
 import weibull_core as wc
+from weibull_core.features import saving
 from weibull_core.features.data import content as data
 from weibull_core.features.predict.settings import SparesSettings
-from weibull_core.features.registry import PARTS
+from weibull_core.features.registry import PARTS, SETTINGS
 from weibull_core.features.report import content_record, parts
 from weibull_core.features.report.content import build, first_page
 from weibull_core.features.report.settings import ReportSettings
+from weibull_core.features.simulate.studies import PaperStudy, with_study
 from weibull_core.reports.blocks import Code, Notice, Table, cell_text
 from weibull_core.reports.formats import FORMATS
 from weibull_core.workspace import saved
@@ -40,14 +43,36 @@ def keys(workspace):
     return [part.key for part in parts.included_parts(workspace) if part.is_optional]
 
 
-def test_a_feature_joins_the_report_when_it_is_used_unless_it_is_left_out():
+def test_a_section_joins_only_when_it_is_asked_for():
     fans = Workspace.of_example("generator_fans")
     assert keys(fans) == ["fit", "regions"]
-    used = fans.put(SparesSettings())
-    assert keys(used) == ["fit", "regions", "predict"]
-    assert keys(parts.with_part(used, "predict", False)) == ["fit", "regions"]
-    assert keys(parts.with_part(fans, "bayes", True)) == ["fit", "regions", "bayes"]
+    visited = replace(fans, settings={key: kind() for key, kind in SETTINGS.items()})
+    visited = with_study(visited, PaperStudy("modified_weibull"))
+    assert keys(visited) == keys(saving.load(saved.save(visited))) == ["fit", "regions"]
+    asked = parts.with_part(parts.with_part(fans, "spares", True), "fit", False)
+    assert keys(asked) == keys(saving.load(saved.save(asked))) == ["regions", "spares"]
     assert keys(parts.with_part(fans, "groups", True)) == ["fit", "regions"]
+
+
+@pytest.mark.parametrize(
+    ("settings", "held"),
+    [
+        ({}, "fit regions"),
+        ({"spares": {}, "compare": {}, "bayes": {}}, "fit regions compare spares bayes"),
+        ({"life": {}, "forecast": {}}, "fit regions predict forecast"),
+        ({"life": {}, "forecast": {}, "report": {"left_out": ["predict", "fit"]}}, "regions"),
+        ({"report": {"added": ["predict"]}}, "fit regions predict"),
+        ({"fit_view": {"opened": ["methods"]}}, "fit fit_methods regions"),
+        ({"fit_view": {"opened": ["methods"]}, "report": {"left_out": ["fit"]}}, "regions"),
+        ({"regions": {"seen": ["pair", "all"]}}, "fit regions regions_all"),
+        ({"studies": {"begun": [[{"name": "beta_weibull"}, 1]]}}, "fit regions simulate"),
+    ],
+)
+def test_a_file_of_format_1_keeps_its_sections_through_another_save(settings, held):
+    document = json.loads(saved.save(Workspace.of_example("generator_fans")))
+    opened = saving.load(json.dumps(document | {"version": 1, "settings": settings}).encode())
+    assert keys(opened) == keys(saving.load(saved.save(opened))) == held.split()
+    assert keys(parts.with_part(opened, held.split()[-1], False)) == held.split()[:-1]
 
 
 def test_a_title_computes_nothing_again_and_a_setting_does():

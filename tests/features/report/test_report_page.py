@@ -22,7 +22,7 @@ def ticked(app):
 def test_the_choices_go_into_the_workspace():
     quick = BoundSettings(method="wald"), ReportSettings(left_out=("regions",))
     app = open_page("report", "ball_bearings", *quick)
-    assert ticked(app)["Covariance and curves"] and not ticked(app)["Predictions"]
+    assert ticked(app)["Covariance and curves"] and not ticked(app)["Failures ahead"]
     assert "Comparison of groups" not in ticked(app)
     app.text_input(key="report.title").set_value("Bearings")
     app.text_area(key="report.notes").set_value("Lot 7")

@@ -10,6 +10,7 @@ from weibull_core.features.bayes import content as sections
 from weibull_core.features.bayes import content_estimates, content_reliability, controls_priors
 from weibull_core.features.bayes.results import QUANTITIES, usual_time
 from weibull_core.features.bayes.settings import BayesSettings
+from weibull_core.features.report.controls_adding import add_to_report
 from weibull_core.inference.bayes.propriety import ImproperPosterior
 from weibull_core.reports.blocks import Lead, Notice
 from weibull_core.ui import choices, state
@@ -33,9 +34,8 @@ def answer() -> bool:
     except (DataError, FitError) as error:
         show(Notice(str(error), "error"))
     else:
-        # From here on, the report includes this page.
-        state.update(BayesSettings)
         show(blocks)
+        add_to_report("bayes")
         return True
     return False
 

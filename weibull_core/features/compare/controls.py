@@ -14,6 +14,7 @@ from weibull_core.features.compare.results import (
     drawn_models,
 )
 from weibull_core.features.compare.settings import CompareSettings, GroupSettings
+from weibull_core.features.report.controls_adding import add_to_report
 from weibull_core.models.registry import MODELS
 from weibull_core.reports.blocks import Lead, Text
 from weibull_core.ui import choices, state
@@ -24,7 +25,7 @@ from weibull_core.workspace.current_fit import current_model
 
 
 def models() -> None:
-    asked = state.update(CompareSettings)
+    asked = state.workspace().get(CompareSettings)
     answer = st.container()
     controls = st.container(horizontal=True, vertical_alignment="center")
     with controls, st.popover("Models to compare"), st.container(width=640):
@@ -35,6 +36,7 @@ def models() -> None:
         show(content_models.conclusion(workspace))
     with controls:
         _curve_choices(found)
+        add_to_report("compare")
     show(content_models.contenders(workspace))
     with guarded("Drawing the curves"):
         show_paired(content_models.charts(workspace))
@@ -134,7 +136,6 @@ def between_groups() -> None:
         return
     with progress_bar("Fitting and testing the groups") as progress:
         found = current_groups(state.workspace(), progress)
-    state.update(GroupSettings)
     workspace = state.workspace()
     show(content_groups.conclusion(workspace))
     with st.container(horizontal=True, vertical_alignment="bottom"):
@@ -147,6 +148,7 @@ def between_groups() -> None:
             **state.bind(GroupSettings, "drawn", drawn_groups(workspace, found)),
         )
         choices.bounds_popover()
+        add_to_report("groups")
     with guarded("Tracing the regions"):
         show_paired([*content_groups.paper(workspace), *content_groups.regions(workspace)])
     tests, chances = st.columns([3, 2], gap="large")

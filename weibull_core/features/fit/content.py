@@ -39,18 +39,22 @@ def summary(workspace: Workspace) -> Section:
 
 
 def section(workspace: Workspace) -> Section:
-    """The formula, covariance and curves, and each extra that the user opened."""
+    """The formula, covariance and curves."""
     if _why_only_weibayes(workspace):
         return Section("Fit", ())
     blocks = list(content_overview.model_blocks(current_fit(workspace)))
     if (mle := mle_or_none(workspace)) is not None:
         blocks += content_estimates.covariance(mle)
     blocks += [content_curves.curve(workspace, kind) for kind in CURVES]
-    opened = set(workspace.get(FitView).opened)
-    if current_structure(workspace) == "stress":
-        opened -= set(ONE_SAMPLE_EXTRAS)
-    blocks += each_or_notice(workspace, (part for name, part in _EXTRAS.items() if name in opened))
     return Section("Fit", tuple(blocks))
+
+
+def extra(name: str, workspace: Workspace) -> Section:
+    """`name` is a key of `EXTRAS`."""
+    is_one_sample = current_structure(workspace) != "stress"
+    if _why_only_weibayes(workspace) or (name in ONE_SAMPLE_EXTRAS and not is_one_sample):
+        return Section("Fit", ())
+    return Section("Fit", each_or_notice(workspace, [EXTRAS[name][1]]))
 
 
 def _why_only_weibayes(workspace: Workspace) -> str:
@@ -82,10 +86,10 @@ def _three_parameters(workspace: Workspace) -> list[Block]:
     ]
 
 
-_EXTRAS: dict[str, Callable[[Workspace], list[Block]]] = {
-    "profile": content_checks.profile,
-    "methods": content_checks.methods,
-    "time_on_test": content_curves.time_on_test,
-    "three_parameters": _three_parameters,
-    "known_shape": _known_shape,
+EXTRAS: dict[str, tuple[str, Callable[[Workspace], list[Block]]]] = {
+    "profile": ("Profile likelihood", content_checks.profile),
+    "methods": ("Methods of estimation", content_checks.methods),
+    "time_on_test": ("Total time on test", content_curves.time_on_test),
+    "three_parameters": ("Three-parameter methods", _three_parameters),
+    "known_shape": ("Known shape", _known_shape),
 }

@@ -16,6 +16,7 @@ from weibull_core.features.fit import (
 )
 from weibull_core.features.fit.controls_answer import fill
 from weibull_core.features.fit.settings import ONE_SAMPLE_EXTRAS, FitView, profiled_parameter
+from weibull_core.features.report.controls_adding import add_to_report
 from weibull_core.ui import state
 from weibull_core.ui.display import guarded, show
 from weibull_core.ui.layout import side_by_side
@@ -36,11 +37,9 @@ def tabs(before_contents: Callable[[], None]) -> None:
     before_contents()
     for (name, (_, draw)), place in zip(offered.items(), places, strict=True):
         if place.open:
-            opened = state.workspace().get(FitView).opened
-            if name not in (*opened, "curves", "covariance"):
-                state.update(FitView, opened=(*opened, name))
             with place, guarded():
                 draw()
+                add_to_report(f"fit_{name}")
 
 
 def known_shape() -> None:

@@ -18,9 +18,9 @@ ONE_SAMPLE_EXTRAS = ("methods", "known_shape", "three_parameters")
 
 @dataclass(frozen=True)
 class FitView(Settings):
-    """`opened` names the extras that the user looked at, which then go into the report.
+    """A blank `paper` or `profiled` stands for the one that suits the model.
 
-    A blank `paper` or `profiled` stands for the one that suits the model.
+    Only a file of format 1 sets `opened`: the tabs that its report holds.
     """
 
     key = "fit_view"

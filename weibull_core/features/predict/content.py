@@ -9,12 +9,11 @@ from weibull_core import formatting
 from weibull_core.analysis.advice.cautions import about_model
 from weibull_core.analysis.predicting.forecast import Forecast
 from weibull_core.analysis.progress import Progress
-from weibull_core.features.feature import Row
+from weibull_core.features.feature import Part, Row, on_request
 from weibull_core.features.predict import charts, content_life
 from weibull_core.features.predict.results import current_forecast, current_spares
 from weibull_core.features.predict.settings import (
     ForecastSettings,
-    LifeSettings,
     SparesSettings,
     fleet_asked,
 )
@@ -34,21 +33,25 @@ from weibull_core.reports.refusals import each_or_notice
 from weibull_core.workspace.current_fit import current_fit
 from weibull_core.workspace.workspace import Workspace
 
+Answer = Callable[[Workspace], list[Block]]
 TITLE = "Predictions"
 _USUAL_SERVICE_LEVELS = (0.5, 0.8, 0.9, 0.95, 0.99)
 
 
-def section(workspace: Workspace) -> Section:
-    """The questions that the user opened, or the lives if they opened none."""
-    parts = _forecasts_opened(workspace)
-    if workspace.has(LifeSettings) or not parts:
-        parts.insert(0, _life)
-    return Section(TITLE, each_or_notice(workspace, parts))
+def part(key: str, title: str, blocks: Answer, record: Callable[[Workspace], Row]) -> Part:
+    """A question about the future, whose answer also goes on the report's first page."""
+    return Part(
+        key,
+        title,
+        lambda workspace: Section(TITLE, each_or_notice(workspace, [blocks])),
+        on_request,
+        headlines=lambda workspace: _headlines(workspace, blocks),
+        record=lambda workspace: [record(workspace)],
+    )
 
 
-def _forecasts_opened(workspace: Workspace) -> list[Callable[[Workspace], list[Block]]]:
-    asked = {ForecastSettings: failures_ahead, SparesSettings: _spares_blocks}
-    return [part for kind, part in asked.items() if workspace.has(kind)]
+def life_section(workspace: Workspace) -> Section:
+    return Section(TITLE, each_or_notice(workspace, [_life]))
 
 
 def _life(workspace: Workspace) -> list[Block]:
@@ -111,7 +114,7 @@ class SparesAnswer:
     by_level: Table
 
 
-def _spares_blocks(workspace: Workspace) -> list[Block]:
+def spares_blocks(workspace: Workspace) -> list[Block]:
     answer = spares(workspace)
     return [*answer.conclusion, answer.cover, answer.by_level]
 
@@ -170,9 +173,9 @@ def _fleet(workspace: Workspace, units: int) -> str:
     return f"{formatting.counted(units, 'unit')} aged {formatting.with_unit(asked.age, data.unit)}"
 
 
-def headlines(workspace: Workspace) -> list[Block]:
-    """The forecast and the stock in a sentence each, with their warnings, for the first page."""
-    blocks = each_or_notice(workspace, _forecasts_opened(workspace))
+def _headlines(workspace: Workspace, answer: Answer) -> list[Block]:
+    """The answer in a sentence, and whether it has warnings."""
+    blocks = each_or_notice(workspace, [answer])
     said: list[Block] = [Text(block.text) for block in blocks if isinstance(block, Lead)]
     # The first page has the doubts about the model already.
     known = about_model(current_fit(workspace, "mle")) if said else ()
@@ -183,12 +186,11 @@ def headlines(workspace: Workspace) -> list[Block]:
     return said
 
 
-def record(workspace: Workspace) -> list[Row]:
-    rows = []
-    if workspace.has(ForecastSettings):
-        level = formatting.percent(workspace.get(ForecastSettings).level)
-        rows.append(("Forecast", f"{level} prediction intervals"))
-    if workspace.has(SparesSettings):
-        level = formatting.percent(workspace.get(SparesSettings).service_level)
-        rows.append(("Spares", f"{level} service level"))
-    return rows
+def forecast_record(workspace: Workspace) -> Row:
+    level = formatting.percent(workspace.get(ForecastSettings).level)
+    return "Forecast", f"{level} prediction intervals"
+
+
+def spares_record(workspace: Workspace) -> Row:
+    level = formatting.percent(workspace.get(SparesSettings).service_level)
+    return "Spares", f"{level} service level"

@@ -11,6 +11,7 @@ from weibull_core.features.predict.settings import (
     SparesSettings,
     fleet_asked,
 )
+from weibull_core.features.report.controls_adding import add_to_report
 from weibull_core.ui import choices, state
 from weibull_core.ui.text import literal
 from weibull_core.workspace.current_fit import at_use_condition, current_structure
@@ -20,7 +21,9 @@ _WIDTH, _HIGHEST = 200, 99.99
 
 
 def life() -> None:
-    time, age, further = state.update(LifeSettings).times(at_use_condition(state.workspace()).data)
+    time, age, further = (
+        state.workspace().get(LifeSettings).times(at_use_condition(state.workspace()).data)
+    )
     with st.container(horizontal=True, vertical_alignment="bottom"):
         st.number_input(
             "B-life: failed (%)",
@@ -33,10 +36,10 @@ def life() -> None:
         _time("A running unit's age", LifeSettings, "age", age)
         _time("Its further time", LifeSettings, "further", further)
         choices.bounds_popover()
+        add_to_report("predict")
 
 
 def failures_ahead() -> None:
-    state.update(ForecastSettings)
     with st.container(horizontal=True, vertical_alignment="bottom"):
         _time_ahead()
         st.number_input(
@@ -44,14 +47,15 @@ def failures_ahead() -> None:
         )
         choices.level_input("Confidence", ForecastSettings, highest=_HIGHEST, width=160)
         _fleet()
+        add_to_report("forecast")
 
 
 def spares() -> None:
-    state.update(SparesSettings)
     with st.container(horizontal=True, vertical_alignment="bottom"):
         _time_ahead()
         choices.level_input("Service level", SparesSettings, "service_level", _HIGHEST, 160)
         _fleet()
+        add_to_report("spares")
 
 
 def _time_ahead() -> None:

@@ -2,7 +2,7 @@
 
 from weibull_core.analysis.predicting.forecast import Forecast
 from weibull_core.analysis.predicting.spares import Spares
-from weibull_core.features.feature import Feature, Kinds, Part, used
+from weibull_core.features.feature import Feature, Kinds, Part, on_request
 from weibull_core.features.predict import charts, content
 from weibull_core.features.predict.settings import ForecastSettings, LifeSettings, SparesSettings
 
@@ -21,14 +21,9 @@ FEATURE = Feature(
     "Predict",
     settings=_SETTINGS,
     parts=(
-        Part(
-            "predict",
-            content.TITLE,
-            content.section,
-            used(*_SETTINGS),
-            headlines=content.headlines,
-            record=content.record,
-        ),
+        Part("predict", "Lives and reliability", content.life_section, on_request),
+        content.part("forecast", "Failures ahead", content.failures_ahead, content.forecast_record),
+        content.part("spares", "Spares", content.spares_blocks, content.spares_record),
     ),
     figures={
         Forecast: _forecast_figures,

@@ -41,14 +41,23 @@ _MEANINGS = {
 
 
 def section(workspace: Workspace) -> Section:
-    settings, count = workspace.get(RegionSettings), len(estimated(current_fit(workspace, "mle")))
-    blocks = pair_blocks(workspace)
-    if count > 2 and "all" in settings.seen:
-        pairs = all_pairs(workspace)
-        blocks += [Text(pairs.headline), *pairs.charts, pairs.meaning]
-    if count > 2 and "solid" in settings.seen:
-        blocks += solid_blocks(workspace, rotatable=False)
+    return Section(TITLE, tuple(pair_blocks(workspace)))
+
+
+def all_pairs_section(workspace: Workspace) -> Section:
+    if not _has_three(workspace):
+        return Section(TITLE, ())
+    pairs = all_pairs(workspace)
+    return Section(TITLE, (Text(pairs.headline), *pairs.charts, pairs.meaning))
+
+
+def solid_section(workspace: Workspace) -> Section:
+    blocks = solid_blocks(workspace, rotatable=False) if _has_three(workspace) else ()
     return Section(TITLE, tuple(blocks))
+
+
+def _has_three(workspace: Workspace) -> bool:
+    return len(estimated(current_fit(workspace, "mle"))) > 2
 
 
 def record(workspace: Workspace) -> list[Row]:

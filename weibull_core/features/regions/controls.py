@@ -8,6 +8,7 @@ from weibull_core import formatting
 from weibull_core.estimation.result import Fit
 from weibull_core.features.regions.results import held_values
 from weibull_core.features.regions.settings import LEVELS, RegionSettings, among, estimated
+from weibull_core.features.report.controls_adding import add_to_report
 from weibull_core.ui import state
 
 _VIEWS = {"pair": "One pair", "all": "All pairs", "solid": "Three together"}
@@ -17,7 +18,7 @@ _DF = {2: "2 df: both values together", 1: "1 df: shadows are the intervals"}
 
 def controls(fitted: Fit) -> str:
     """Draw the controls that apply to this fit, and give the view to show."""
-    settings, names = state.update(RegionSettings), estimated(fitted)
+    settings, names = state.workspace().get(RegionSettings), estimated(fitted)
     view = settings.view if len(names) > 2 else "pair"
     if len(names) < 2:
         return view
@@ -30,7 +31,7 @@ def controls(fitted: Fit) -> str:
                 list(_VIEWS),
                 format_func=_VIEWS.__getitem__,
                 required=True,
-                **state.view("regions.view", view, _look_at),
+                **state.bind(RegionSettings, "view", view),
             )
         for place, title in enumerate(("X axis", "Y axis", "Z axis")[: len(shown)]):
             st.selectbox(
@@ -51,6 +52,7 @@ def controls(fitted: Fit) -> str:
         )
         if view != "solid":
             st.toggle("Wald ellipse", **state.bind(RegionSettings, "wald"))
+        add_to_report("regions" if view == "pair" else f"regions_{view}")
     with st.expander("Axes, degrees of freedom and the other parameters"):
         _more(fitted, view, shown)
     return view
@@ -96,11 +98,6 @@ def _more(fitted: Fit, view: str, shown: tuple[str, ...]) -> None:
                 width=190,
                 **state.view(f"regions.held.{name}", float(value), partial(_hold, name)),
             )
-
-
-def _look_at(view: str) -> None:
-    seen = {*state.workspace().get(RegionSettings).seen, view}
-    state.update(RegionSettings, view=view, seen=tuple(sorted(seen)))
 
 
 def _put(field: str, shown: tuple[str, ...], place: int, name: str) -> None:

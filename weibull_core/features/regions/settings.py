@@ -18,7 +18,7 @@ LEVELS = (0.5, 0.68, 0.8, 0.9, 0.95, 0.99, 0.999)
 class RegionSettings(Settings):
     """`held` has the values for `hold_others` that differ from the estimates.
 
-    `seen` lists the views that the report also shows.
+    Only a file of format 1 sets `seen`: the views that its report holds.
     """
 
     key = "regions"
@@ -35,7 +35,7 @@ class RegionSettings(Settings):
     seen: tuple[View, ...] = ()
 
     def after_new_data(self) -> RegionSettings:
-        return replace(self, held=(), seen=(self.view,))
+        return replace(self, held=(), seen=())
 
     def after_new_model(self, old: str, new: str) -> RegionSettings:
         return replace(self.after_new_data(), pair=(), triple=(), x_axis="auto", y_axis="auto")

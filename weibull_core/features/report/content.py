@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from datetime import date
+from itertools import groupby
 
 from weibull_core import formatting
 from weibull_core.analysis.progress import Progress
@@ -13,7 +15,7 @@ from weibull_core.features.repairs import content_report as log_content
 from weibull_core.features.report import content_record
 from weibull_core.features.report.parts import included_parts
 from weibull_core.features.report.settings import ReportSettings
-from weibull_core.reports.blocks import Notice, Section
+from weibull_core.reports.blocks import Block, Notice, Section
 from weibull_core.reports.report import Report
 from weibull_core.workspace.current_fit import current_model
 from weibull_core.workspace.workspace import Workspace
@@ -24,7 +26,8 @@ def _summary(workspace: Workspace) -> Section:
     found = (fit_content if workspace.has_lifetimes else log_content).summary(workspace)
     lead, *rest = found.blocks
     headlines = (block for part in included_parts(workspace) for block in part.headlines(workspace))
-    return Section(found.title, (lead, *log_content.renewal_notices(workspace), *rest, *headlines))
+    blocks = (lead, *log_content.renewal_notices(workspace), *rest, *headlines)
+    return Section(found.title, _once(blocks))
 
 
 _SUMMARY = Part("summary", "Summary", _summary)
@@ -52,8 +55,23 @@ def build(workspace: Workspace, progress: Progress | None = None) -> Report:
     said = [
         block for block in summary.blocks if isinstance(block, Notice) and block.level != "error"
     ]
-    sections = [Section(s.title, tuple(b for b in s.blocks if b not in said)) for s in sections]
-    return _report(workspace, tuple(section for section in sections if section.blocks))
+    joined = (
+        Section(title, _once((block for each in run for block in each.blocks), said))
+        for title, run in groupby(sections, lambda section: section.title)
+    )
+    return _report(workspace, tuple(section for section in joined if section.blocks))
+
+
+def _once(blocks: Iterable[Block], said: Iterable[Notice] = ()) -> tuple[Block, ...]:
+    """Without the notices that were `said` already, or that are repeated."""
+    seen, kept = set(said), []
+    for block in blocks:
+        if isinstance(block, Notice):
+            if block in seen:
+                continue
+            seen.add(block)
+        kept.append(block)
+    return tuple(kept)
 
 
 def _report(workspace: Workspace, sections: tuple[Section, ...]) -> Report:

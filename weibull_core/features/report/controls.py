@@ -1,11 +1,10 @@
 """The Report page's choices and downloads."""
 
-from functools import partial
-
 import streamlit as st
 
 from weibull_core.features.report import controls_saving, parts
 from weibull_core.features.report.content import build, default_title
+from weibull_core.features.report.controls_adding import part_box
 from weibull_core.features.report.settings import ReportSettings
 from weibull_core.reports.blocks import Text
 from weibull_core.reports.formats import FORMATS, Format
@@ -28,26 +27,9 @@ def choices() -> None:
     )
     st.markdown("**Sections**")
     with st.container(gap="xsmall"):
-        for part in parts.optional_parts(workspace):
-            st.checkbox(
-                part.title,
-                **state.view(
-                    f"report.part.{part.key}",
-                    part in parts.included_parts(workspace),
-                    partial(_include, part.key),
-                ),
-            )
-    show(
-        Text(
-            "Each section follows the settings on its own page. The first page, the data summary "
-            "and the record of methods are always included.",
-            small=True,
-        )
-    )
-
-
-def _include(key: str, wanted: bool) -> None:
-    state.store(parts.with_part(state.workspace(), key, wanted))
+        for part in parts.listed_parts(workspace):
+            part_box(part.title, part.key)
+    show(Text("Each section follows the settings on its own page.", small=True))
 
 
 def download_buttons() -> dict[str, Format]:

@@ -18,13 +18,21 @@ def optional_parts(workspace: Workspace) -> list[Part]:
     return [part for part in _applying(workspace) if part.is_optional]
 
 
+def listed_parts(workspace: Workspace) -> list[Part]:
+    """Those that the Report page offers."""
+    settings = workspace.get(ReportSettings)
+    chosen = {*settings.added, *settings.left_out, *settings.inherited}
+    return [part for part in optional_parts(workspace) if not part.is_detail or part.key in chosen]
+
+
 def included_parts(workspace: Workspace) -> list[Part]:
     settings = workspace.get(ReportSettings)
 
     def is_wanted(part: Part) -> bool:
         if not part.is_optional or part.key in settings.added:
             return True
-        return part.by_default(workspace) and part.key not in settings.left_out
+        is_usual = part.key in settings.inherited or part.by_default(workspace)
+        return is_usual and part.key not in settings.left_out
 
     return [part for part in _applying(workspace) if is_wanted(part)]
 

@@ -7,10 +7,11 @@ from weibull_core.workspace.workspace import Settings
 
 @dataclass(frozen=True)
 class ReportSettings(Settings):
-    """A section that is neither `added` nor `left_out` appears if its feature was used."""
+    """The parts that the user `added` or `left_out`, and those `inherited` from a format 1 file."""
 
     key = "report"
     title: str = ""
     notes: str = ""
     added: tuple[str, ...] = ()
     left_out: tuple[str, ...] = ()
+    inherited: tuple[str, ...] = ()

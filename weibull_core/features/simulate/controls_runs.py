@@ -9,6 +9,7 @@ from streamlit.delta_generator import DeltaGenerator
 
 from weibull_core.analysis.simulating.run import Run
 from weibull_core.errors import DataError, FitError
+from weibull_core.features.report.controls_adding import add_to_report
 from weibull_core.features.simulate.content import unfinished
 from weibull_core.features.simulate.content_study import CHARTED, View
 from weibull_core.features.simulate.controls import bind
@@ -89,10 +90,13 @@ def statistic_choice() -> None:
 
 
 def download(run: Run, name: str) -> None:
+    """The ways to take the results away: as a file, or in the report."""
+
     def table() -> str:
         return str(run.results().to_frame().to_csv(index=False))
 
     downloads.offer("Download CSV", f"study.{name}", table, f"{name}.csv", "text/csv")
+    add_to_report("simulate")
 
 
 def show_view(view: View) -> None:

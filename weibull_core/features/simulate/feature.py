@@ -1,6 +1,6 @@
 """The Simulate feature, as the registry lists it."""
 
-from weibull_core.features.feature import Feature, Part
+from weibull_core.features.feature import Feature, Part, on_request
 from weibull_core.features.simulate import content, figures
 from weibull_core.features.simulate.settings import SimulationSettings
 from weibull_core.features.simulate.studies import Studies
@@ -24,7 +24,12 @@ FEATURE = Feature(
     settings=(SimulationSettings, Studies),
     parts=(
         Part(
-            "simulate", "Simulation study", content.section, applies=_has_study, prepare=_catch_up
+            "simulate",
+            "Simulation study",
+            content.section,
+            on_request,
+            _has_study,
+            prepare=_catch_up,
         ),
     ),
     figures=figures.BY_RESULT,
