@@ -124,7 +124,8 @@ def test_the_data_summary_counts_each_kind_and_group():
 
 def test_the_record_names_the_formula_methods_levels_seed_version_and_digest():
     workspace = Workspace.of_example("generator_fans").put(BoundSettings(0.9, seed=41))
-    (table,) = only(Table, content_record.section(workspace.put(SparesSettings(0.8)), PARTS))
+    asked = parts.with_part(workspace.put(SparesSettings(0.8)), "spares", True)
+    (table,) = only(Table, content_record.section(asked, parts.included_parts(asked)))
     said = dict(table.rows)
     assert said["Model"] == "Weibull: S(t) = exp(−(t/η)^β)"
     assert said["Estimation"] == "Maximum likelihood"
