@@ -32,6 +32,7 @@ from weibull_core.estimation.time_on_test import total_time_on_test
 from weibull_core.estimation.weibayes import weibayes
 from weibull_core.features.plotting import plot
 from weibull_core.features.report.writing import write_report
+from weibull_core.inference.bayes.between import Between
 from weibull_core.inference.bayes.lindley import lindley
 from weibull_core.inference.bayes.posterior import Posterior, posterior
 from weibull_core.inference.intervals import interval
@@ -60,6 +61,7 @@ __all__ = [
     "MODELS",
     "AccelerationFactor",
     "BLife",
+    "Between",
     "Complete",
     "ConditionalReliability",
     "CumulativeHazard",

@@ -3,11 +3,13 @@
 import pytest
 
 import weibull_core as wc
-from tests.support.app import notice_codes, open_page, page_text, ran, table_rows
+from tests.support.app import notice_codes, on_tab, open_page, page_text, ran, shown, table_rows
+from weibull_core.features import saving
 from weibull_core.features.bayes.content import section
 from weibull_core.features.bayes.results import table_times
 from weibull_core.features.bayes.settings import BayesSettings
 from weibull_core.reports.blocks import Chart, Notice, Table, cell_text
+from weibull_core.workspace import saved
 from weibull_core.workspace.current_fit import FitSettings, with_model
 from weibull_core.workspace.workspace import Workspace
 
@@ -17,12 +19,38 @@ def click(app, label):
 
 
 @pytest.mark.slow
-def test_vague_priors_give_intervals_and_say_which_means_do_not_exist():
+def test_medians_and_intervals_come_first_and_the_means_that_exist_one_click_deeper():
     app = open_page("bayes", "ball_bearings")
-    life = wc.posterior(wc.example("ball_bearings")).summary(wc.BLife(10))
-    assert any({life.lower, life.median, life.upper} <= set(row) for row in table_rows(app))
-    assert "missing_moments" in notice_codes(app)
+    post = wc.posterior(wc.example("ball_bearings"))
+    life, shape = post.summary(wc.BLife(10)), post.summary("shape")
+    assert [life.median, life.lower, life.upper] in [row[1:4] for row in table_rows(app)]
+    assert not any(None in row for row in table_rows(app))
+    assert not notice_codes(app)
+    on_tab(app, "bayes.tab", "Means and risks")
+    assert table_rows(app)[0][1:3] == [shape.mean, shape.variance]
+    assert len(table_rows(app)) == 2
+    assert notice_codes(app) == {"missing_moments"}
+
+
+@pytest.mark.slow
+def test_a_range_typed_on_the_page_is_that_of_python_and_is_saved_and_reported():
+    app = open_page("bayes", "generator_fans")
+    ran(app.selectbox("bayes.kind.shape").select("between"))
+    ran(app.number_input("bayes.shape.high").set_value(3.0))
+    assert "prior_from_data" in notice_codes(app)
+    ran(app.number_input("bayes.shape.low").set_value(1.5))
     assert "prior_from_data" not in notice_codes(app)
+    ran(app.number_input("bayes.shape.probability").set_value(120.0))
+    assert app.error
+    assert not shown(app, Table)
+    ran(app.number_input("bayes.shape.probability").set_value(90.0))
+    stated = wc.Between(1.5, 3, 0.9)
+    shape = wc.posterior(wc.example("generator_fans"), priors={"shape": stated}).summary("shape")
+    assert table_rows(app)[1][1:4] == pytest.approx([shape.median, shape.lower, shape.upper])
+    opened = saving.load(saved.save(app.session_state["workspace"]))
+    assert opened.get(BayesSettings).priors == (("shape", "between", (1.5, 3, 0.9)),)
+    tables = [block for block in section(opened).blocks if isinstance(block, Table)]
+    assert ("shape (β)", stated.describe()) in [row for table in tables for row in table.rows]
 
 
 @pytest.mark.slow

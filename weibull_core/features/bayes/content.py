@@ -35,8 +35,9 @@ _MANY_DECADES = 1e4
 def section(workspace: Workspace) -> Section:
     parts = [
         _answer,
-        _inputs,
         content_estimates.estimates,
+        _inputs,
+        content_estimates.means,
         marginals,
         pairs,
         content_reliability.table,

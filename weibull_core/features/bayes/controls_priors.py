@@ -23,17 +23,22 @@ from weibull_core.ui import state
 from weibull_core.ui.display import show
 
 _PROPOSALS = {"": "The kind that suits each"} | {
-    kind: f"All {kind}" for kind in KINDS if kind != "vague"
+    kind: f"All {kind}" for kind in KINDS if kind not in ("vague", "between")
 }
 # A mixture's formula is wider than this column.
 _WRAPPED_FORMULA = "<style>.katex-display > .katex { white-space: normal !important; }</style>"
 _HELP = {"sigma": "The standard deviation of the parameter's logarithm."}
+_ABOUT = (
+    "A prior is what you knew before these data, such as “the shape is between 1.5 and 3”. "
+    "A vague one leaves it to the data."
+)
 
 
 def controls() -> None:
     workspace = state.workspace()
     st.html(_WRAPPED_FORMULA)
     show(sections.formula(workspace))
+    st.caption(_ABOUT)
     with st.container(horizontal=True):
         with st.popover("Propose priors", key="bayes.propose", on_change="rerun"):
             st.caption(
@@ -65,11 +70,11 @@ def way_out() -> None:
 def _one_prior(parameter: Parameter) -> None:
     name, workspace = parameter.name, state.workspace()
     chosen, has_default = prior_in_use(workspace, name), bool(default_prior(workspace, name))
-    vague = f"Vague ({vague_density(parameter)})"
+    titles = {"vague": f"Vague ({vague_density(parameter)})", "between": "Between two values"}
     st.selectbox(
         f"Prior of {parameter.label}",
         [kind for kind in KINDS if kind != "vague" or not has_default],
-        format_func=lambda kind: vague if kind == "vague" else kind.capitalize(),
+        format_func=lambda kind: titles.get(kind, kind.capitalize()),
         help=f"The {parameter.meaning}.",
         **state.view(
             f"bayes.kind.{name}",
@@ -77,7 +82,7 @@ def _one_prior(parameter: Parameter) -> None:
             partial(_change_kind, name),
         ),
     )
-    if fields := list(zip(KINDS[chosen.kind], chosen.numbers, strict=True)):
+    if fields := list(_values(chosen).items()):
         for index, column in enumerate(st.columns(len(fields), gap="xsmall")):
             field, number = fields[index]
             column.number_input(
@@ -86,10 +91,28 @@ def _one_prior(parameter: Parameter) -> None:
                 help=_HELP.get(field),
                 **state.view(f"bayes.{name}.{field}", number, partial(_change_number, name, index)),
             )
+    if chosen.kind == "between":
+        st.number_input(
+            "With probability (%)",
+            format="%g",
+            step=1.0,
+            help="How sure you are of that range. Below 100, the data can overrule it.",
+            **state.view(
+                f"bayes.{name}.probability",
+                round(100 * chosen.numbers[-1], 10),
+                lambda percent: _change_number(name, 2, round(percent / 100, 12)),
+            ),
+        )
     try:
         show(replace(sections.prior_plot(workspace, parameter), title=""))
     except (DataError, FitError):
         st.caption("No plot: see the message beside the priors.")
+
+
+def _values(choice: PriorChoice) -> dict[str, float]:
+    """Its numbers by name, but for a probability, which never comes from the data."""
+    named = zip(KINDS[choice.kind], choice.numbers, strict=True)
+    return {field: number for field, number in named if field != "probability"}
 
 
 def _store(settings: BayesSettings) -> None:
@@ -123,6 +146,6 @@ def _change_number(name: str, index: int, number: float) -> None:
     kind, numbers = prior_in_use(state.workspace(), name)
     changed = PriorChoice(kind, (*numbers[:index], number, *numbers[index + 1 :]))
     # A prior still leans on the data while any of its numbers is the proposed one.
-    offered = ranges(state.workspace())[name].as_prior(kind).numbers
-    leans = any(new == old != 0 for new, old in zip(changed.numbers, offered, strict=True))
+    offered = _values(ranges(state.workspace())[name].as_prior(kind))
+    leans = any(new == offered[field] != 0 for field, new in _values(changed).items())
     _store(settings.with_priors({name: changed}, proposed=leans and name in settings.proposed))

@@ -51,7 +51,7 @@ def tabs() -> None:
                 draw()
 
 
-def _estimates() -> None:
+def _what_to_estimate() -> None:
     workspace = state.workspace()
     chosen, unit = workspace.get(BayesSettings), workspace.data.unit
     with st.container(horizontal=True):
@@ -76,8 +76,17 @@ def _estimates() -> None:
                 width=160,
                 **state.bind(BayesSettings, field, shown),
             )
+
+
+def _estimates() -> None:
+    _what_to_estimate()
     with guarded("Summarising the posterior"):
-        show(content_estimates.estimates(workspace))
+        show(content_estimates.estimates(state.workspace()))
+
+
+def _means() -> None:
+    with guarded("Summarising the posterior"):
+        show(content_estimates.means(state.workspace()))
 
 
 def _marginals() -> None:
@@ -115,6 +124,7 @@ def _length_bias() -> None:
 
 _TABS: dict[str, Callable[[], None]] = {
     "Estimates": _estimates,
+    "Means and risks": _means,
     "Marginals": _marginals,
     "Pairs": _pairs,
     "MLE, Bayes and Lindley": _methods,

@@ -131,8 +131,8 @@ class Posterior(Displayed):
         rows = {}
         for name in self.free:
             found = self.summary(name)
-            rows[name] = {"mean": found.mean, "median": found.median}
-            rows[name] |= {"2.5%": found.lower, "97.5%": found.upper}
+            rows[name] = {"median": found.median, "2.5%": found.lower, "97.5%": found.upper}
+            rows[name]["mean"] = found.mean
         return [pd.DataFrame.from_dict(rows, orient="index")]
 
 
@@ -233,9 +233,10 @@ def posterior(
     model
         A name from `MODELS`, or a model.
     priors
-        Frozen `scipy.stats` distributions, by name. Any other parameter has the vague prior 1/x,
-        which for the lognormal's `mu` is flat. A fraction has the uniform prior, and the components
-        of a mixture or competing Weibull have wide proper ones, which `notes` state.
+        By name, a `Between` or a frozen `scipy.stats` distribution. Any other parameter has the
+        vague prior 1/x, which for the lognormal's `mu` is flat. A fraction has the uniform prior,
+        and the components of a mixture or competing Weibull have wide proper ones, which `notes`
+        state.
     fixed
         Values of the parameters that are known, by name.
 

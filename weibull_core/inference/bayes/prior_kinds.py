@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 from weibull_core import formatting
 from weibull_core.data.tally import Tally
 from weibull_core.errors import DataError
+from weibull_core.inference.bayes.between import Between, range_problem
 from weibull_core.models.component import Composed
 from weibull_core.models.model import Model
 from weibull_core.models.parameter import Domain, Parameter
@@ -19,6 +20,7 @@ Frozen = Any
 
 KINDS = {
     "vague": (),
+    "between": ("low", "high", "probability"),
     "triangular": ("low", "peak", "high"),
     "uniform": ("low", "high"),
     "gamma": ("shape", "mean"),
@@ -41,6 +43,8 @@ class PriorChoice(NamedTuple):
     numbers: tuple[float, ...] = ()
 
     def describe(self, parameter: Parameter) -> str:
+        if self.kind == "between":
+            return Between(*self.numbers).describe()
         shown = [formatting.number(number) for number in self.numbers]
         templates = {
             "vague": f"Vague: {vague_density(parameter)}",
@@ -58,6 +62,8 @@ class PriorChoice(NamedTuple):
         if problem := self._problem(parameter):
             raise DataError(f"The {self.kind} prior of {parameter.name} {problem}.")
         match self.kind, self.numbers:
+            case "between", (low, high, probability):
+                return Between(low, high, probability).frozen(parameter)
             case "triangular", (low, peak, high):
                 return stats.triang((peak - low) / (high - low), low, high - low)
             case "uniform", (low, high):
@@ -74,17 +80,15 @@ class PriorChoice(NamedTuple):
         names, numbers = KINDS[self.kind], self.numbers
         if len(numbers) != len(names) or not all(math.isfinite(number) for number in numbers):
             return f"needs a finite number for each of: {', '.join(names) or 'nothing'}"
+        if self.kind == "between":
+            return ""
         if "low" not in names:
             positive = all(number > 0 for number in numbers)
             return (
                 "" if positive else f"needs its {formatting.listed(names)} above zero. Raise them"
             )
-        if numbers[0] >= numbers[-1]:
-            return "has no width. Make its high end greater than its low end"
-        if numbers[-1] > 1 and parameter.is_probability:
-            return "ends above 1, where no share can be. End it at 1 or below: 5% is 0.05"
-        if numbers[0] < 0 and (parameter.is_logged or parameter.is_probability):
-            return f"starts below zero, where {parameter.name} cannot be. Start it at 0 or above"
+        if problem := range_problem(numbers[0], numbers[-1], parameter):
+            return problem
         if list(numbers) != sorted(numbers):
             return "has its peak outside its range. Put the peak between the low and high ends"
         return ""

@@ -16,6 +16,7 @@ from weibull_core.estimation.fitting import fit
 from weibull_core.estimation.likelihood import likelihood_of
 from weibull_core.estimation.result import Fit
 from weibull_core.estimation.starts import scan_grid
+from weibull_core.inference.bayes.between import Between
 from weibull_core.inference.bayes.prior_kinds import PriorChoice
 from weibull_core.models.family import Guess
 from weibull_core.models.model import Model
@@ -44,6 +45,10 @@ class Range(NamedTuple):
             sigma = (math.log(high) - math.log(centre)) / 2
             numbers = (centre, sigma) if kind == "lognormal" else (max(sigma**-2, 0.01), centre)
             return PriorChoice(kind, tuple(_rounded(number, sigma / 10) for number in numbers))
+        if kind == "between":
+            # A fraction's range is all that it can be, which leaves no probability outside.
+            ends = (0.01, 0.99) if (low, high) == (0, 1) else self.as_prior("uniform").numbers
+            return PriorChoice(kind, (*ends, Between.probability))
         ends = {"vague": (), "uniform": (low, high), "triangular": (low, centre, high)}[kind]
         step = (high - low) / max(abs(high), abs(low)) / 100
         return PriorChoice(kind, tuple(_rounded(number, step) for number in ends))

@@ -14,6 +14,7 @@ from scipy.special import expit, log_expit
 from weibull_core.arrays import Floats
 from weibull_core.data.tally import Tally
 from weibull_core.errors import DataError, FitError
+from weibull_core.inference.bayes.between import Between
 from weibull_core.inference.bayes.prior_kinds import Frozen, is_signed, wide_default
 from weibull_core.models.model import Model
 from weibull_core.models.parameter import Domain, Parameter
@@ -145,7 +146,7 @@ def resolve(
 ) -> dict[str, Prior]:
     """A checked prior for each free parameter; where none is given, the vague one or a default."""
     if not isinstance(given, Mapping | None):
-        raise DataError("Give the priors as a dict, such as {'shape': scipy.stats.uniform(1, 2)}.")
+        raise DataError("Give the priors as a dict, such as {'shape': Between(1.5, 3)}.")
     given = given or {}
     for name in given:
         model.index(name)
@@ -153,7 +154,9 @@ def resolve(
             raise DataError(f"{name} is fixed and also has a prior. Remove one of the two.")
     frozen = {name: given.get(name) for name in free}
     for name in free:
-        if frozen[name] is None and (default := wide_default(model, name, tally)):
+        if isinstance(stated := frozen[name], Between):
+            frozen[name] = stated.frozen(model.parameter(name))
+        elif stated is None and (default := wide_default(model, name, tally)):
             frozen[name] = default.frozen(model.parameter(name))
     return {name: _prior(model.parameter(name), frozen[name], tally) for name in free}
 
@@ -187,7 +190,8 @@ def _support(name: str, frozen: Frozen) -> tuple[float, float]:
     if not (hasattr(frozen, "dist") and hasattr(frozen.dist, "logpdf")):
         raise DataError(
             f"The prior of {name} is not a frozen continuous distribution of scipy.stats. "
-            "Give one such as scipy.stats.gamma(2, scale=0.5), or fix the parameter."
+            "Give one such as scipy.stats.gamma(2, scale=0.5), or Between(low, high), or fix "
+            "the parameter."
         )
     low, high = frozen.support()
     if np.ndim(low) or not low < high:
