@@ -13,12 +13,14 @@ from weibull_core.features.data.controls import (
     summary,
     warranty,
 )
+from weibull_core.features.papers import controls as papers
 from weibull_core.features.repairs import controls_reading
 from weibull_core.reading.repair_log.reader import LogReading
 
 shell.enter()
 draft = session.draft()
 sources.choose_source()
+papers.choose_paper()
 
 # All that comes and goes is on the left, so that the table stays under the user's cursor.
 left, right = st.columns([3, 2], gap="large")

@@ -5,10 +5,12 @@ import streamlit as st
 from weibull_core.errors import DataError, FitError
 from weibull_core.features import shell
 from weibull_core.features.fit import controls, controls_answer, controls_tabs
+from weibull_core.features.papers import controls as papers
 from weibull_core.ui import state
 from weibull_core.workspace.current_fit import current_structure
 
 shell.enter()
+papers.comparison("fit")
 controls.settings_bar()
 workspace = state.workspace()
 try:

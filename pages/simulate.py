@@ -3,6 +3,7 @@
 import streamlit as st
 
 from weibull_core.features import shell
+from weibull_core.features.papers import controls as papers
 from weibull_core.features.simulate import controls_views
 from weibull_core.features.simulate.settings import SimulationSettings
 from weibull_core.ui import state
@@ -14,6 +15,7 @@ VIEWS = {
 }
 
 shell.enter()
+above = st.container()
 view = state.workspace().get(SimulationSettings).view
 st.segmented_control(
     "What to do",
@@ -24,3 +26,5 @@ st.segmented_control(
     **state.bind(SimulationSettings, "view"),
 )
 VIEWS[view][1]()
+with above:  # Last, because it needs the study.
+    papers.comparison("simulate")

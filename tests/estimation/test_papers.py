@@ -1,4 +1,4 @@
-"""The papers' examples, with the figures that docs/validation.md gives as right."""
+"""The papers' examples, with the figures that docs/papers.md takes as right."""
 
 import numpy as np
 import pytest
