@@ -19,6 +19,9 @@ from weibull_core.analysis.simulating.study import study
 from weibull_core.analysis.simulating.study_grid import study_grid
 from weibull_core.analysis.stress.result import regress
 from weibull_core.analysis.three_parameter import compare_three_parameter
+from weibull_core.analysis.warranty.back_test import back_test
+from weibull_core.analysis.warranty.batches import check_batches
+from weibull_core.analysis.warranty.returns import forecast_returns
 from weibull_core.data.impose import impose
 from weibull_core.data.life_data import LifeData
 from weibull_core.data.plans import Complete, Grouped, ProgressiveTypeII, Renewal, TypeI, TypeII
@@ -83,7 +86,9 @@ __all__ = [
     "TypeII",
     "Unreliability",
     "__version__",
+    "back_test",
     "cautions",
+    "check_batches",
     "compare_groups",
     "compare_models",
     "compare_repairs",
@@ -97,6 +102,7 @@ __all__ = [
     "fit_modes",
     "fit_repairs",
     "forecast",
+    "forecast_returns",
     "goodness_of_fit",
     "hazard_shape",
     "impose",

@@ -11,6 +11,7 @@ from weibull_core.analysis.advice import rivals
 from weibull_core.analysis.advice.cautions import about_model
 from weibull_core.analysis.predicting.at_risk import AtRisk
 from weibull_core.analysis.stress.result import RegressionFit
+from weibull_core.analysis.warranty.history import History, is_table
 from weibull_core.data.life_data import LifeData
 from weibull_core.data.plans import ProgressiveTypeII
 from weibull_core.errors import DataError
@@ -111,7 +112,12 @@ def about_fleet(fit: Fit, at_risk: AtRisk, horizon: float) -> tuple[Note, ...]:
         -np.expm1(-hazard_between(fit.distribution, ages, end)) @ at_risk.counts
         for end in (np.clip(last, ages, ages + horizon), ages + horizon)
     )
-    reach = ages[-1] + horizon
+    return about_reach(fit, ages[-1] + horizon, seen, total)
+
+
+def about_reach(fit: Fit, reach: float, seen: float, total: float) -> tuple[Note, ...]:
+    """Of `total` failures up to the age `reach`, `seen` come at ages that the data have reached."""
+    last = fit.sample.last_time
     if reach <= _FAR * last or seen > (1 - _LARGE_SHARE) * total:
         return ()
     return (
@@ -152,6 +158,13 @@ def check_own_fleet(fit: Fit, is_own: bool) -> None:
 
 def about_withdrawn(fit: Fit) -> tuple[Note, ...]:
     """For a forecast about the data's own running units."""
+    if is_table(fit.data) and (warranty := History.of(fit.data).warranty) < np.inf:
+        text = (
+            f"Returns stop at {formatting.with_unit(warranty, fit.data.unit)}. This takes older "
+            "units as being of that age, and counts failures after the warranty too. "
+            "For claims, forecast the returns under a warranty."
+        )
+        return (Note("warranty_ended", text),)
     if not isinstance(fit.data.plan, ProgressiveTypeII):
         return ()
     return (

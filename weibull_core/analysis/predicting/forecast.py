@@ -16,6 +16,9 @@ from weibull_core.analysis.predicting import extrapolation
 from weibull_core.analysis.predicting import future_count as future
 from weibull_core.analysis.predicting.at_risk import AtRisk
 from weibull_core.analysis.progress import Progress
+from weibull_core.analysis.warranty import claims
+from weibull_core.analysis.warranty.cohorts import Cohorts
+from weibull_core.analysis.warranty.fleet import fleet_of
 from weibull_core.arrays import Floats, chunks
 from weibull_core.data.checks import whole_number
 from weibull_core.display import Displayed, Table
@@ -33,7 +36,6 @@ from weibull_core.notes import Note
 MOST_PERIODS = 120
 _AGES_FOR_MEAN, _AGES_FOR_SPREAD, _AGES_FOR_ROOTS = 8192, 40, 6
 _PERIODS_AT_ONCE = 6
-_CERTAIN = 300.0
 # An expected count this small is as good as none.
 _NEGLIGIBLE = 1e-9
 
@@ -116,6 +118,8 @@ def forecast(
     *,
     ages: ArrayLike | None = None,
     counts: ArrayLike | None = None,
+    warranty: float | None = None,
+    shipments: ArrayLike | None = None,
     seed: int = 0,
     progress: Progress | None = None,
 ) -> Forecast:
@@ -136,6 +140,10 @@ def forecast(
     ages, counts
         The ages of the units, and the number at each. By default, the data's running units; with
         `counts` alone, new ones.
+    warranty
+        The age after which a failure no longer counts.
+    shipments
+        The new units that go into service as each period begins, or one number for all.
     seed
         Fixes the simulation, so that the same call gives the same answer.
     progress
@@ -153,6 +161,9 @@ def forecast(
     if periods > MOST_PERIODS:
         raise DataError(f"There are {periods:,} periods. Choose at most {MOST_PERIODS}.")
     extrapolation.check_own_fleet(fit, ages is None and counts is None)
+    if warranty is not None or shipments is not None:
+        cohorts = fleet_of(fit.data, ages, counts, warranty, shipments, horizon, periods)
+        return _under_warranty(fit, cohorts, horizon, periods, level, seed, progress)
     at_risk = AtRisk.of(fit.data, ages, counts).pooled(_AGES_FOR_MEAN)
     profiler = Profiler(fit)
     ends = horizon * np.arange(1, periods + 1) / periods
@@ -179,6 +190,23 @@ def forecast(
     return Forecast(at_risk.units, horizon, level, *so_far[-1], summary, notes, by_mode)
 
 
+def _under_warranty(
+    fit: Fit,
+    cohorts: Cohorts,
+    horizon: float,
+    periods: int,
+    level: float,
+    seed: int,
+    progress: Progress | None,
+) -> Forecast:
+    ends = horizon * np.arange(1, periods + 1) / periods
+    summary = claims.by_period(fit, cohorts, ends, level, seed, progress)
+    summary.index = pd.Index(ends, name="time")
+    notes, by_mode = claims.notes(fit, cohorts, horizon), claims.by_mode(fit, cohorts, horizon)
+    units = int(cohorts.counts.sum())
+    return Forecast(units, horizon, level, *claims.total(summary), summary, notes, by_mode)
+
+
 @np.errstate(all="ignore")
 def _predict(
     profiler: Profiler, fine: _ShareFailing, ends: Floats, roots: Floats, level: float
@@ -199,23 +227,6 @@ def _predict(
     expected = np.exp(fine.log_chances(fitted, ends)[0]) @ at_risk.counts
     log_odds = np.subtract(*rough.log_chances(fitted, ends))
     return [
-        (float(mean), *_interval(rough.at_risk.counts, odds, profile, level))
+        (float(mean), *future.interval(rough.at_risk.counts, odds, profile, level))
         for mean, odds, profile in zip(expected, log_odds, profiles, strict=True)
     ]
-
-
-def _interval(counts: Floats, log_odds: Floats, profile: Floats, level: float) -> tuple[int, int]:
-    """Each scenario multiplies every unit's fitted odds by the factor that gives its mean."""
-    log_odds = log_odds.clip(-_CERTAIN, _CERTAIN)
-
-    def overall(tilts: Floats) -> Floats:
-        each = log_odds + tilts[:, None]
-        return np.log(expit(each) @ counts) - np.log(expit(-each) @ counts)
-
-    tilts = future.solve_tilts(overall, future.between_nodes(profile))
-    tilted = log_odds + tilts[:, None]
-    chances = np.stack([expit(-tilted), expit(tilted)], axis=-1)
-    count = future.FutureCount(chances, counts, future.WEIGHTS)
-    lower, upper = (count.quantile(chance) for chance in ((1 - level) / 2, (1 + level) / 2))
-    assert lower is not None and upper is not None
-    return lower, upper

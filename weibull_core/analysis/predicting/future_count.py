@@ -14,7 +14,7 @@ from collections.abc import Callable
 import numpy as np
 from numpy.typing import ArrayLike
 from scipy.interpolate import PchipInterpolator
-from scipy.special import ndtr, ndtri
+from scipy.special import expit, ndtr, ndtri
 
 from weibull_core.arrays import Floats
 from weibull_core.errors import DataError, FitError
@@ -30,6 +30,7 @@ ROOTS = np.linspace(NODES[0], NODES[-1], 85)
 WEIGHTS = np.diff(ndtr((ROOTS[1:] + ROOTS[:-1]) / 2), prepend=0, append=1)
 HIGHEST_LEVEL = 0.9999
 _CALIBRATED_TAIL = 0.05
+_CERTAIN = 300.0
 # Past this standard deviation, three moments give a count's distribution to about 1e-4.
 _WIDEST_EXACT = 6.0
 
@@ -101,6 +102,23 @@ def solve_tilts(linked_at: Callable[[Floats], Floats], wanted: Floats) -> Floats
     for half_width in 400 * 0.5 ** np.arange(42):
         tilts += np.where(linked_at(tilts) < wanted, half_width, -half_width)
     return tilts
+
+
+def interval(counts: Floats, log_odds: Floats, profile: Floats, level: float) -> tuple[int, int]:
+    """Each scenario multiplies every unit's fitted odds by the factor that gives its mean."""
+    log_odds = log_odds.clip(-_CERTAIN, _CERTAIN)
+
+    def overall(tilts: Floats) -> Floats:
+        each = log_odds + tilts[:, None]
+        return np.log(expit(each) @ counts) - np.log(expit(-each) @ counts)
+
+    tilts = solve_tilts(overall, between_nodes(profile))
+    tilted = log_odds + tilts[:, None]
+    chances = np.stack([expit(-tilted), expit(tilted)], axis=-1)
+    count = FutureCount(chances, counts, WEIGHTS)
+    lower, upper = (count.quantile(chance) for chance in ((1 - level) / 2, (1 + level) / 2))
+    assert lower is not None and upper is not None
+    return lower, upper
 
 
 class FutureCount:

@@ -1,0 +1,1 @@
+"""Returns by calendar period, shipments against each other, and forecasts against the past."""
