@@ -3,7 +3,7 @@
 import streamlit as st
 
 from weibull_core.features import shell
-from weibull_core.features.stress import content, controls, figures, results
+from weibull_core.features.stress import content, content_terms, controls, figures, results
 from weibull_core.ui import state
 from weibull_core.ui.display import guarded, show
 from weibull_core.ui.layout import side_by_side
@@ -18,8 +18,7 @@ elif not controls.ask_for_units():
     with st.spinner("Finding the bounds", show_time=True):
         show(content.answer(workspace))
     with st.spinner("Checking the model", show_time=True):
-        show(content.warnings(workspace))
-    controls.leaving_out(fit)
+        controls.warnings(fit)
     paper, relationship = st.columns(2, gap="large")
     with paper, guarded("Finding the band"):
         show(figures.levels_plot(workspace, fit))
@@ -34,7 +33,7 @@ elif not controls.ask_for_units():
         (estimates, (content.coefficients, content.models)),
         (factors, (content.levels,)),
         (tests, (content.tests,)),
-        (formula, (content.formula,)),
+        (formula, (content_terms.formula,)),
     ):
         if tab.open:
             with tab, guarded("Working"):

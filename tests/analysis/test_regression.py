@@ -21,7 +21,7 @@ from weibull_core.inference.regression_roots import RegressionSamples
 from weibull_core.inference.resampling import resample
 from weibull_core.inference.stress_targets import LifeAlongStress
 from weibull_core.inference.targets import ParameterValue
-from weibull_core.models.term_names import temperature_unit, usual_terms
+from weibull_core.models.usual_terms import temperature_unit, usual_terms
 from weibull_core.notes import codes
 
 DATA = alt.two_stresses()
@@ -323,6 +323,25 @@ def test_names_suggest_their_usual_terms():
     data = wc.LifeData([1, 2], covariates=pd.DataFrame(columns))
     assert usual_terms(data.covariates) == expected | {"Lot": "factor"}
     assert usual_terms(data.covariates[["Width"]]) == {"Width": "linear"}
+
+
+def test_a_designed_test_keeps_its_other_settings_and_a_numbered_lot_is_a_factor():
+    celsius, depth = np.repeat([30, 40, 50], 12), np.tile([40, 60, 80], 12)
+    table = pd.DataFrame(
+        {
+            "celsius": celsius,
+            "Depth": depth,
+            "Lot no": np.repeat([7, 9, 7, 9, 7, 9], 6),
+            "Batch size": np.tile([10, 10, 50, 50], 9),
+            "Reciprocal": 1 / (celsius + 273.15),
+            "Sum": depth + 2 * celsius - 20,
+            "Replicate": np.tile([1, 2, 3, 4], 9),
+            "Mass": np.linspace(1, 2, 36),
+        }
+    )
+    linear = {"Depth": "linear", "Batch size": "linear"}
+    assert usual_terms(table) == {"celsius": "arrhenius", "Lot no": "factor", **linear}
+    assert usual_terms(table[["Lot no", "Mass"]]) == {"Lot no": "factor", "Mass": "linear"}
 
 
 def complete_lognormal():

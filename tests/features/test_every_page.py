@@ -51,6 +51,17 @@ def gives_the_b10_life(app, fit):
     assert tabulates(app, fit.distribution.ppf(0.1))
 
 
+def gives_life_in_use(app, fit):
+    (lead,) = shown(app, Lead)
+    if fit.data.covariates is None:
+        assert app.button(key="stress.example")
+        return
+    life = wc.regress(fit.data, model=fit.model).distribution.ppf(0.1)
+    assert formatting.number(life) in lead.text
+    assert len(shown(app, Chart)) == 2
+    assert tabulates(app, life)
+
+
 def bounds_the_parameters(app, fit):
     names = estimated(fit)
     if len(names) == 1:
@@ -105,6 +116,7 @@ def previews_the_report(app, fit):
 ANSWERS = {
     "data": counts_the_units,
     "fit": gives_the_b10_life,
+    "stress": gives_life_in_use,
     "regions": bounds_the_parameters,
     "compare": ranks_the_model,
     "predict": gives_the_b10_life,

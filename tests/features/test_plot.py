@@ -19,9 +19,18 @@ TRUTH = wc.distribution("weibull", scale=100, shape=2)
 SEATS = wc.example("valve_seats")
 LOG = simulated(np.random.default_rng(0), 12, 4, group=["a", "b"] * 6)
 CURVES = ["survival", "hazard", "density", "cumulative_hazard"]
+STRESS_KINDS = ["levels", "life_stress", "residuals"]
 RESULTS = {
     "data": (lambda: DATA, ["events"]),
     "fit": (lambda: FIT, ["probability", *CURVES]),
+    "regression": (
+        lambda: wc.regress(wc.example("capacitor_test")),
+        [*STRESS_KINDS, "life_stress:celsius", "life_stress:volts", "probability", *CURVES],
+    ),
+    "system": (
+        lambda: wc.fit_modes(DATA.replace(mode=np.where(DATA.is_running, "", DATA.group))),
+        ["modes", "mode_hazards", "probability", *CURVES],
+    ),
     "distribution": (lambda: TRUTH, [*CURVES, "probability"]),
     "steps": (lambda: wc.nonparametric(DATA), [*CURVES, "probability"]),
     "positions": (lambda: wc.plotting_positions(DATA), ["probability"]),

@@ -51,6 +51,8 @@ def register(add_parser: Callable[..., argparse.ArgumentParser]) -> None:
 
 def run(options: argparse.Namespace) -> int:
     report_flags.check(options)
+    if options.by_mode and stress_flags.is_asked_for(options):
+        raise DataError("A fit is by mode or against stress. Drop --by-mode, or the terms.")
     if fleet.is_asked_for(options):
         if options.report:
             raise DataError("A report is about one fit. Drop --by, or drop --report.")

@@ -1,8 +1,10 @@
 """The flags of `fit` that make it a regression: terms, and a use condition."""
 
 import argparse
+from contextlib import suppress
 from dataclasses import replace
 
+from weibull_core.commands import file_flags
 from weibull_core.errors import DataError
 from weibull_core.models.term_names import Written
 from weibull_core.models.terms import KINDS, PRODUCT, Value
@@ -53,8 +55,12 @@ def _own_terms(options: argparse.Namespace) -> dict[str, str]:
 
 
 def columns(options: argparse.Namespace) -> list[str]:
-    """Those that the reader must keep as covariates."""
-    return list(_own_terms(options))
+    """The covariates to read: those named, and the rest too, so that none is pooled unsaid."""
+    named, found = list(_own_terms(options)), None
+    if named:
+        with suppress(DataError):
+            found = file_flags.read_file(options)[0].covariates
+    return list(dict.fromkeys([*named, *(() if found is None else found.columns)]))
 
 
 def applied(workspace: Workspace, options: argparse.Namespace) -> Workspace:

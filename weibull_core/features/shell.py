@@ -20,6 +20,7 @@ from weibull_core.reports.blocks import Notice
 from weibull_core.ui import choices, downloads, offers, reloads, state
 from weibull_core.ui.display import guarded, show
 from weibull_core.workspace.current_fit import FitSettings, current_structure
+from weibull_core.workspace.stress import StressSettings, use_text
 
 _ICON = (
     '<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 32 32"><rect width="32" height="32" '
@@ -155,6 +156,8 @@ def _summarise(place: DeltaGenerator) -> None:
         facts.append(_SCHEMES[type(data.plan)])
     if structure := _STRUCTURES.get(current_structure(current)):
         facts.append(f"Fitted {structure}")
+    if current_structure(current) == "stress":
+        facts.append(f"At {current.cached(use_text, data, current.get(StressSettings))}")
     if fixed := current.get(FitSettings).fixed:
         facts.append(f"Fixed: {formatting.assigned(fixed)}")
     spans = "".join(f' · <span class="wb-fact">{escape(fact)}</span>' for fact in facts)

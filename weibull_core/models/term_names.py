@@ -1,11 +1,9 @@
-"""Terms as users write them, and the term that a column's name suggests."""
+"""Terms as users write them, to and from a relationship."""
 
 from __future__ import annotations
 
-import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from functools import lru_cache
 from typing import Any
 
 import pandas as pd
@@ -23,21 +21,10 @@ from weibull_core.models.terms import (
     column_of,
     value_text,
 )
+from weibull_core.models.usual_terms import MOST_LEVELS, UNIT_NAMES, temperature_unit
 
 Terms = Mapping[Any, str | Sequence[str]]
 """Each column's kind of term, with "squared" if wanted; and "product" for a tuple of columns."""
-
-MOST_LEVELS = 60
-_UNIT_NAMES = {"celsius": "C", "centigrade": "C", "kelvin": "K", "kelvins": "K", "fahrenheit": "F"}
-_DEGREES = re.compile(r"\b(?:deg|degs|degree|degrees|temp|temperature|t) ?([ckf])\b")
-_TEMPERATURE = re.compile(r"\b(?:temp|temperature|temperatur|degrees?|deg)\b")
-# A swing of temperature is no absolute temperature, nor is a step in manufacture a stress.
-_SWING = re.compile(r"\b(?:delta|δ|δt|dt|swing|range|rise|change|ramp|amplitude)\b")
-_MANUFACTURE = re.compile(r"\b(?:process|processing|cure|curing|anneal|annealing)\b")
-_POWER = re.compile(
-    r"\b(?:volts?|voltage|k?v|vdc|vac|stress|strain|load|force|torque|pressure|current|amps?|ma"
-    r"|[kmg]pa|[km]?psi|ksi|kn|stroke|speed|rpm|field|vibration|grms)\b"
-)
 
 
 @dataclass(frozen=True)
@@ -53,72 +40,12 @@ class Written:
         parts = given if isinstance(given, list | tuple) else str(given).split("+")
         words = [str(part).strip().lower() for part in parts]
         kind, _, unit = ("+".join(w for w in words if w != SQUARED) or "linear").partition(":")
-        return cls(kind, _UNIT_NAMES.get(unit, unit.lstrip("°").upper()), SQUARED in words)
+        return cls(kind, UNIT_NAMES.get(unit, unit.lstrip("°").upper()), SQUARED in words)
 
     @property
     def text(self) -> str:
         plain = f"{self.kind}:{self.unit}" if self.unit else self.kind
         return f"{plain}+{SQUARED}" if self.squared else plain
-
-
-def _words(name: str) -> str:
-    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", name)
-    for sign, words in (("℃", " deg c "), ("℉", " deg f "), ("°", " deg "), ("º", " deg ")):
-        spaced = spaced.replace(sign, words)
-    return " ".join(re.findall(r"[^\W\d_]+", spaced.lower()))
-
-
-@lru_cache(256)
-def temperature_unit(name: str) -> str:
-    """ "C", "K" or "F" if the column's name states just one of them, and otherwise ""."""
-    words = _words(name)
-    units = {_UNIT_NAMES[word] for word in words.split() if word in _UNIT_NAMES}
-    units.update(letter.upper() for letter in _DEGREES.findall(words))
-    if _TEMPERATURE.search(words):
-        units.update(word.upper() for word in words.split()[-1:] if word in ("c", "k", "f"))
-    return units.pop() if len(units) == 1 else ""
-
-
-def usual_term(name: str, values: pd.Series) -> str | None:
-    """The kind of term that is usual for such a column, if its name or its text says."""
-    if values.dtype == object:
-        return "factor" if values.nunique() <= MOST_LEVELS else None
-    words = _words(name)
-    by_size = "power" if values.min() > 0 else "linear"
-    if temperature_unit(name) or _TEMPERATURE.search(words):
-        if _SWING.search(words):
-            return by_size
-        return "linear" if _MANUFACTURE.search(words) else "arrhenius"
-    if re.search(r"\b(?:humidity|rh)\b", words):
-        return "linear"
-    return by_size if _POWER.search(words) else None
-
-
-def usual_terms(covariates: pd.DataFrame | None) -> dict[str, str]:
-    """A term for each column that varies and has a usual one.
-
-    If no name suggests a stress, every numeric column that varies is taken as linear.
-    """
-    if covariates is None:
-        return {}
-    varied = {str(name): values for name, values in covariates.items() if values.nunique() > 1}
-    usual = {name: usual_term(name, values) for name, values in varied.items()}
-    if set(usual.values()) <= {"factor", None}:
-        usual |= {name: "linear" for name, values in varied.items() if values.dtype != object}
-    stresses = [name for name, kind in usual.items() if kind not in ("factor", None)]
-    return {
-        name: kind
-        for name, kind in usual.items()
-        if kind and (name in stresses or not _names_levels(covariates, name, stresses))
-    }
-
-
-def _names_levels(covariates: pd.DataFrame, name: str, stresses: list[str]) -> bool:
-    """Whether a column only labels the levels of the stresses, as "Oven A" may."""
-    if not stresses:
-        return False
-    kinds = covariates.groupby(stresses)[name].nunique()
-    return bool(len(kinds) <= len(covariates) / 2 and kinds.max() == 1)
 
 
 def relationship_of(terms: Terms, covariates: pd.DataFrame | None) -> Relationship:

@@ -19,7 +19,14 @@ from weibull_core.formatting import counted, listed, number
 
 KELVIN_PER_EV = 11604.518
 THERMAL = ("arrhenius", "eyring")
-KINDS = (*THERMAL, "power", "linear", "factor")
+KIND_TITLES = {
+    "arrhenius": "Arrhenius",
+    "eyring": "Eyring",
+    "power": "Inverse power",
+    "linear": "Linear",
+    "factor": "Factor",
+}
+KINDS = tuple(KIND_TITLES)
 SQUARED, PRODUCT = "squared", "product"
 TEMPERATURE_UNITS = {"C": "°C", "K": "K", "F": "°F"}
 _TO_KELVIN = {"C": (273.15, 1.0), "K": (0.0, 1.0), "F": (459.67, 5 / 9)}

@@ -6,7 +6,12 @@ import streamlit as st
 
 from weibull_core.models.registry import MODELS
 from weibull_core.ui import state
-from weibull_core.workspace.current_fit import with_model, with_structure
+from weibull_core.workspace.current_fit import (
+    FitSettings,
+    current_structure,
+    with_model,
+    with_structure,
+)
 
 _PAGES = {
     "modes": ("modes", "Fit by failure mode"),
@@ -32,10 +37,14 @@ def offer_button(offer: str) -> None:
 
 def _accept(offer: str) -> None:
     if offer in MODELS:
-        state.store(with_model(with_structure(state.workspace(), "single"), offer))
+        workspace = state.workspace()
+        # A regression's rival is another regression. Its own model is offered as a single curve.
+        if current_structure(workspace) != "stress" or offer == workspace.get(FitSettings).model:
+            workspace = with_structure(workspace, "single")
+        state.store(with_model(workspace, offer))
         return
     st.session_state["offers.route"] = _PAGES[offer][0]
-    if offer == "modes":
-        state.store(with_structure(state.workspace(), "modes"))
+    if offer in ("modes", "stress"):
+        state.store(with_structure(state.workspace(), "modes" if offer == "modes" else "stress"))
     elif offer == "groups":
         st.session_state["compare.tab"] = "Groups"

@@ -9,8 +9,9 @@ from weibull_core.data.levels import without_levels
 from weibull_core.data.life_data import LifeData
 from weibull_core.models.model import Model
 from weibull_core.models.regression import Scaling, unfitted_regression
-from weibull_core.models.term_names import Terms, relationship_of, usual_terms, written_terms
-from weibull_core.models.terms import PRODUCT, Value
+from weibull_core.models.term_names import Terms, relationship_of, written_terms
+from weibull_core.models.terms import PRODUCT, Value, condition_text
+from weibull_core.models.usual_terms import usual_terms
 from weibull_core.workspace.workspace import Settings
 
 Pairs = tuple[tuple[str, Value], ...]
@@ -46,9 +47,19 @@ class StressSettings(Settings):
         return {**own, **{names: PRODUCT for names in self.products if own.keys() >= set(names)}}
 
     def levels_left_out(self, data: LifeData) -> list[dict[str, Value]]:
-        """Those that are still levels, which depends on the columns that have terms."""
+        """Those whose columns still have terms. A further term does not bring one back."""
         columns = self.own_terms(data).keys()
-        return [level for level in map(dict, self.left_out) if level.keys() == columns]
+        return [level for level in map(dict, self.left_out) if level and level.keys() <= columns]
+
+
+def use_text(data: LifeData, settings: StressSettings) -> str:
+    """The use condition in words, with no need of a fit."""
+    terms = settings.own_terms(data)
+    given = {column: value for column, value in settings.use if column in terms}
+    if not given:
+        return "the mildest condition tested"
+    rest = "" if len(given) == len(terms) else ", and otherwise the mildest condition tested"
+    return condition_text(given) + rest
 
 
 def rows_used(data: LifeData, settings: StressSettings) -> LifeData:

@@ -14,7 +14,7 @@ from weibull_core.data.life_data import LifeData
 from weibull_core.errors import DataError, FitError
 from weibull_core.estimation.result import Fit
 from weibull_core.models.registry import MODELS
-from weibull_core.models.term_names import usual_term
+from weibull_core.models.usual_terms import usual_term
 from weibull_core.notes import Note
 
 SIGNIFICANT = 0.05
@@ -64,7 +64,8 @@ def _stresses(data: LifeData) -> list[str]:
     table = pd.DataFrame() if data.covariates is None else data.covariates
     varied = {str(name): values for name, values in table.items() if values.nunique() > 1}
     # Labels that only repeat the groups are judged as groups.
-    varied = {n: v for n, v in varied.items() if v.dtype != object or not _marks_groups(data, v)}
+    labels = {n for n, v in varied.items() if v.dtype == object or usual_term(n, v) == "factor"}
+    varied = {n: v for n, v in varied.items() if n not in labels or not marks_groups(data, v)}
     pooled = fit_or_reason(data, MODELS["weibull"]) if varied else ""
     found = [n for n, v in varied.items() if usual_term(n, v) not in (None, "factor")]
     if isinstance(pooled, Fit):
@@ -75,7 +76,7 @@ def _stresses(data: LifeData) -> list[str]:
     return list(dict.fromkeys(found))
 
 
-def _marks_groups(data: LifeData, values: pd.Series) -> bool:
+def marks_groups(data: LifeData, values: pd.Series) -> bool:
     return data.group is not None and pd.Series(data.group).groupby(values).nunique().max() == 1
 
 
@@ -89,6 +90,6 @@ def about_pooling(data: LifeData, structure: str = "single") -> list[Note]:
         )
         said.append(Note("pooled", text, offer="stress"))
     table = data.covariates
-    if table is None or not any(_marks_groups(data, table[name]) for name in stresses):
+    if table is None or not any(marks_groups(data, table[name]) for name in stresses):
         said += about_groups(data)
     return said if structure == "modes" else [*said, *about_modes(data)]

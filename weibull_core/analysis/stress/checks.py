@@ -29,8 +29,9 @@ from weibull_core.estimation.regression import (
     parts_of,
 )
 from weibull_core.estimation.result import Fit
-from weibull_core.models.term_names import MOST_LEVELS, relationship_of
+from weibull_core.models.term_names import relationship_of
 from weibull_core.models.terms import Condition, Product, Relationship, Term
+from weibull_core.models.usual_terms import MOST_LEVELS, usual_term
 from weibull_core.notes import Note
 
 SIGNIFICANT = 0.05
@@ -213,22 +214,23 @@ class Checks:
         return worst if worst and worst.p_value < SIGNIFICANT else None
 
     @cached_property
-    def overlooked(self) -> list[str]:
-        """The covariates that have no term, and would earn one."""
+    def overlooked(self) -> dict[str, str]:
+        """The covariates that have no term and would earn one, each with its kind."""
         fit, relationship = self._fit, self._relationship
         assert fit.data.covariates is not None
         unused = fit.data.covariates.drop(columns=list(relationship.columns)).dropna(axis=1)
-        found = []
+        found = {}
         for name in unused.columns[:_MOST_UNUSED]:
             values = unused[name]
             is_factor = values.dtype == object or values.nunique() <= _FEW_VALUES
             if not 1 < values.nunique() <= (MOST_LEVELS if is_factor else np.inf):
                 continue
-            (term,) = relationship_of({name: "factor" if is_factor else "linear"}, unused).terms
+            kind = "factor" if is_factor else "linear"
+            (term,) = relationship_of({name: kind}, unused).terms
             fuller = replace(relationship, terms=(*relationship.terms, term))
             test = self._test(fit, self._other(fit.data, fuller, fit.fixed), len(term.labels))
             if test.p_value is not None and test.p_value < SIGNIFICANT / unused.shape[1]:
-                found.append(name)
+                found[name] = usual_term(name, values) or kind
         return found
 
     @cached_property

@@ -49,8 +49,8 @@ def doubts_about(fit: Fit, checks: Checks, reach: Reach) -> Iterator[Note]:
     if checks.overlooked:
         yield Note(
             "pooled",
-            f"Life also changes with {listed(checks.overlooked)}, and the model has no term for "
-            "that. It describes a mixture of the values tested, unless you add one.",
+            f"Life also changes with {listed(list(checks.overlooked))}, and the model has no "
+            "term for that. It describes a mixture of the values tested, unless you add one.",
         )
     yield from _wrong_way(fit)
     if reach.is_far:

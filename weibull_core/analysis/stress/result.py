@@ -31,8 +31,9 @@ from weibull_core.inference.intervals import interval
 from weibull_core.models.model import Model
 from weibull_core.models.registry import get_model
 from weibull_core.models.regression import Scaling
-from weibull_core.models.term_names import Terms, relationship_of, usual_terms, written_terms
+from weibull_core.models.term_names import Terms, relationship_of, written_terms
 from weibull_core.models.terms import PRODUCT, Condition, Relationship, Value, condition_text
+from weibull_core.models.usual_terms import usual_terms
 from weibull_core.notes import Note
 
 # With this many failures for each parameter, Wald bounds on a coefficient cover as they should.

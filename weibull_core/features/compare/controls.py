@@ -21,7 +21,7 @@ from weibull_core.ui import choices, state
 from weibull_core.ui.display import guarded, progress_bar, show
 from weibull_core.ui.layout import show_paired
 from weibull_core.ui.offers import offer_button
-from weibull_core.workspace.current_fit import current_model
+from weibull_core.workspace.current_fit import current_model, current_structure
 
 
 def models() -> None:
@@ -99,7 +99,9 @@ def _curve_choices(found: Comparison) -> None:
             **state.bind(CompareSettings, "curve"),
         )
     best = found.recommended
-    if best is not None and best.model is not current_model(workspace):
+    # Advice for the pooled rows is none for a regression.
+    is_pooled = current_structure(workspace) != "stress"
+    if best is not None and is_pooled and best.model is not current_model(workspace):
         offer_button(best.model.name)
 
 

@@ -8,5 +8,5 @@ FEATURE = Feature(
     "Explorer",
     settings=(ExplorerSettings,),
     needs_lifetimes=False,
-    structures=("single",),
+    structures=("single", "stress"),
 )

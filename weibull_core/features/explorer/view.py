@@ -22,9 +22,15 @@ from weibull_core.workspace.current_fit import (
     at_use_condition,
     current_fit,
     current_model,
+    current_structure,
     with_model,
 )
 from weibull_core.workspace.workspace import Workspace
+
+_CARRIED = (
+    "The data are carried to the use condition, with the effects of stress held at their "
+    "estimates. So more curves are plausible than the log-likelihood given up suggests."
+)
 
 
 @dataclass(frozen=True)
@@ -110,9 +116,11 @@ class View:
 
 
 def view_of(workspace: Workspace) -> View:
-    settings, workspace = workspace.get(ExplorerSettings), at_use_condition(workspace)
+    settings = workspace.get(ExplorerSettings)
+    note = _CARRIED if settings.with_data and current_structure(workspace) == "stress" else ""
+    workspace = at_use_condition(workspace)
     model = current_model(workspace)
-    pins, fitted, note = _readable(settings.pins)[:MOST_PINS], None, ""
+    pins, fitted = _readable(settings.pins)[:MOST_PINS], None
     if settings.with_data:
         try:
             fitted = current_fit(workspace)

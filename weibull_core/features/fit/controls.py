@@ -43,10 +43,15 @@ def settings_bar() -> None:
         )
         if has_ranks(workspace.data):
             positions_choice(FitSettings, "positions")
-        held = f" ({len(settings.fixed)})" if settings.fixed else ""
-        with st.popover(f"Fix parameters{held}", key="fit.parameters"):
-            _parameters(settings)
+        fixed_popover()
         choices.bounds_popover()
+
+
+def fixed_popover() -> None:
+    settings = state.workspace().get(FitSettings)
+    held = f" ({len(settings.fixed)})" if settings.fixed else ""
+    with st.popover(f"Fix parameters{held}", key="fit.parameters"):
+        _parameters(settings)
 
 
 def positions_choice(kind: type[FitSettings | FitView], field: str, label: str = "Points") -> None:

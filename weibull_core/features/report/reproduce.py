@@ -4,8 +4,10 @@ import math
 import textwrap
 from dataclasses import fields, replace
 
+from weibull_core.analysis.stress.result import RegressionFit
 from weibull_core.data.life_data import LifeData
 from weibull_core.estimation.failure_modes import System, held_by_mode
+from weibull_core.features.stress.script import regression_lines
 from weibull_core.reading.examples import EXAMPLES, example
 from weibull_core.workspace.current_fit import (
     BoundSettings,
@@ -26,7 +28,7 @@ def script(workspace: Workspace, bounded: list[str], method: str) -> str:
         *_data_lines(workspace),
         f'assert data.digest.startswith("{data.digest[:16]}")',
         "",
-        *_wrapped(f"fit = {_fit_call(workspace, settings)}"),
+        *_fit_lines(workspace, settings),
         "print(fit.params, fit.loglik, fit.status)",
     ]
     if bounded:
@@ -44,6 +46,16 @@ def script(workspace: Workspace, bounded: list[str], method: str) -> str:
             f'    print(name, wc.interval({owner}, name, {chosen.level}, "{method}"{side}{seed}))',
         ]
     return "\n".join(lines)
+
+
+def _fit_lines(workspace: Workspace, chosen: FitSettings) -> list[str]:
+    best = fit_with(workspace, chosen.at_best_maximum())
+    if not isinstance(best, RegressionFit):
+        return _wrapped(f"fit = {_fit_call(workspace, chosen)}")
+    lines = regression_lines(workspace, best)
+    if fit_with(workspace, chosen) is not best:
+        lines[-1] += f".other_maxima[{chosen.maximum - 1}]"
+    return lines
 
 
 def _fit_call(workspace: Workspace, chosen: FitSettings) -> str:

@@ -20,9 +20,9 @@ from weibull_core.estimation.regression import log_factors
 from weibull_core.inference.stress_targets import LifeAlongStress
 from weibull_core.inference.targets import BLife
 from weibull_core.models.distribution import Distribution
-from weibull_core.models.terms import TEMPERATURE_UNITS, THERMAL, Term, value_text
+from weibull_core.models.terms import TEMPERATURE_UNITS, THERMAL, Condition, Term, value_text
 
-HEIGHT = 470
+HEIGHT, IN_USE = 470, "In use"
 _MOST_LEVELS_DRAWN = 12
 _LEVEL_COLOURS = style.COLOURS[1:]
 _HOVER = "%{customdata}: %{y:,.5~g}"
@@ -40,14 +40,24 @@ def level_parts(fit: RegressionFit) -> Iterator[tuple[Series, LifeData]]:
         own = of_row == part
         middle = float(np.median(factors[own]))
         if has_few_levels(fit):
-            name = " / ".join(map(value_text, levels.condition(part).values()))
+            name = _level_name(fit, levels.condition(part))
         else:
             name = f"Band {number + 1}"
         life = Distribution(fit.model, fit.model.stretched(fit.coordinates, middle))
         rows = fit.data.select(own).stretched(middle - factors[own])
         colour = _LEVEL_COLOURS[number % len(_LEVEL_COLOURS)]
         dash = "dot" if not rows.failures else "solid" if number < len(_LEVEL_COLOURS) else "dash"
-        yield Series(formatting.shortened(name, 30), life, colour=colour, dash=dash), rows
+        name = formatting.shortened(name, 30)
+        if has_few_levels(fit) and levels.condition(part) == fit.use:
+            name, colour, dash = f"{name} ({IN_USE.lower()})", style.FIT_COLOUR, "solid"
+        yield Series(name, life, colour=colour, dash=dash), rows
+
+
+def _level_name(fit: RegressionFit, condition: Condition) -> str:
+    return " / ".join(
+        f"{value_text(condition[term.column])} {TEMPERATURE_UNITS.get(term.unit, '')}".strip()
+        for term in fit.scaling.relationship.terms
+    )
 
 
 class StressAxis:
@@ -129,7 +139,7 @@ def life_stress_chart(
         x=np.repeat(axis.place(np.array([axis.use], axis.grid.dtype)), 2),
         y=[low, high],
         mode="lines",
-        name="In use",
+        name=IN_USE,
         line={"color": style.GREEN, "dash": "dot", "width": 1.5},
         hoverinfo="name",
     )

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Sequence
 
 import numpy as np
 
@@ -10,21 +11,18 @@ from weibull_core import formatting
 from weibull_core.analysis.advice.cautions import cautions
 from weibull_core.analysis.stress.doubts import one_sided_bound, reach_text
 from weibull_core.analysis.stress.result import RegressionFit
-from weibull_core.errors import DataError, FitError
+from weibull_core.errors import FitError
 from weibull_core.estimation.regression import log_factors
 from weibull_core.estimation.result import Fit
-from weibull_core.features.feature import Row
-from weibull_core.features.fit import content_estimates
-from weibull_core.features.stress import figures, results
+from weibull_core.features.stress import content_terms, figures, results
 from weibull_core.inference.stress_targets import AccelerationFactor
 from weibull_core.inference.targets import BLife, MeanLife, Target
 from weibull_core.models.registry import MODELS
-from weibull_core.models.term_names import written_terms
 from weibull_core.models.terms import THERMAL, condition_text, value_text
+from weibull_core.notes import Note
 from weibull_core.reports.blocks import (
     Block,
     Cell,
-    Formula,
     Lead,
     Notice,
     Number,
@@ -50,15 +48,6 @@ from weibull_core.workspace.workspace import Workspace
 
 TITLE = "Life against stress"
 _MOST_LEVELS_LISTED, _MOST_PLOTS = 16, 4
-_X = {
-    "arrhenius": "11604.518 / kelvin",
-    "eyring": "11604.518 / kelvin, with life also ∝ 1/kelvin",
-    "power": "ln of the value",
-    "linear": "The value",
-    "factor": "1 at this level",
-    "squared": "The square of its x",
-    "product": "The product of their x",
-}
 
 
 class _Bounded:
@@ -122,20 +111,25 @@ def _effects(fit: RegressionFit) -> list[str]:
     return said
 
 
-def warnings(workspace: Workspace) -> list[Block]:
+def warnings(workspace: Workspace) -> list[Notice]:
+    fit = results.current_regression(workspace)
+    return [*_choices(workspace), *map(Notice, workspace.cached(cautions, fit))]
+
+
+def _choices(workspace: Workspace) -> list[Notice]:
     fit, settings = results.current_regression(workspace), workspace.get(StressSettings)
-    notices: list[Block] = []
+    notices = []
     if unset := [column for column in fit.use if column not in dict(settings.use)]:
         text = (
             f"No use value is given for {formatting.listed(unset)}, so this takes the mildest "
             "condition tested."
         )
-        notices.append(Notice(text, "info"))
+        notices.append(Notice(Note("no_use_given", text), "info"))
     if left_out := settings.levels_left_out(workspace.data):
         units = formatting.counted(workspace.data.units - fit.data.units, "unit")
         levels = "; ".join(map(condition_text, left_out))
-        notices.append(Notice(f"Left out, with {units}: {levels}.", "info"))
-    return [*notices, *map(Notice, workspace.cached(cautions, fit))]
+        notices.append(Notice(Note("left_out", f"Left out, with {units}: {levels}."), "info"))
+    return notices
 
 
 def models(workspace: Workspace) -> list[Block]:
@@ -228,21 +222,6 @@ def tests(workspace: Workspace) -> list[Block]:
     return [Table("Likelihood-ratio tests", ("Claim", *TEST_COLUMNS), rows, caption)]
 
 
-def formula(workspace: Workspace) -> list[Block]:
-    fit = results.current_regression(workspace)
-    terms = fit.scaling.relationship.term_of
-    rows = tuple(
-        (label, fit.model.parameter(name).symbol, term.kind.capitalize(), _X[term.kind])
-        for name, (label, term) in zip(fit.scaling.names, terms.items(), strict=True)
-    )
-    caption = "Δx is x less its value at the use condition."
-    return [
-        Formula.of(fit.model),
-        Table("", ("Term", "Coefficient", "Kind", "x"), rows, caption),
-        content_estimates.criteria(fit),
-    ]
-
-
 def section(workspace: Workspace) -> Section:
     fit = results.current_regression(workspace)
     terms = sorted(fit.scaling.relationship.terms, key=lambda term: term.is_factor)
@@ -251,29 +230,16 @@ def section(workspace: Workspace) -> Section:
         *warnings(workspace),
         figures.levels_plot(workspace, fit),
         *(figures.life_stress_plot(workspace, fit, term) for term in terms[:_MOST_PLOTS]),
-        *each_or_notice(workspace, (models, coefficients, levels, tests, formula)),
+        *each_or_notice(workspace, (models, coefficients, levels, tests, content_terms.formula)),
         *figures.residual_plots(workspace, fit),
     )
     return Section(TITLE, blocks)
 
 
-def headlines(workspace: Workspace) -> list[Block]:
+def headlines(workspace: Workspace) -> Sequence[Block]:
     """Life in use on the first page, unless the summary is that of the regression already."""
     if current_structure(workspace) == "stress":
-        return []
+        return each_or_notice(workspace, [_choices])
     blocks = each_or_notice(workspace, [answer])
     said = " ".join(block.text for block in blocks if isinstance(block, Lead | Text))
     return [Text(f"With the stresses taken into account: {said} See {TITLE}.")] if said else []
-
-
-def record(workspace: Workspace) -> list[Row]:
-    try:
-        fit = results.current_regression(workspace)
-    except (DataError, FitError):
-        return []
-    terms, products = written_terms(fit.scaling.relationship)
-    written = [*(f"{column}: {kind}" for column, kind in terms.items()), *map(" × ".join, products)]
-    rows = [("Stress terms", "; ".join(written)), ("Use condition", condition_text(fit.use))]
-    if left_out := workspace.get(StressSettings).levels_left_out(workspace.data):
-        rows.append(("Levels left out", "; ".join(map(condition_text, left_out))))
-    return rows

@@ -52,7 +52,7 @@ def levels_plot(workspace: Workspace, fit: RegressionFit) -> Chart:
         caption = (
             "The rows are merged into bands of like stress, and carried to the middle of each."
         )
-    if any(some.points is None for some in series):
+    if any(some.dash == "dot" for some in series):
         caption += " A dotted line has no failures."
     nodes, along = (percent_nodes(*percents, count) for count in (_NODES, 100))
     try:
@@ -61,7 +61,10 @@ def levels_plot(workspace: Workspace, fit: RegressionFit) -> Chart:
         band, caption = None, f"{caption} No band: {error}"
     else:
         caption += f" Band: pointwise {bounds_name(found, workspace.get(BoundSettings))}."
-    in_use = Series("In use", fit.distribution, band=band)
+    in_use = Series(charts.IN_USE, fit.distribution)
+    if tested := [some for some in series if some.colour == style.FIT_COLOUR]:
+        in_use, series = tested[0], [some for some in series if some is not tested[0]]
+    in_use = replace(in_use, band=band)
     spanned = fit.distribution.ppf(np.array([percents[0], min(percents[1], 63)]) / 100)
     paper = _paper(fit)
     figure = probability_plot([in_use, *series], fit.data.unit, paper, charts.HEIGHT, spanned)

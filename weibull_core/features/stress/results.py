@@ -4,12 +4,15 @@ from __future__ import annotations
 
 from dataclasses import replace
 
+from weibull_core.analysis.advice.pooling import marks_groups
 from weibull_core.analysis.attempt import or_reason
 from weibull_core.analysis.stress.result import RegressionFit
+from weibull_core.data.life_data import LifeData
 from weibull_core.estimation.result import Fit
 from weibull_core.features.stress.settings import StressView
 from weibull_core.inference.targets import BLife
 from weibull_core.models.registry import get_model
+from weibull_core.models.usual_terms import usual_terms
 from weibull_core.workspace.current_fit import (
     FitSettings,
     current_fit,
@@ -24,6 +27,19 @@ _ALWAYS_COMPARED = ("weibull", "lognormal")
 
 def has_covariates(workspace: Workspace) -> bool:
     return workspace.data.covariates is not None
+
+
+def has_stresses(workspace: Workspace) -> bool:
+    """Labels that only repeat the groups are for Compare."""
+    return current_structure(workspace) == "stress" or workspace.cached(_varies, workspace.data)
+
+
+def _varies(data: LifeData) -> bool:
+    table = data.covariates
+    return table is not None and any(
+        kind != "factor" or not marks_groups(data, table[name])
+        for name, kind in usual_terms(table).items()
+    )
 
 
 def _asked(workspace: Workspace) -> FitSettings:

@@ -8,6 +8,7 @@ import streamlit as st
 from weibull_core.data.calendar import DAYS_IN
 from weibull_core.features.data.controls import inputs, session, warranty
 from weibull_core.features.data.draft import LAYOUT_OPTIONS, SCHEME_OPTIONS, STATUS_OPTIONS, Draft
+from weibull_core.features.stress.content_terms import terms_in_use
 from weibull_core.reading.findings import quoted
 from weibull_core.reading.meanings import Kind
 from weibull_core.reading.options import (
@@ -94,6 +95,8 @@ def _covariates(draft: Draft) -> None:
             help=HELP["covariates"],
             **state.view("data.covariates", shown, lambda chosen: session.tell(covariates=chosen)),
         )
+        if draft.reading.data is not None:
+            show(terms_in_use(state.workspace()))
 
 
 def _role(draft: Draft, role: str, needed: bool, asked: bool) -> None:
