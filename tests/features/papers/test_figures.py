@@ -40,7 +40,8 @@ def test_a_papers_data_are_those_of_the_example(name, data):
 
 
 def test_a_printed_figure_keeps_its_digits():
-    assert [printed(text).text for text in ("0.4110", "-8.058e-4")] == ["0.4110", "−8.058×10⁻⁴"]
+    shown = [printed(text).text for text in ("0.4110", "-8.058e-4", "1.250e-3")]
+    assert shown == ["0.4110", "−8.058×10⁻⁴", "0.001250"]
 
 
 @pytest.mark.slow
@@ -78,7 +79,7 @@ def test_shaban_and_boudrissa():
 
 
 def test_ramakrishnan_and_viswanathan():
-    likelihood, trials, jiang_murthy = tables("ramakrishnan_viswanathan")
+    likelihood, trials, jiang_murthy, reliability = tables("ramakrishnan_viswanathan")
     for table in (likelihood, trials):
         for name in ("Scale", "Shape"):
             theirs = column(table, f"{name}, printed")
@@ -88,6 +89,9 @@ def test_ramakrishnan_and_viswanathan():
     )
     assert column(trials, "Location, ours") == approx([13.4515, 11.6389, 8.7403] * 2, abs=1e-4)
     assert column(jiang_murthy, "Ours") == approx([20.063, 25.044, 2.0478], rel=2e-5)
+    for first in ("First 20", "First 15", "First 10"):
+        theirs = column(reliability, f"{first}, printed")
+        assert column(reliability, f"{first}, ours") == approx(theirs, abs=5e-4)
 
 
 @pytest.mark.slow

@@ -117,9 +117,12 @@ def _methods() -> None:
 
 def _length_bias() -> None:
     _times_choice()
-    state.update(BayesSettings, compare_length_bias=True)
     with guarded("Integrating both posteriors"):
         show(content_reliability.length_bias(state.workspace()))
+    st.checkbox(
+        "Include this in the report's Bayes section",
+        **state.bind(BayesSettings, "compare_length_bias"),
+    )
 
 
 _TABS: dict[str, Callable[[], None]] = {

@@ -13,10 +13,10 @@ from weibull_core.workspace.workspace import Workspace
 
 _TITLE = "The paper's figures beside ours"
 _CHANGES: dict[Choice, str] = {
-    "data": "the data",
-    "model": "the model or how it is fitted",
-    "priors": "the priors",
-    "study": "the study",
+    "data": "data",
+    "model": "model settings",
+    "priors": "priors",
+    "study": "study settings",
 }
 
 
@@ -28,9 +28,9 @@ def departure(workspace: Workspace, paper: Paper) -> Notice | None:
     if not (choices := changed(workspace, paper)):
         return None
     text = (
-        f"This analysis began as that of {paper.authors}, but you have changed "
-        f"{formatting.listed([_CHANGES[each] for each in choices])}. The printed figures no longer "
-        "apply, so they are not shown."
+        f"This analysis began as that of {paper.authors}, but its "
+        f"{formatting.listed([_CHANGES[each] for each in choices])} have changed. The printed "
+        "figures no longer apply, so they are not shown."
     )
     return Notice(Note("not_the_papers", text), "info")
 

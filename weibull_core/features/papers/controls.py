@@ -20,7 +20,7 @@ _ASKED = "papers.asked"
 def choose_paper() -> None:
     """One click opens a paper, unless that would replace the user's own work."""
     with st.container(horizontal=True, vertical_alignment="center", gap="small"):
-        st.caption("Or rework a published paper:", width="content")
+        st.caption("Or reproduce a published paper:", width="content")
         clicked = [
             paper
             for name, paper in PAPERS.items()
@@ -73,8 +73,8 @@ def comparison(route: str) -> None:
 def _panel(paper: Paper) -> None:
     workspace = state.workspace()
     if notice := content.departure(workspace, paper):
-        with st.container(horizontal=True, vertical_alignment="center"):
-            show(notice)
+        show(notice)
+        with st.container(horizontal=True):
             st.button("Undo those changes", key="papers.restore", on_click=_restore, args=(paper,))
             st.button("Stop comparing", key="papers.close", on_click=_close)
         return
@@ -85,10 +85,10 @@ def _panel(paper: Paper) -> None:
             found = paper.compare(workspace)
         places = st.tabs([table.title for table, _ in found])
         for place, (table, remarks) in zip(places, found, strict=True):
-            left, right = place.columns([5, 2] if len(table.columns) > 4 else 2, gap="medium")
-            with left:
+            row = place.container(horizontal=True, gap="large")
+            with row.container(width="content"):
                 show(replace(table, title=""))
-            with right:
+            with row.container(width=380 if len(table.columns) > 4 else 600):
                 show(map(Text, remarks))
 
 

@@ -130,7 +130,7 @@ def _samples() -> Comparison:
         (
             "The printed estimates lie near the values that were simulated, and are not the maxima "
             "for the printed samples. Section 4.2 gives no failure times to recompute.",
-            "The Simulate page draws regions like the paper's, under The papers' studies.",
+            "The Simulate page draws regions like the paper's, under “The papers' studies”.",
         ),
     )
 

@@ -75,8 +75,8 @@ def _compare(workspace: Workspace) -> list[Comparison]:
                 "Two simulations agree only within their errors, and these do, but for one slip: "
                 "0.4110, for c with 30 units and 90% observed. The paper's own relative MSE there "
                 "makes it 0.0411.",
-                "The paper also has 70% and 100% observed, and two more hazard shapes. The papers' "
-                "studies, on the Simulate page, runs all of it.",
+                "The paper also has 70% and 100% observed, and two more hazard shapes. To run "
+                "all of it, choose “The papers' studies” on the Simulate page.",
             ),
         ),
         Comparison(

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from decimal import Decimal
 from typing import Literal, NamedTuple
 
 from weibull_core import formatting
@@ -41,8 +42,10 @@ class Paper:
 
 
 def printed(text: str) -> Number:
-    """A figure with exactly the digits that the paper gives it."""
+    """A figure with exactly the digits that the paper gives it, in the notation of ours."""
     mantissa, _, power = text.partition("e")
+    if power and int(power) > -4:
+        mantissa, power = f"{Decimal(text):f}", ""
     times = f"×{formatting.power_of_ten(int(power))}" if power else ""
     return Number(float(text), mantissa.replace("-", "−") + times)
 

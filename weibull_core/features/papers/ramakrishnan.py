@@ -17,6 +17,13 @@ _REGRESSIONS = {
     ("Model 2", "rry"): {20: "32.32 2.55", 15: "33.16613 2.713966", 10: "35.42264 3.207618"},
 }
 _JIANG_MURTHY = {"location": "20.13124", "scale": "24.96876", "shape": "2.042743"}
+# Some rows of their Table 4: R(t) by maximum likelihood, with each number of failures.
+_RELIABILITY = {
+    22.8: "0.969571 0.97178 0.970963",
+    30.9: "0.82892 0.832598 0.797203",
+    35.6: "0.690938 0.691983 0.613792",
+    39.9: "0.543002 0.539502 0.422738",
+}
 
 
 def _fit(workspace: Workspace, failures: int, method: str, location: float | None = None) -> Fit:
@@ -26,13 +33,17 @@ def _fit(workspace: Workspace, failures: int, method: str, location: float | Non
     return found
 
 
+def _held(workspace: Workspace) -> float:
+    return dict(workspace.get(FitSettings).fixed)["location"]
+
+
 def _scale_and_shape(theirs: str, fitted: Fit) -> tuple[Cell, ...]:
     scale, shape = printed_row(theirs)
     return scale, ours(fitted.params["scale"]), shape, ours(fitted.params["shape"])
 
 
 def _maximum_likelihood(workspace: Workspace) -> Comparison:
-    held, rows = dict(workspace.get(FitSettings).fixed)["location"], []
+    held, rows = _held(workspace), []
     for failures, theirs in _MLE.items():
         free = _fit(workspace, failures, "mle").params
         cells = _scale_and_shape(theirs, _fit(workspace, failures, "mle", held))
@@ -86,8 +97,23 @@ def _jiang_murthy(workspace: Workspace) -> Comparison:
     )
 
 
+def _reliability(workspace: Workspace) -> Comparison:
+    held, rows = _held(workspace), []
+    curves = [_fit(workspace, failures, "mle", held).distribution for failures in _MLE]
+    for time, theirs in _RELIABILITY.items():
+        found = (ours(float(curve.sf(time))) for curve in curves)
+        pairs = zip(printed_row(theirs), found, strict=True)
+        rows.append((time, *(cell for pair in pairs for cell in pair)))
+    columns = "t", *paired(*(f"First {failures}" for failures in _MLE))
+    return Comparison(
+        Table("Reliability R(t) (Table 4)", columns, tuple(rows)),
+        (f"With the location held at {held:g}, these agree to about three decimals.",),
+    )
+
+
 def _compare(workspace: Workspace) -> list[Comparison]:
-    return [part(workspace) for part in (_maximum_likelihood, _trial_and_error, _jiang_murthy)]
+    parts = _maximum_likelihood, _trial_and_error, _jiang_murthy, _reliability
+    return [part(workspace) for part in parts]
 
 
 PAPER = Paper(
