@@ -92,3 +92,12 @@ def test_the_posterior_of_the_shape_is_that_of_quadrature():
 def test_a_range_far_narrower_than_the_data_is_the_interval(model, name, low, high, probability):
     post = wc.posterior(BEARINGS, model, {name: wc.Between(low, high, probability)})
     assert post.interval(name) == pytest.approx((low, high), abs=0.04 * (high - low))
+
+
+@pytest.mark.parametrize(
+    ("low", "high", "codes"),
+    [(1.5, 3, []), (0.5, 1.5, ["outside_range"]), (3, 12, ["outside_range"])],
+)
+def test_a_range_that_the_data_overrule_is_pointed_out(low, high, codes):
+    post = wc.posterior(BEARINGS, priors={"shape": wc.Between(low, high, 0.8)})
+    assert [note.code for note in post.notes] == codes

@@ -44,6 +44,7 @@ def test_a_range_typed_on_the_page_is_that_of_python_and_is_saved_and_reported()
     assert app.error
     assert not shown(app, Table)
     ran(app.number_input("bayes.shape.probability").set_value(90.0))
+    assert notice_codes(app) == {"outside_range"}
     stated = wc.Between(1.5, 3, 0.9)
     shape = wc.posterior(wc.example("generator_fans"), priors={"shape": stated}).summary("shape")
     assert table_rows(app)[1][1:4] == pytest.approx([shape.median, shape.lower, shape.upper])

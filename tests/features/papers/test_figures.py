@@ -4,6 +4,7 @@ from functools import cache
 
 import pytest
 from pytest import approx
+from scipy import stats
 
 import weibull_core as wc
 from weibull_core.features.papers.paper import printed
@@ -89,9 +90,12 @@ def test_ramakrishnan_and_viswanathan():
     )
     assert column(trials, "Location, ours") == approx([13.4515, 11.6389, 8.7403] * 2, abs=1e-4)
     assert column(jiang_murthy, "Ours") == approx([20.063, 25.044, 2.0478], rel=2e-5)
-    for first in ("First 20", "First 15", "First 10"):
+    for first in ("First 20", "First 15"):
         theirs = column(reliability, f"{first}, printed")
         assert column(reliability, f"{first}, ours") == approx(theirs, abs=5e-4)
+    for whose, scale in (("printed", 27.17), ("ours", 29.178)):
+        curve = stats.weibull_min(3.1253, 14, scale).sf(column(reliability, "t"))
+        assert column(reliability, f"First 10, {whose}") == approx(curve, abs=1e-4)
 
 
 @pytest.mark.slow

@@ -109,6 +109,8 @@ def prior_chart(prior: Prior, window: tuple[float, float], unit: str) -> go.Figu
     positions = scale.grid(241)
     density = scale.density(prior, positions)
     figure = scale.figure(unit, 150).update_layout(showlegend=False, margin={"t": 6})
+    if len(ticks := figure.layout.xaxis.tickvals or ()) > 4:  # The plot is narrow.
+        figure.update_xaxes(tickvals=ticks[::2], ticktext=figure.layout.xaxis.ticktext[::2])
     figure.add_trace(_area("Prior", scale.shown(positions), density, style.GREEN))
     return figure.update_yaxes(title_text="Density", showticklabels=False, showgrid=False)
 

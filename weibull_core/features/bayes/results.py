@@ -7,6 +7,7 @@ from weibull_core.errors import DataError
 from weibull_core.estimation.result import Fit
 from weibull_core.features.bayes.settings import BayesSettings, Quantity
 from weibull_core.inference import targets
+from weibull_core.inference.bayes.between import Between
 from weibull_core.inference.bayes.posterior import Posterior, checked_priors, posterior
 from weibull_core.inference.bayes.prior_kinds import Frozen, PriorChoice, wide_default
 from weibull_core.inference.bayes.prior_proposals import Range, proposed_ranges
@@ -66,7 +67,11 @@ def posterior_with(
     fixed: tuple[tuple[str, float], ...],
     priors: tuple[tuple[Parameter, PriorChoice], ...],
 ) -> Posterior:
-    return posterior(data, model, {p.name: choice.frozen(p) for p, choice in priors}, dict(fixed))
+    given = {
+        p.name: Between(*choice.numbers) if choice.kind == "between" else choice.frozen(p)
+        for p, choice in priors
+    }
+    return posterior(data, model, given, dict(fixed))
 
 
 def ranges(workspace: Workspace) -> dict[str, Range]:

@@ -98,7 +98,7 @@ def _jiang_murthy(workspace: Workspace) -> Comparison:
 
 
 def _reliability(workspace: Workspace) -> Comparison:
-    held, rows = _held(workspace), []
+    held, rows = _held(workspace), list[tuple[Cell, ...]]()
     curves = [_fit(workspace, failures, "mle", held).distribution for failures in _MLE]
     for time, theirs in _RELIABILITY.items():
         found = (ours(float(curve.sf(time))) for curve in curves)
@@ -107,7 +107,10 @@ def _reliability(workspace: Workspace) -> Comparison:
     columns = "t", *paired(*(f"First {failures}" for failures in _MLE))
     return Comparison(
         Table("Reliability R(t) (Table 4)", columns, tuple(rows)),
-        (f"With the location held at {held:g}, these agree to about three decimals.",),
+        (
+            f"With the location held at {held:g}, the first 20 and 15 agree. The printed column "
+            "for the first 10 follows from a scale of 27.17, a slip for the 29.17 of Table 3.",
+        ),
     )
 
 

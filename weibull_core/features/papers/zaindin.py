@@ -38,7 +38,7 @@ _DISTANCE = (
 
 
 def _bayes(workspace: Workspace) -> Comparison:
-    post, rows = current_posterior(workspace), []
+    post, rows = current_posterior(workspace), list[tuple[Cell, ...]]()
     for name, theirs in _BAYES.items():
         (mean, risk), found = printed_row(theirs), post.summary(name)
         limits = (ours(limit, 3) for limit in (found.lower, found.upper))

@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 
 import numpy as np
 
 from weibull_core import formatting
 from weibull_core.arrays import Floats
+from weibull_core.inference.bayes.between import Between
 from weibull_core.inference.bayes.density import PosteriorDensity
 from weibull_core.inference.bayes.priors import Prior
 from weibull_core.inference.bayes.sampler import WeightedSample
@@ -24,7 +25,10 @@ _PRESSING = 0.3
 _TOUCHING = 30.0
 
 
-def posterior_notes(density: PosteriorDensity, sample: WeightedSample) -> Iterator[Note]:
+def posterior_notes(
+    density: PosteriorDensity, sample: WeightedSample, given: Mapping[str, object]
+) -> Iterator[Note]:
+    """`given` has the priors as the user stated them."""
     if sample.effective_size < _FEWEST_DRAWS or sample.binning_error > _LARGEST_BINNING_ERROR:
         yield Note(
             "imprecise",
@@ -50,6 +54,16 @@ def posterior_notes(density: PosteriorDensity, sample: WeightedSample) -> Iterat
                 f"The data pull {name} far into the tail of its prior, so the two disagree. "
                 "Check the prior, and that it is in the data's time unit.",
             )
+        elif isinstance(stated := given.get(name), Between) and stated.probability > 0.5:
+            middle = quantiles(coordinates, sample.weights, np.array([0.5]))
+            median = float(prior.parameter.value(middle)[0])
+            if not stated.low <= median <= stated.high:
+                yield Note(
+                    "outside_range",
+                    f"The data pull {name} {'below' if median < stated.low else 'above'} the "
+                    f"range that you gave, to a median of {formatting.number(median)}. The answer "
+                    "is a compromise between the two, so check that the range applies here.",
+                )
         if name == "location" and sample.weights[sample.u[:, axis] > _TOUCHING].sum() > 5e-4:
             yield Note(
                 "imprecise",

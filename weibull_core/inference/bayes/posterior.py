@@ -262,7 +262,7 @@ def posterior(
             "The posterior is improper (its total is infinite): it stays level however far the "
             "parameters go. Give each of them a prior with a limited range."
         )
-    notes = tuple(posterior_notes(density, sample))
+    notes = tuple(posterior_notes(density, sample, priors or {}))
     unset = [name for name in resolved if (priors or {}).get(name) is None]
     if defaults := defaults_note(chosen, unset, data.tally):
         notes += (defaults,)
