@@ -13,21 +13,23 @@ from weibull_core.features.fit import content_overview
 from weibull_core.features.stress import content as stress_content
 from weibull_core.models.term_names import written_terms
 from weibull_core.workspace.current_fit import BoundSettings, current_fit
+from weibull_core.workspace.stress import StressSettings
 from weibull_core.workspace.workspace import Workspace
 
 
 def text(workspace: Workspace) -> str:
     fit, origin = current_fit(workspace), workspace.origin
     conclusion = content_overview.conclusion(workspace)
-    loglik = formatting.fixed(fit.loglik, 4)
+    loglik, is_regression = formatting.fixed(fit.loglik, 4), isinstance(fit, RegressionFit)
     paragraphs = [
         [f"{origin.name}. {fit.data.describe()}.", *(f"Note: {note}" for note in origin.notes)],
         [conclusion.lead.text, conclusion.reasons.text],
+        [batches.plain_text(stress_content.beside_summary(workspace)).strip()]
+        if is_regression
+        else [],
         [f"Caution: {caution.text}" for caution in conclusion.cautions],
         [batches.plain_text(content_overview.estimates(workspace)).strip()],
-        [batches.plain_text(stress_content.tests(workspace)).strip()]
-        if isinstance(fit, RegressionFit)
-        else [],
+        [batches.plain_text(stress_content.tests(workspace)).strip()] if is_regression else [],
         [
             f"{fit.model.full_title}: {fit.model.formula}",
             *printing.parameter_lines(fit),
@@ -41,7 +43,7 @@ def record(workspace: Workspace) -> dict[str, Any]:
     fit, asked = current_fit(workspace), workspace.get(BoundSettings)
     conclusion = content_overview.conclusion(workspace)
     table = estimate(fit, None, asked.level, asked.method, side=asked.side, seed=asked.seed)
-    stress = _stress_record(fit) if isinstance(fit, RegressionFit) else {}
+    stress = _stress_record(workspace, fit) if isinstance(fit, RegressionFit) else {}
     return (
         printing.fit_record(fit, workspace.origin)
         | stress
@@ -58,10 +60,17 @@ def record(workspace: Workspace) -> dict[str, Any]:
     )
 
 
-def _stress_record(fit: RegressionFit) -> dict[str, Any]:
+def _stress_record(workspace: Workspace, fit: RegressionFit) -> dict[str, Any]:
     terms, products = written_terms(fit.scaling.relationship)
     tests = {name: asdict(test) for name, test in fit.tests.items()}
-    return {"terms": terms, "products": products, "use": fit.use, "tests": tests}
+    left_out = workspace.get(StressSettings).levels_left_out(workspace.data)
+    return {
+        "terms": terms,
+        "products": products,
+        "use": fit.use,
+        "left_out": left_out,
+        "tests": tests,
+    }
 
 
 def _or_null(value: float | str) -> float | str | None:

@@ -18,7 +18,8 @@ class Levels:
     def __init__(self, data: LifeData, columns: Sequence[str]) -> None:
         assert data.covariates is not None
         self.data, frame = data, data.covariates[list(columns)]
-        self.of_row: Indices = frame.groupby(list(columns), dropna=False).ngroup().to_numpy(np.intp)
+        numbered = frame.groupby(list(columns), dropna=False).ngroup()
+        self.of_row: Indices = np.asarray(numbered, dtype=np.intp)
         self.first_row: Indices = np.unique(self.of_row, return_index=True)[1]
         self.table = frame.take(self.first_row).reset_index(drop=True)
 

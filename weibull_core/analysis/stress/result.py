@@ -138,7 +138,7 @@ class RegressionFit(Fit):
         if rest is self.data:
             raise DataError("No row is at that condition. Give the values of a level tested.")
         terms, products = written_terms(scaling.relationship)
-        written = {**terms, **dict.fromkeys(products, PRODUCT)}
+        written: Terms = dict([*terms.items(), *((names, PRODUCT) for names in products)])
         return regress(rest, written, scaling.use, scaling.base, fixed=self.fixed)
 
     def has_estimate_at(self, condition: Condition) -> bool:

@@ -8,6 +8,7 @@ from weibull_core.arrays import Mask
 from weibull_core.data.life_data import LifeData
 from weibull_core.features.data.charts import event_caption, event_plot
 from weibull_core.reports.blocks import Block, Cell, Chart, Notice, Number, Section, Table, Text
+from weibull_core.workspace.current_fit import current_structure
 from weibull_core.workspace.workspace import Workspace
 
 TITLE = "Data"
@@ -22,7 +23,7 @@ def section(workspace: Workspace) -> Section:
     blocks += [Notice(note, "info") for note in origin.notes]
     blocks.append(_kinds(data))
     if data.group is not None:
-        blocks.append(_groups(data))
+        blocks.append(_groups(data, current_structure(workspace) != "stress"))
     blocks.append(Chart("The units", event_plot(data), event_caption(data)))
     return Section(TITLE, tuple(blocks))
 
@@ -64,14 +65,14 @@ def _extent(data: LifeData, kind: Mask) -> tuple[Cell, ...]:
     return units, Number(share, formatting.percent(share, 3)), earliest, latest
 
 
-def _groups(data: LifeData) -> Table:
+def _groups(data: LifeData, are_pooled: bool) -> Table:
     counts = pd.DataFrame({"units": data.count, "running": data.count * data.is_running})
     totals = counts.groupby(np.asarray(data.group), sort=False).sum()
     rows = tuple(
         (formatting.group_name(str(label)), int(units), int(units - running), int(running))
         for label, units, running in totals.head(_MOST_GROUPS).itertuples()
     )
-    caption = "The fit on the first page pools all groups."
+    caption = "The fit on the first page pools all groups." if are_pooled else ""
     if len(totals) > len(rows):
         caption += f" These are the first {len(rows)} of {len(totals):,}."
     return Table("Groups", ("Group", "Units", "Failed", "Still running"), rows, caption)

@@ -80,8 +80,6 @@ def answer(workspace: Workspace) -> list[Block]:
         age = "never reached"
     lead = f"At {condition_text(fit.use)}, the {life.label()} is {age}."
     said = [_bounds_sentence(workspace, fit, life), *_effects(fit)]
-    if not fit.reach.is_far:
-        said.append(reach_text(fit.reach, fit.use))
     return [Lead(lead), Text(" ".join(filter(None, said)))]
 
 
@@ -97,7 +95,7 @@ def _bounds_sentence(workspace: Workspace, fit: RegressionFit, life: BLife) -> s
 
 
 def _effects(fit: RegressionFit) -> list[str]:
-    """Only a term that is in no product has an effect of its own."""
+    """What each term does, unless it is in a product, and how far use lies outside the test."""
     relationship, said = fit.scaling.relationship, []
     entangled = {part for product in relationship.products for part in product.parts}
     for name, term in zip(fit.scaling.names, relationship.term_of.values(), strict=True):
@@ -108,7 +106,8 @@ def _effects(fit: RegressionFit) -> list[str]:
             said.append(f"The activation energy{whose} is {formatting.number(value, 2)} eV.")
         elif term.kind == "power":
             said.append(f"Life goes as {term.name} to the power {formatting.number(value, 3)}.")
-    return said
+    # A far extrapolation is among the cautions.
+    return said if fit.reach.is_far else [*said, reach_text(fit.reach, fit.use)]
 
 
 def warnings(workspace: Workspace) -> list[Notice]:
@@ -239,7 +238,16 @@ def section(workspace: Workspace) -> Section:
 def headlines(workspace: Workspace) -> Sequence[Block]:
     """Life in use on the first page, unless the summary is that of the regression already."""
     if current_structure(workspace) == "stress":
-        return each_or_notice(workspace, [_choices])
+        return each_or_notice(workspace, [beside_summary])
     blocks = each_or_notice(workspace, [answer])
     said = " ".join(block.text for block in blocks if isinstance(block, Lead | Text))
-    return [Text(f"With the stresses taken into account: {said} See {TITLE}.")] if said else []
+    if not said:
+        return []
+    see = "Read the cautions under" if results.current_regression(workspace).doubts else "See"
+    return [Text(f"With the stresses taken into account: {said} {see} {TITLE}.")]
+
+
+def beside_summary(workspace: Workspace) -> list[Block]:
+    """What the Fit page's answer leaves unsaid of a regression."""
+    said = " ".join(_effects(results.current_regression(workspace)))
+    return [*([Text(said)] if said else []), *_choices(workspace)]
