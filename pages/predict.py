@@ -4,14 +4,21 @@ import streamlit as st
 
 from weibull_core.features import shell
 from weibull_core.features.predict import content, content_life, controls
+from weibull_core.features.warranty import controls as warranty
 from weibull_core.ui import state
 from weibull_core.ui.display import guarded, progress_bar, show
 from weibull_core.ui.layout import show_paired
 
 shell.enter()
-life, ahead, spares = st.tabs(
-    ["Life and reliability", "Failures ahead", "Spares"], key="predict.tab", on_change="rerun"
+*returns, life, ahead, spares = st.tabs(
+    [*warranty.titles(), "Life and reliability", "Failures ahead", "Spares"],
+    key="predict.tab",
+    on_change="rerun",
 )
+
+if returns and returns[0].open:
+    with returns[0]:
+        warranty.tab()
 
 if life.open:
     with life, guarded():

@@ -6,12 +6,12 @@ import sys
 from collections.abc import Sequence
 from contextlib import redirect_stderr, redirect_stdout
 
-from weibull_core.commands import dashboard, fit, repairs, study
+from weibull_core.commands import dashboard, fit, repairs, study, warranty
 from weibull_core.commands.code_pages import Spelling, readable
 from weibull_core.errors import DataError, FitError
 from weibull_core.version import __version__
 
-_SUBCOMMANDS = (fit, repairs, study)
+_SUBCOMMANDS = (fit, warranty, repairs, study)
 
 
 def _parser() -> argparse.ArgumentParser:

@@ -62,6 +62,12 @@ def gives_life_in_use(app, fit):
     assert tabulates(app, life)
 
 
+def predicts_the_b10_life(app, fit):
+    assert shown(app, Lead)
+    is_dated = fit.data.in_service is not None
+    gives_the_b10_life(on_tab(app, "predict.tab", "Life and reliability") if is_dated else app, fit)
+
+
 def bounds_the_parameters(app, fit):
     names = estimated(fit)
     if len(names) == 1:
@@ -119,7 +125,7 @@ ANSWERS = {
     "stress": gives_life_in_use,
     "regions": bounds_the_parameters,
     "compare": ranks_the_model,
-    "predict": gives_the_b10_life,
+    "predict": predicts_the_b10_life,
     "bayes": summarises_the_posterior,
     "explorer": has_sliders_and_curves,
     "simulate": shows_a_study,

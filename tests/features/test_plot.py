@@ -17,6 +17,7 @@ DATA = wc.LifeData(LIVES, np.where(LIVES < 140, LIVES, np.inf), unit="hours", gr
 FIT = wc.fit(DATA)
 TRUTH = wc.distribution("weibull", scale=100, shape=2)
 SEATS = wc.example("valve_seats")
+RETURNS = wc.example("simulated_warranty")
 LOG = simulated(np.random.default_rng(0), 12, 4, group=["a", "b"] * 6)
 CURVES = ["survival", "hazard", "density", "cumulative_hazard"]
 STRESS_KINDS = ["levels", "life_stress", "residuals"]
@@ -45,6 +46,9 @@ RESULTS = {
     "models": (lambda: wc.compare_models(DATA, ["weibull", "lognormal"]), ["probability", *CURVES]),
     "groups": (lambda: wc.compare_groups(DATA), ["probability", "regions"]),
     "forecast": (lambda: wc.forecast(FIT, 50, periods=2), ["cumulative", "periods"]),
+    "returns": (lambda: wc.forecast_returns(wc.fit(RETURNS), 2), ["periods"]),
+    "shipments": (lambda: wc.check_batches(RETURNS), ["shipments"]),
+    "back-test": (lambda: wc.back_test(wc.fit(RETURNS), 1), ["periods"]),
     "spares": (lambda: wc.spares(FIT, 50), ["stock"]),
     "posterior": (lambda: wc.posterior(DATA), ["survival", "scale", "shape", "scale_and_shape"]),
     "log": (lambda: SEATS, ["events"]),

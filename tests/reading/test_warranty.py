@@ -147,6 +147,13 @@ def test_survivors_run_only_to_the_end_of_the_warranty(filler):
     assert wc.read(warranty.frame(shipped, by_age), warranty=6).digest == data.digest
 
 
+def test_returns_that_die_away_are_not_taken_for_the_end_of_a_warranty():
+    table = warranty.frame([1000] * 12, [[40, 12, 4, 1] + [0] * 8] * 12)
+    (question,) = wc.examine(table).questions
+    ended, going_on = (wc.read(table, **choice.settings) for choice in question.choices)
+    assert (ended.last_time, going_on.last_time) == (4, 12)
+
+
 def test_running_totals_are_asked_about():
     shipped = [500] * 10
     by_age = warranty.returns_by_age(np.random.default_rng(0), shipped, 10, 150, 1.1)

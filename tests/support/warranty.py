@@ -29,8 +29,32 @@ def frame(shipped, by_age, months=None, warranty=None, first="2020-01"):
     )
 
 
-def simulated(seed, months=12, size=1000, scale=100, shape=1.5, warranty=None, factors=1.0):
+def as_life_data(shipped, by_age, warranty=np.inf):
+    """What the table reads as, with numbered months, and without the time that reading takes."""
+    rows = []
+    for month, size in enumerate(shipped):
+        counts = by_age[month][: int(min(len(shipped) - month, warranty))]
+        rows += [(age, age + 1, count, month) for age, count in enumerate(counts) if count]
+        rows.append((len(counts), np.inf, size - sum(counts), month))
+    *columns, months = zip(*rows, strict=True)
+    names = [f"period {month + 1}" for month in months]
+    return wc.LifeData(*columns, unit="months", in_service=names, batch=names)
+
+
+def simulated(seed, months=12, size=1000, scale=100, shape=1.5, warranty=np.inf, factors=1.0):
     rng = np.random.default_rng(seed)
     shipped = rng.integers(size * 0.7, size * 1.3, months)
     by_age = returns_by_age(rng, shipped, months, scale, shape, factors)
-    return wc.read(frame(shipped, by_age, warranty=warranty), returns_are="separate")
+    return as_life_data(shipped, by_age, warranty)
+
+
+def dated(seed, units=600, cutoff="2024-12-31", removed=0):
+    """An in-service date and a failure date for each unit. Some of the first were removed."""
+    rng, end = np.random.default_rng(seed), pd.Timestamp(cutoff)
+    start = end - pd.to_timedelta(rng.integers(1, 700, units), "D")
+    failed = start + pd.to_timedelta(np.ceil(1200 * rng.weibull(1.5, units)), "D")
+    table = pd.DataFrame({"In service": start, "Failed on": failed.where(failed <= end)})
+    if removed:
+        gone = (failed > end) & (np.arange(units) < removed) & (start < end - pd.Timedelta(days=9))
+        table["Last seen"] = (start + (end - start) // 2).floor("D").where(gone, end)
+    return table

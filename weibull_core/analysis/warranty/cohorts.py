@@ -46,15 +46,19 @@ class Cohorts:
         return Cohorts.of(*map(np.append, own, (none - starts, none, none + until, sizes)))
 
     def pooled(self, most: int) -> Cohorts:
-        """Fewer cohorts, with all the cover of these: each is as young as its youngest units."""
-        used = int(np.searchsorted(self.age, 0, "right"))
+        """At most so many cohorts in service, and as many to come, with all the cover of these."""
         if len(self.age) <= 2 * most:
             return self
-        new = np.linspace(0, used, min(used, most), endpoint=False)
-        old = np.linspace(used, len(self.age), min(len(self.age) - used, most), endpoint=False)
-        first = np.append(new, old).astype(np.intp)
-        until, counts = np.maximum.reduceat(self.until, first), np.add.reduceat(self.counts, first)
-        return Cohorts(self.age[first], np.minimum.reduceat(self.seen, first), until, counts)
+        coming = int(np.searchsorted(self.age, 0, "right"))
+        parts = (0, coming), (coming, len(self.age))
+        bins = [np.linspace(low, high, min(high - low, most), False) for low, high in parts]
+        first = np.concatenate(bins).astype(np.intp)
+        youngest, oldest = self.age[first], np.maximum.reduceat(self.age, first)
+        # Those to come begin with the earliest of their bin, and are covered as long as the latest.
+        age = np.where(first < coming, oldest, youngest)
+        until = np.maximum.reduceat(self.until, first) + age - youngest
+        seen, counts = np.minimum.reduceat(self.seen, first), np.add.reduceat(self.counts, first)
+        return Cohorts(age, seen, until, counts)
 
     def ages_between(self, start: Floats | float, end: Floats | float) -> tuple[Floats, Floats]:
         """The covered ages between two times from now, with the cohorts on a last axis."""

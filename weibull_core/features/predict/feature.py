@@ -5,8 +5,10 @@ from weibull_core.analysis.predicting.spares import Spares
 from weibull_core.features.feature import Feature, Kinds, Part, on_request
 from weibull_core.features.predict import charts, content
 from weibull_core.features.predict.settings import ForecastSettings, LifeSettings, SparesSettings
+from weibull_core.features.warranty import part as warranty
+from weibull_core.features.warranty.settings import WarrantySettings
 
-_SETTINGS = LifeSettings, ForecastSettings, SparesSettings
+_SETTINGS = WarrantySettings, LifeSettings, ForecastSettings, SparesSettings
 
 
 def _forecast_figures(found: Forecast) -> Kinds:
@@ -21,11 +23,13 @@ FEATURE = Feature(
     "Predict",
     settings=_SETTINGS,
     parts=(
+        warranty.PART,
         Part("predict", "Lives and reliability", content.life_section, on_request),
         content.part("forecast", "Failures ahead", content.failures_ahead, content.forecast_record),
         content.part("spares", "Spares", content.spares_blocks, content.spares_record),
     ),
     figures={
+        **warranty.FIGURES,
         Forecast: _forecast_figures,
         Spares: lambda found: {"stock": lambda: charts.stock_cover(found)},
     },

@@ -22,6 +22,7 @@ from weibull_core.reading.warranty.timeline import Timeline, timeline_of
 
 # Chance leaves fewer than 1% of tables without any of this many expected returns.
 _MISSED_RETURNS = 5
+_SURELY_MISSED = 10
 _TOO_SMOOTH = np.log(1e-4)
 _LONG_RISE = 100
 _NO_AGES = (
@@ -64,7 +65,8 @@ def _read(job: Job, pool: Pool) -> LifeData | None:
     line = replace(line, returns=_of_each_period(job, grid, line.returns))
     cause = "more units were returned than shipped. Correct the shipment or its returns."
     grid.refuse(job, np.nansum(line.returns, axis=1) > grid.shipped, cause)
-    return None if findings.problems or findings.questions else _life_data(job, grid, line)
+    data = None if findings.problems or findings.questions else _life_data(job, grid, line)
+    return None if findings.questions else data
 
 
 def _of_each_period(job: Job, grid: Grid, returns: Floats) -> Floats:
@@ -100,7 +102,7 @@ def _warranty(job: Job, line: Timeline, shipped: Floats, ages: Indices) -> int:
             job.findings.assume(f"Returns after the warranty are left out: {late:,} of them.")
         length = min(told, width)
     else:
-        length = _apparent_warranty(line.returns, shipped, ages)
+        length = _apparent_warranty(job, line, shipped, ages)
     if (ages > length).any():
         reason = "The warranty ends" if told == length else "The returns stop"
         job.findings.assume(
@@ -110,9 +112,9 @@ def _warranty(job: Job, line: Timeline, shipped: Floats, ages: Indices) -> int:
     return length
 
 
-def _apparent_warranty(returns: Floats, shipped: Floats, ages: Indices) -> int:
+def _apparent_warranty(job: Job, line: Timeline, shipped: Floats, ages: Indices) -> int:
     """Where the older shipments all turn blank, or where many returns fail to come."""
-    width = returns.shape[1]
+    returns, width = line.returns, line.returns.shape[1]
     filled = int(np.flatnonzero(np.isfinite(returns).any(axis=0)).max(initial=0)) + 1
     older = (ages > filled) & (shipped > 0)
     if older.sum() > 1 - (returns == 0).any() and np.isfinite(returns[older, filled - 1]).all():
@@ -122,9 +124,21 @@ def _apparent_warranty(returns: Floats, shipped: Floats, ages: Indices) -> int:
     if not by_age.any():
         return width
     busy = int(np.flatnonzero(by_age).max()) + 1
-    lately = slice(max(busy - 3, 0), busy)
-    missed = by_age[lately].sum() / watched[lately].sum() * watched[busy:].sum()
-    return busy if missed >= _MISSED_RETURNS else width
+    rates = (by_age[:busy] / watched[:busy].clip(1))[-3:]
+    if rates.mean() * watched[busy:].sum() < _MISSED_RETURNS:
+        return width
+    # Returns that were dying away, as early failures do, may have stopped by themselves.
+    fall = rates[-1] / rates.mean()
+    going_on = rates[-1] * min(fall, 1) ** np.arange(1, width - busy + 1) @ watched[busy:]
+    if going_on < _SURELY_MISSED:
+        age = formatting.counted(busy, line.unit[:-1])
+        job.findings.ask(
+            f"No unit came back after {age} in service. Does the warranty end there?",
+            "warranty",
+            Choice("yes, later failures are not reported", {"warranty": busy}),
+            Choice("no, there have been none", {"warranty": width}),
+        )
+    return busy
 
 
 def _life_data(job: Job, grid: Grid, line: Timeline) -> LifeData:

@@ -1,0 +1,1 @@
+"""The tab of Predict for data with a calendar: returns ahead, shipments and the back-test."""
