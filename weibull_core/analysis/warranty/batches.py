@@ -145,8 +145,8 @@ def _notes(flagged: list[str]) -> tuple[Note, ...]:
     more = len(flagged) - _MOST_NAMED
     names = formatting.listed([*flagged[:_MOST_NAMED], *([f"{more} more"] if more > 0 else [])])
     text = (
-        f"More units of {names} came back than chance explains. One fit to all shipments expects "
-        "too few returns from those and too many from the others, and its intervals do not allow "
-        "for that."
+        f"Shipment{'s' if len(flagged) > 1 else ''} {names} had more returns than chance explains. "
+        "One fit to all shipments expects too few from such units and too many from the others, "
+        "and its intervals do not allow for that."
     )
     return (Note("bad_batch", text),)

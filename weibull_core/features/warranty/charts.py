@@ -13,7 +13,7 @@ from weibull_core.analysis.warranty.returns import ReturnsForecast
 from weibull_core.arrays import Floats
 from weibull_core.charts import style
 
-_HEIGHT, _MOST_TICKS, _LONGEST_NAME, _BAR = 360, 8, 14, 0.8
+_HEIGHT, _MOST_TICKS, _LONGEST_NAME, _BAR = 360, 8, 17, 0.8
 _NAMED = "%{customdata}: %{y:,.4~r}"
 
 

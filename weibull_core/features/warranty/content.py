@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import pandas as pd
+
 from weibull_core import formatting
 from weibull_core.analysis.progress import Progress
 from weibull_core.analysis.warranty.batches import FALSE_ALARMS
@@ -13,6 +15,7 @@ from weibull_core.reports.blocks import Block, Cell, Chart, Lead, Notice, Number
 from weibull_core.workspace.workspace import Workspace
 
 _WITHIN = ["period_expected", "period_lower", "period_upper"]
+_REMARKS = ("withdrawn_left_out", "none_covered")
 _MOST_NAMED = 3
 
 
@@ -24,14 +27,14 @@ def returns_ahead(workspace: Workspace, progress: Progress | None = None) -> lis
             f"{_span(found.lower, found.upper)}, with {formatting.percent(found.level)} confidence."
         )
     ]
-    if costs := _costs(found, cost):
-        said.append(Text(costs))
+    if extent := _cost_and_extent(found, cost):
+        said.append(Text(extent))
     said.append(Text(_basis(workspace, found), small=True))
     return [
         *said,
-        *map(Notice, found.notes),
+        *(Notice(note, "info" if note.code in _REMARKS else "warning") for note in found.notes),
         *method_notice(workspace),
-        Chart(f"Returns in each {found.period}", charts.by_period(found)),
+        Chart(f"Returns in each {found.period}", charts.by_period(found), _about_split(workspace)),
         _by_period(found, cost),
         *_by_mode(found),
     ]
@@ -57,7 +60,7 @@ def _money(amount: float) -> str:
     return f"{amount:,.0f}" if 100 <= amount < 1e15 else formatting.number(amount, 3)
 
 
-def _costs(found: ReturnsForecast, cost: float | None) -> str:
+def _cost_and_extent(found: ReturnsForecast, cost: float | None) -> str:
     def priced(expected: float, lower: int, upper: int, each: float) -> str:
         return f"{_money(each * expected)} ({_money(each * lower)} to {_money(each * upper)})"
 
@@ -72,6 +75,8 @@ def _costs(found: ReturnsForecast, cost: float | None) -> str:
             f"Until their warranties end, the units now in service should bring "
             f"{_returns(expected)} ({_span(lower, upper)}){price}."
         )
+    if not found.summary["shipped"].any():
+        said.append("Units yet to be shipped are not counted.")
     if found.warranty is None:
         said.append("Every failure counts here. Give the warranty's length to count only claims.")
     return " ".join(said)
@@ -85,14 +90,30 @@ def _basis(workspace: Workspace, found: ReturnsForecast) -> str:
         length = formatting.with_unit(found.warranty, found.period + plural)
         cover = f"{units} still under a warranty of {length}"
     planned = int(found.summary["shipped"].sum())
-    more = f"{planned:,} planned" if planned else "no further shipments"
+    more = f", and {planned:,} planned" if planned else ""
     ages = (
         f" {convention(f'{found.period}s', data.is_exact.any())}" if data.batch is not None else ""
     )
     return (
-        f"The forecast is for {cover}, and {more}. Replacements are not counted. The intervals "
+        f"The forecast is for {cover}{more}. Replacements are not counted. The intervals "
         f"allow for chance and for the uncertainty of the parameters.{ages}"
     )
+
+
+def _about_split(workspace: Workspace) -> str:
+    history = results.current_history(workspace)
+    if not history.is_mid_period:
+        return ""
+    return f"The data end in the course of {history.last.name()}, so it is shown in two parts."
+
+
+def _counts(table: pd.DataFrame, name: str) -> list[Cell]:
+    """Expected counts share their decimals, so that they line up."""
+    if "expected" not in name:
+        return table[name].tolist()
+    most = table[name].max()
+    decimals = 0 if most >= 1000 else 1 if most >= 10 else 2
+    return [Number(each, formatting.fixed(each, decimals)) for each in table[name]]
 
 
 def _by_period(found: ReturnsForecast, cost: float | None) -> Table:
@@ -102,7 +123,7 @@ def _by_period(found: ReturnsForecast, cost: float | None) -> Table:
         columns["New units"] = table["shipped"].tolist()
     titles = "Expected", "Lower", "Upper", "Expected by then", "Lower by then", "Upper by then"
     for title, name in zip(titles, [*_WITHIN, "expected", "lower", "upper"], strict=True):
-        columns[title] = table[name].tolist()
+        columns[title] = _counts(table, name)
     if cost:
         columns["Cost"] = [Number(each, _money(each)) for each in cost * table["period_expected"]]
     return Table(
@@ -125,23 +146,19 @@ def shipments(workspace: Workspace) -> list[Block]:
         return [Text("There is only one shipment, so there is none to compare it with.")]
     bad, lead = table[table["flagged"]], f"None of the {len(table):,} shipments stands out as bad."
     if len(bad):
-        names = formatting.listed(found.flagged)
+        names = f"Shipment{'s' if len(bad) > 1 else ''} {formatting.listed(found.flagged)}"
         who = names if len(bad) <= _MOST_NAMED else f"{len(bad):,} of {len(table):,} shipments"
         lead = (
             f"{who} {'stands' if len(bad) == 1 else 'stand'} out: {bad['returned'].sum():,} "
             f"returned, against {formatting.number(bad['expected'].sum(), 3)} expected."
         )
-    rows = tuple(
-        (
-            name,
-            units,
-            returned,
-            expected,
-            _ratio(returned, expected),
-            Number(p, formatting.number(p, 2) if p >= 1e-4 else "< 0.0001"),
-            "Flagged" if is_flagged else "",
-        )
-        for name, units, returned, expected, p, is_flagged in table.itertuples(name=None)
+    rows = zip(
+        table.index,
+        *(_counts(table, name) for name in ("units", "returned", "expected")),
+        map(_ratio, table["returned"], table["expected"]),
+        (Number(p, formatting.number(p, 2) if p >= 1e-4 else "< 0.0001") for p in table["p_value"]),
+        ("Flagged" if is_flagged else "" for is_flagged in table["flagged"]),
+        strict=True,
     )
     columns = "Shipment", "Units", "Returned", "Expected", "Ratio", "Adjusted p", "Flag"
     caption = (
@@ -151,7 +168,7 @@ def shipments(workspace: Workspace) -> list[Block]:
     return [
         Lead(lead),
         Chart("Returns from each shipment", charts.by_shipment(found), caption),
-        Table("Returns by shipment", columns, rows),
+        Table("Returns by shipment", columns, tuple(rows)),
     ]
 
 
@@ -161,7 +178,8 @@ def _ratio(returned: int, expected: float) -> Cell:
 
 def back_test(workspace: Workspace, progress: Progress | None = None) -> list[Block]:
     found = results.current_back_test(workspace, progress)
-    rows = found.summary[["returned", *_WITHIN]].itertuples(name=None)
+    table = found.summary
+    rows = zip(table.index, *(_counts(table, name) for name in ["returned", *_WITHIN]), strict=True)
     hidden = formatting.counted(len(found.summary), found.period)
     return [
         Lead(
