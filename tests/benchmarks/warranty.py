@@ -111,7 +111,7 @@ def costs():
 
 def main(tables="1000"):
     misses(int(tables))
-    alarms(int(tables))
+    alarms(int(tables) // 2)
     costs()
 
 

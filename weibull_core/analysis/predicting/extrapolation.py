@@ -112,7 +112,7 @@ def about_fleet(fit: Fit, at_risk: AtRisk, horizon: float) -> tuple[Note, ...]:
         -np.expm1(-hazard_between(fit.distribution, ages, end)) @ at_risk.counts
         for end in (np.clip(last, ages, ages + horizon), ages + horizon)
     )
-    return about_reach(fit, ages[-1] + horizon, seen, total)
+    return about_reach(fit, ages[-1] + horizon, float(seen), float(total))
 
 
 def about_reach(fit: Fit, reach: float, seen: float, total: float) -> tuple[Note, ...]:

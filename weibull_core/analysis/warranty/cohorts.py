@@ -43,7 +43,7 @@ class Cohorts:
     def with_new(self, sizes: Counts, starts: Floats, until: float) -> Cohorts:
         """With units that go into service at these times from now."""
         own, none = (self.age, self.seen, self.until, self.counts), np.zeros(len(sizes))
-        return Cohorts.of(*map(np.append, own, (none - starts, none, none + until, sizes)))
+        return Cohorts.of(*np.hstack([own, (none - starts, none, none + until, sizes)]))
 
     def pooled(self, most: int) -> Cohorts:
         """At most so many cohorts in service, and as many to come, with all the cover of these."""

@@ -21,7 +21,7 @@ def _along(names: Sequence[str], title: str, highest: float, marked: int = 0) ->
     """The x axis counts the names from 0, and has a tick at `marked`."""
     stride = math.ceil(len(names) / _MOST_TICKS)
     stride = next((step for step in (1, 2, 3, 6, 12, 24) if step >= stride), stride)
-    ticks = np.arange(marked % stride, len(names), stride)
+    ticks = list(range(marked % stride, len(names), stride))
     texts = [style.literal(formatting.shortened(names[tick], _LONGEST_NAME)) for tick in ticks]
     return style.new_figure(title, "Returns", height=_HEIGHT).update_layout(
         barmode="overlay",

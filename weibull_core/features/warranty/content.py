@@ -91,9 +91,8 @@ def _basis(workspace: Workspace, found: ReturnsForecast) -> str:
         cover = f"{units} still under a warranty of {length}"
     planned = int(found.summary["shipped"].sum())
     more = f", and {planned:,} planned" if planned else ""
-    ages = (
-        f" {convention(f'{found.period}s', data.is_exact.any())}" if data.batch is not None else ""
-    )
+    at_end = bool(data.is_exact.any())
+    ages = "" if data.batch is None else f" {convention(f'{found.period}s', at_end)}"
     return (
         f"The forecast is for {cover}{more}. Replacements are not counted. The intervals "
         f"allow for chance and for the uncertainty of the parameters.{ages}"

@@ -90,7 +90,7 @@ def _of_each_period(job: Job, grid: Grid, returns: Floats) -> Floats:
     job.findings.assume("The returns are running totals, as you chose.")
     so_far = np.maximum.accumulate(np.nan_to_num(returns), axis=1)
     cause = "a running total of returns falls. Correct it."
-    grid.refuse(job, ((returns < so_far) & (returns > 0)).any(axis=1), cause)
+    grid.refuse(job, ((returns < so_far) & (returns > 0)).sum(axis=1) > 0, cause)
     return np.where(np.isnan(returns), np.nan, np.diff(so_far, prepend=0))
 
 
