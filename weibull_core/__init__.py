@@ -5,6 +5,9 @@ from weibull_core.analysis.comparing.bootstrap_tests import goodness_of_fit
 from weibull_core.analysis.comparing.groups import compare_groups
 from weibull_core.analysis.comparing.nested_tests import likelihood_ratio_test
 from weibull_core.analysis.comparing.ranking import compare_models
+from weibull_core.analysis.deciding.demonstration import demonstration
+from weibull_core.analysis.deciding.replacement import replacement
+from weibull_core.analysis.deciding.sample_size import sample_size
 from weibull_core.analysis.estimates import estimate
 from weibull_core.analysis.fleet import fit_groups
 from weibull_core.analysis.hazard_shape import hazard_shape
@@ -93,6 +96,7 @@ __all__ = [
     "compare_models",
     "compare_repairs",
     "compare_three_parameter",
+    "demonstration",
     "distribution",
     "estimate",
     "examine",
@@ -121,6 +125,8 @@ __all__ = [
     "regress",
     "repair_lifetimes",
     "repair_trend",
+    "replacement",
+    "sample_size",
     "spares",
     "study",
     "study_grid",

@@ -10,13 +10,25 @@ from weibull_core.analysis.executors import cluster, run_jobs
 from weibull_core.analysis.simulating.presets import PRESETS, Preset
 from weibull_core.analysis.simulating.sampling import SCHEMES
 from weibull_core.analysis.simulating.study_grid import GridDesign, StudyGrid
+from weibull_core.analysis.simulating.study_targets import NOTATION
 from weibull_core.commands import batches
 from weibull_core.commands.fit import assignment
 from weibull_core.errors import DataError
 from weibull_core.models.distribution import distribution
 from weibull_core.models.registry import MODELS
 
-_OWN_DESIGN = ("model", "true", "known", "scheme", "n", "observed", "end", "inspections", "level")
+_OWN_DESIGN = (
+    "model",
+    "true",
+    "known",
+    "scheme",
+    "n",
+    "observed",
+    "end",
+    "inspections",
+    "level",
+    "target",
+)
 
 
 def register(add_parser: Callable[..., argparse.ArgumentParser]) -> None:
@@ -31,6 +43,7 @@ def register(add_parser: Callable[..., argparse.ArgumentParser]) -> None:
     add("--model", help=f"one of: {', '.join(MODELS)} (default: weibull)")
     add("--true", type=assignment, metavar="NAME=VALUE", help="each true value", **many)
     add("--known", metavar="NAME", help="parameters that are not estimated", **many)
+    add("--target", metavar="QUANTITY", help=f"also report: {NOTATION}", **many)
     add("--scheme", choices=SCHEMES, help="the test plan (default: type_ii, or type_i with --end)")
     add("--n", type=int, metavar="UNITS", help="the sample sizes", **many)
     add("--observed", type=float, metavar="SHARE", help="the shares that fail, up to 1", **many)
@@ -69,6 +82,7 @@ def _design(options: argparse.Namespace) -> GridDesign | Preset:
         1000 if options.replicates is None else options.replicates,
         options.seed,
         given.get("level", 0.95),
+        given.get("target", ()),
     )
 
 

@@ -1,5 +1,7 @@
 """Checks on the numbers that life data and test plans are made of."""
 
+from typing import TypeGuard
+
 import numpy as np
 from numpy.typing import ArrayLike
 
@@ -60,6 +62,22 @@ def whole_number(value: object, what: str, least: int = 1) -> int:
         if least <= number <= MOST_UNITS and number.is_integer():
             return int(number)
     raise DataError(f"The {what} is {value}. Give a whole number, {least} or more.")
+
+
+def _is_number(value: object) -> TypeGuard[float]:
+    return isinstance(value, int | float | np.integer | np.floating)
+
+
+def positive_number(value: object, what: str) -> float:
+    if _is_number(value) and 0 < value < 1e300:
+        return float(value)
+    raise DataError(f"The {what} is {value}. Give a finite number above zero.")
+
+
+def fraction(value: object, what: str) -> float:
+    if _is_number(value) and 0 < value < 1:
+        return float(value)
+    raise DataError(f"The {what} is {value}. Give a fraction between 0 and 1, such as 0.9.")
 
 
 def check_level(level: float) -> None:

@@ -11,7 +11,7 @@ from scipy.special import ndtri
 
 from weibull_core.analysis.batch.fitting import Estimates, Route, fit_batch, route
 from weibull_core.analysis.batch.frame import Frame
-from weibull_core.analysis.simulating import sampling
+from weibull_core.analysis.simulating import sampling, study_targets
 from weibull_core.arrays import Counts, Floats, Indices, Mask, chunks
 from weibull_core.data.checks import check_level, whole_number
 from weibull_core.data.plans import Grouped, Plan
@@ -20,6 +20,7 @@ from weibull_core.errors import DataError
 from weibull_core.estimation import newton
 from weibull_core.estimation.likelihood import likelihood_of
 from weibull_core.estimation.maximise import maximise
+from weibull_core.inference.targets import Target
 from weibull_core.models.distribution import Distribution
 from weibull_core.models.parameter import Parameter
 
@@ -41,6 +42,7 @@ class Design:
     replicates: int
     seed: int
     level: float
+    targets: tuple[Target, ...] = ()
 
     @classmethod
     def checked(
@@ -51,6 +53,7 @@ class Design:
         replicates: int = 1000,
         seed: int = 0,
         level: float = 0.95,
+        targets: study_targets.Targets = (),
     ) -> Design:
         sampling.lifetimes(truth, plan)
         check_level(level)
@@ -69,7 +72,8 @@ class Design:
                 f"The true {endless[0]} is “never”, from which no error can be measured. "
                 "Give it a finite value, or choose a simpler model."
             )
-        return cls(truth, plan, names, replicates, whole_number(seed, "seed", least=0), level)
+        seed, asked = whole_number(seed, "seed", least=0), study_targets.checked(targets, truth)
+        return cls(truth, plan, names, replicates, seed, level, asked)
 
     @cached_property
     def free(self) -> tuple[str, ...]:
@@ -106,9 +110,13 @@ class Replicates:
     coordinates: Floats
     covariance: Floats
     covered: Mask
-    """Whether each kind of interval held the truth: (replicates, INTERVALS, parameters)."""
+    """Whether each kind of interval held the truth: (replicates, INTERVALS, quantities).
+
+    The quantities are the parameters, and then the targets."""
     information: Floats
     """The observed information at the truth, for the first few samples of each chunk."""
+    targets: Floats
+    """The estimate of each of the design's targets."""
 
     @classmethod
     def joined(cls, parts: Iterable[Replicates]) -> Replicates:
@@ -134,12 +142,21 @@ class Chunk:
         design, samples = self.design, self.samples()
         found = fit_batch(design.truth, samples, design.free, pulse, design.route)
         covered = [_profile_covers(design, samples, found), *_wald_covers(design, found)]
+        hits, values = [np.stack(covered, axis=1)], np.empty((self.size, len(design.targets)))
+        for place, target in enumerate(design.targets):
+            pulse()
+            truth, free = design.truth, design.free
+            values[:, place] = study_targets.values(
+                target, truth.model, found.coordinates, found.sound
+            )
+            hits.append(study_targets.covers(target, truth, free, design.level, samples, found))
         return Replicates(
             found.outcome,
             found.coordinates[:, design.columns],
             found.covariance,
-            np.stack(covered, axis=1),
+            np.dstack(hits),
             _information_at_truth(design, samples.take(slice(_MEASURED_AT_TRUTH))),
+            values,
         )
 
 

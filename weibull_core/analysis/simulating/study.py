@@ -1,4 +1,4 @@
-"""A simulation study: how well a test plan would estimate the parameters."""
+"""A simulation study: how well a test plan would estimate the parameters, or any target."""
 
 from __future__ import annotations
 
@@ -16,10 +16,12 @@ from weibull_core.analysis.batch.fitting import Outcome
 from weibull_core.analysis.executors import run_jobs
 from weibull_core.analysis.simulating import monte_carlo
 from weibull_core.analysis.simulating.replicates import INTERVALS, Design, Replicates
+from weibull_core.analysis.simulating.study_targets import Targets
 from weibull_core.arrays import Floats
 from weibull_core.data.checks import positive_times
 from weibull_core.data.plans import Plan
 from weibull_core.display import Displayed, Table
+from weibull_core.inference.targets import Target
 from weibull_core.models.distribution import Distribution, quietly
 from weibull_core.notes import Note
 
@@ -61,6 +63,22 @@ class Study(Displayed):
         return self._design.level
 
     @property
+    def parameters(self) -> tuple[str, ...]:
+        """Those that are estimated."""
+        return self._design.free
+
+    @property
+    def targets(self) -> dict[str, Target]:
+        """The other quantities that are reported, by the names of their rows."""
+        return {target.label(): target for target in self._design.targets}
+
+    @cached_property
+    def true_values(self) -> dict[str, float]:
+        """Of the estimated parameters, and then of the targets."""
+        of_targets = {name: float(each.value(self.truth)) for name, each in self.targets.items()}
+        return {name: self.truth.params[name] for name in self.parameters} | of_targets
+
+    @property
     def replicates(self) -> int:
         return len(self._replicates.outcome)
 
@@ -74,7 +92,7 @@ class Study(Displayed):
     def estimates(self) -> pd.DataFrame:
         """Every replicate's estimates and status."""
         status = pd.Categorical(np.array(OUTCOMES)[self._replicates.outcome], OUTCOMES)
-        return pd.DataFrame(self._values(), columns=list(self._design.free)).assign(status=status)
+        return pd.DataFrame(self._values(), columns=list(self.true_values)).assign(status=status)
 
     def _values(self) -> Floats:
         model, free, found = self.truth.model, self._design.free, self._replicates.coordinates
@@ -83,13 +101,14 @@ class Study(Displayed):
         for place, parameter in enumerate(self._design.parameters):
             for name in set(parameter.idle_at_bound).intersection(free):
                 values[found[:, place] == parameter.bound, free.index(name)] = np.nan
-        return values
+        return np.hstack([values, self._replicates.targets])
 
     def _used(self) -> Floats:
         """An estimate of "never" has no error to average."""
         values = self._values()[self._replicates.outcome <= Outcome.BOUNDARY]
+        may_be_never = [p.may_be_never for p in self._design.parameters]
         return np.where(
-            np.isinf(values) & [p.may_be_never for p in self._design.parameters], np.nan, values
+            np.isinf(values) & (may_be_never + [True] * len(self.targets)), np.nan, values
         )
 
     def _slopes(self, coordinates: Floats) -> Floats:
@@ -100,11 +119,11 @@ class Study(Displayed):
     @cached_property
     @quietly
     def summary(self) -> pd.DataFrame:
-        """One row for each estimated parameter."""
+        """One row for each estimated parameter, and then for each target."""
         covered = self._replicates.covered[self._replicates.outcome <= Outcome.BOUNDARY]
         rows = {}
-        for place, (name, values) in enumerate(zip(self._design.free, self._used().T, strict=True)):
-            row = monte_carlo.accuracy(values[~np.isnan(values)], self.truth.params[name])
+        for place, (name, values) in enumerate(zip(self.true_values, self._used().T, strict=True)):
+            row = monte_carlo.accuracy(values[~np.isnan(values)], self.true_values[name])
             for kind, hits in zip(INTERVALS, covered[:, :, place].T, strict=True):
                 row[f"{kind}_coverage"], row[f"{kind}_coverage_se"] = monte_carlo.share(hits)
             rows[name] = row
@@ -118,7 +137,7 @@ class Study(Displayed):
         `asymptotic` inverts the mean observed information at the converged estimates, and
         `fisher` the expected information at the truth.
         """
-        free, used = self._design.free, self._used()
+        free, used = self.parameters, self._used()[:, : len(self.parameters)]
         inside = self._replicates.outcome == Outcome.CONVERGED
         slopes = self._slopes(self._replicates.coordinates[inside])
         information = np.linalg.inv(self._replicates.covariance[inside])
@@ -140,9 +159,10 @@ class Study(Displayed):
     def hazard(self, times: ArrayLike) -> pd.DataFrame:
         """The true hazard at some times, and the hazard with each parameter at its mean."""
         ages = positive_times(times, "times")
-        mean = self.summary["mean"].to_numpy(float)
+        of_parameters = self.summary.iloc[: len(self.parameters)]
+        mean = of_parameters["mean"].to_numpy(float)
         # The delta method, by moving the means one standard error along each principal axis.
-        errors = self.summary["bias_se"].to_numpy(float)
+        errors = of_parameters["bias_se"].to_numpy(float)
         spread = self.covariances["empirical"].to_numpy(float).reshape(len(mean), -1)
         correlation = np.nan_to_num(spread / np.sqrt(np.outer(*[np.diag(spread)] * 2)))
         variances, axes = np.linalg.eigh(correlation)
@@ -165,16 +185,22 @@ class Study(Displayed):
     @cached_property
     @quietly
     def ruled_by_outliers(self) -> tuple[str, ...]:
-        """The parameters whose MSE is mostly owed to a few huge estimates."""
+        """The parameters and targets whose MSE is mostly owed to a few huge estimates."""
         return tuple(
             name
-            for name, values in zip(self._design.free, self._used().T, strict=True)
-            if monte_carlo.is_ruled_by_outliers(values[~np.isnan(values)] - self.truth.params[name])
+            for name, values in zip(self.true_values, self._used().T, strict=True)
+            if monte_carlo.is_ruled_by_outliers(values[~np.isnan(values)] - self.true_values[name])
         )
 
     @property
+    def endless(self) -> tuple[str, ...]:
+        """The targets that some replicates put at infinity."""
+        is_endless = np.isinf(self._replicates.targets).any(axis=0)
+        return tuple(name for name, some in zip(self.targets, is_endless, strict=True) if some)
+
+    @property
     def notes(self) -> tuple[Note, ...]:
-        return notes_on(self.outcomes, self.ruled_by_outliers)
+        return notes_on(self.outcomes, self.ruled_by_outliers, self.endless)
 
     def _headline(self) -> str:
         return f"{self.replicates:,} replicates of {self.truth!r}; {self.plan.describe()}"
@@ -188,7 +214,9 @@ def main_columns(summary: pd.DataFrame) -> pd.DataFrame:
     return summary.drop(columns=summary.filter(regex="_se$").columns)
 
 
-def notes_on(outcomes: dict[str, int], unruly: Iterable[str]) -> tuple[Note, ...]:
+def notes_on(
+    outcomes: dict[str, int], unruly: Iterable[str], endless: Iterable[str] = ()
+) -> tuple[Note, ...]:
     total = sum(outcomes.values())
     notes = [
         Note(f"{name}_replicates", f"{outcomes[name]:,} of {total:,} replicates {what}.")
@@ -204,6 +232,12 @@ def notes_on(outcomes: dict[str, int], unruly: Iterable[str]) -> tuple[Note, ...
                 "than the mean.",
             )
         )
+    if names := list(endless):
+        text = (
+            f"Some replicates put {formatting.listed(names)} at infinity. Only the coverage counts "
+            "those, so the other statistics understate the error."
+        )
+        notes.append(Note("endless_estimates", text))
     return tuple(notes)
 
 
@@ -215,6 +249,7 @@ def study(
     seed: int = 0,
     *,
     level: float = 0.95,
+    targets: Targets = (),
     executor: Executor | None = None,
 ) -> Study:
     """Run a test plan many times on simulated lifetimes, and fit the true model to each sample.
@@ -233,6 +268,8 @@ def study(
         Fixes the simulation, so that the same call gives the same answer.
     level
         The level of the intervals whose coverage is counted.
+    targets
+        Quantities to report beside the parameters, such as `BLife(10)` or the text "B10, R(500)".
     executor
         A `concurrent.futures` executor to share out the work. The results do not depend on it.
 
@@ -244,5 +281,5 @@ def study(
     >>> print(found.summary.loc["shape", "bias"] > 0)
     True
     """
-    design = Design.checked(truth, plan, known, replicates, seed, level)
+    design = Design.checked(truth, plan, known, replicates, seed, level, targets)
     return Study(design, Replicates.joined(run_jobs(design.chunks(), executor)))

@@ -15,8 +15,9 @@ from weibull_core import formatting
 from weibull_core.analysis.executors import run_jobs
 from weibull_core.analysis.progress import Progress
 from weibull_core.analysis.simulating.replicates import Chunk, Design, Replicates
-from weibull_core.analysis.simulating.sampling import plan_for
+from weibull_core.analysis.simulating.sampling import check_truth, plan_for
 from weibull_core.analysis.simulating.study import COVARIANCES, Study, main_columns, notes_on
+from weibull_core.analysis.simulating.study_targets import Targets, checked
 from weibull_core.data.checks import numbers
 from weibull_core.display import Displayed, Table
 from weibull_core.errors import DataError
@@ -68,15 +69,16 @@ class StudyGrid(Displayed):
         return notes_on(
             {str(name): int(count) for name, count in self.outcomes.sum().items()},
             (f"{name} (up to n = {max(sizes):,})" for name, sizes in unruly.items()),
+            dict.fromkeys(name for study in self.studies.values() for name in study.endless),
         )
 
     def to_frame(self) -> pd.DataFrame:
-        """One flat row for each cell and parameter, with the covariances and the outcomes."""
+        """One flat row for each cell and quantity, with the covariances and the outcomes."""
 
         def flat(study: Study) -> pd.DataFrame:
             table = study.summary.copy()
             for kind in COVARIANCES:
-                for other in table.index:
+                for other in study.parameters:
                     column = study.covariances.xs(other, level="with")
                     table[f"{kind}_cov_{other}"] = column[kind]
                     table[f"{kind}_cov_{other}_se"] = column[f"{kind}_se"]
@@ -110,17 +112,21 @@ class GridDesign:
         replicates: int = 1000,
         seed: int = 0,
         level: float = 0.95,
+        targets: Targets = (),
     ) -> GridDesign:
         if observed is not None and ends is not None:
             raise DataError("Both shares observed and end times are given. Give one of the two.")
         given = ends if ends is not None else 1.0 if observed is None else observed
         known = known if isinstance(known, str) else tuple(known)
-        designs = {}
+        check_truth(truth)
+        designs, targets = {}, checked(targets, truth)
         for n in np.unique(numbers(sizes, "sample sizes")).tolist():
             for at in np.unique(numbers(given, "censoring levels")).tolist():
                 share, end = (at, None) if ends is None else (1.0, at)
                 plan = plan_for(truth, scheme, n, share, end, inspections)
-                designs[plan.n, at] = Design.checked(truth, plan, known, replicates, seed, level)
+                designs[plan.n, at] = Design.checked(
+                    truth, plan, known, replicates, seed, level, targets
+                )
         if not designs:
             raise DataError("The grid is empty. Give at least one size and one censoring level.")
         return cls(designs, "observed" if ends is None else "end")
@@ -163,6 +169,7 @@ def study_grid(
     replicates: int = 1000,
     seed: int = 0,
     level: float = 0.95,
+    targets: Targets = (),
     executor: Executor | None = None,
 ) -> StudyGrid:
     """A `study` for each sample size and each level of censoring.
@@ -181,7 +188,7 @@ def study_grid(
         End times in place of shares, for a test that stops at a time.
     inspections
         Their number, in a grouped test.
-    known, replicates, seed, level, executor
+    known, replicates, seed, level, targets, executor
         As for `study`.
 
     Examples
@@ -192,5 +199,5 @@ def study_grid(
     [(10, 0.5), (20, 0.5)]
     """
     return GridDesign.checked(
-        truth, scheme, sizes, observed, ends, inspections, known, replicates, seed, level
+        truth, scheme, sizes, observed, ends, inspections, known, replicates, seed, level, targets
     ).run(executor)

@@ -14,6 +14,7 @@ from weibull_core.analysis.simulating.study_grid import Cell, StudyGrid
 from weibull_core.arrays import Floats
 from weibull_core.features.simulate import charts
 from weibull_core.features.simulate import content_tables as tables
+from weibull_core.inference.targets import LOG, BLife
 from weibull_core.models.distribution import Distribution
 from weibull_core.models.failing import failing_ppf
 from weibull_core.models.parameter import Domain
@@ -78,7 +79,7 @@ def view(
 
 def _cautions(grid: StudyGrid) -> list[Notice]:
     truth, said = grid.first.truth, list(grid.notes)
-    estimated = map(truth.model.parameter, grid.first.summary.index)
+    estimated = map(truth.model.parameter, grid.first.parameters)
     ends = {Domain.NON_NEGATIVE: 0, Domain.LOCATION: 0, Domain.PROBABILITY: 1}
     if at_end := [
         (p.name, ends[p.domain]) for p in estimated if truth.params[p.name] == ends.get(p.domain)
@@ -96,7 +97,12 @@ def _cautions(grid: StudyGrid) -> list[Notice]:
 def lead(study: Study, name: str) -> Lead:
     errors = []
     for parameter, row in study.summary.to_dict("index").items():
-        is_relative = study.truth.model.parameter(str(parameter)).is_logged and row["truth"] > 0
+        if (target := study.targets.get(str(parameter))) is None:
+            is_relative = study.truth.model.parameter(str(parameter)).is_logged and row["truth"] > 0
+        else:
+            is_relative = target.link(study.truth.model) is LOG
+            if not isinstance(target, BLife):
+                parameter = formatting.uncapitalised(str(parameter))
         if is_relative and math.isfinite(row["relative_rmse"]):
             errors.append(f"{formatting.percent(row['relative_rmse'], 2)} in {parameter}")
         elif math.isfinite(row["mse"]):
@@ -124,11 +130,11 @@ def setting(grid: StudyGrid, study: Study) -> Text:
 
 
 def parameter_charts(grid: StudyGrid, statistic: str, unit: str) -> dict[str, Chart]:
-    """A statistic against the sample size, for each parameter that has it."""
+    """A statistic against the sample size, for each parameter or target that has it."""
     table, drawn = grid.summary.reset_index(), {}
     for name in grid.first.summary.index:
         rows, shown = table[table["parameter"] == name], statistic
-        if grid.first.truth.params[name] == 0 and statistic.startswith("relative"):
+        if grid.first.true_values[name] == 0 and statistic.startswith("relative"):
             shown = "bias" if statistic == "relative_bias" else "mse"
         if not np.isfinite(rows[shown]).any():
             continue
@@ -144,7 +150,7 @@ def parameter_charts(grid: StudyGrid, statistic: str, unit: str) -> dict[str, Ch
             as_percent=is_coverage or shown in ("relative_bias", "relative_rmse"),
             aim=grid.first.level if is_coverage else 0.0 if shown.endswith("bias") else None,
         )
-        label = grid.first.truth.model.parameter(name).label
+        label = name if name in grid.first.targets else grid.first.truth.model.parameter(name).label
         # Streamlit refuses two equal charts, and two parameters can have equal figures.
         figure.update_layout(meta=name)
         drawn[name] = Chart(f"{CHARTED[shown]}: {label}", figure, BARS)

@@ -72,6 +72,10 @@ def _figures(study: Study, name: str, keys: Iterable[str], as_percent: bool = Fa
     return [with_error(row[key], row[f"{key}_se"], as_percent) for key in keys]
 
 
+def _quantity(grid: StudyGrid) -> str:
+    return "Quantity" if grid.first.targets else "Parameter"
+
+
 def accuracy(grid: StudyGrid) -> Table:
     rows = (
         (cell, (str(name), row["mean"], row["median"], *_figures(study, str(name), STATISTICS)))
@@ -81,7 +85,7 @@ def accuracy(grid: StudyGrid) -> Table:
     return _by_cell(
         grid,
         "Accuracy of the estimates",
-        ("Parameter", "Mean", "Median", *STATISTICS.values()),
+        (_quantity(grid), "Mean", "Median", *STATISTICS.values()),
         rows,
         f"For a true value θ, the relative figures are bias/|θ|, MSE/θ² and √MSE/|θ|. {ERRORS}",
     )
@@ -97,9 +101,9 @@ def coverage(grid: StudyGrid) -> Table:
     return _by_cell(
         grid,
         f"How often a {formatting.percent(grid.first.level)} interval holds the truth",
-        ("Parameter", "Profile likelihood", "Wald", "Symmetric Wald"),
+        (_quantity(grid), "Profile likelihood", "Wald", "Symmetric Wald"),
         rows,
-        "Wald intervals are on the log scale for positive parameters; symmetric ones are "
+        "Wald intervals are on the log scale for positive quantities; symmetric ones are "
         "estimate ± z·se. An estimate on a bound has neither, and counts as a miss.",
     )
 
@@ -108,7 +112,7 @@ def covariances(grid: StudyGrid) -> Table:
     rows = []
     for cell, study in grid.studies.items():
         entries = study.covariances.to_dict("index")
-        for first, second in combinations_with_replacement(study.summary.index, 2):
+        for first, second in combinations_with_replacement(study.parameters, 2):
             entry = entries[first, second]
             name = f"Var({first})" if first == second else f"Cov({first}, {second})"
             figures = (with_error(entry[kind], entry[f"{kind}_se"]) for kind in COVARIANCES)

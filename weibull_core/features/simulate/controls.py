@@ -13,6 +13,7 @@ from weibull_core.analysis.simulating.sampling import (
     SCHEMES,
     STOPPED_BY_TIME,
 )
+from weibull_core.analysis.simulating.study_targets import NOTATION
 from weibull_core.features.simulate.results import true_values
 from weibull_core.features.simulate.settings import MOST_REPLICATES, SimulationSettings
 from weibull_core.reports.blocks import Formula
@@ -156,6 +157,13 @@ def study_plan() -> None:
             placeholder="All estimated",
             width=200,
             **bind("known", tuple(name for name in settings().known if name in model.names)),
+        )
+        st.text_input(
+            "Also report",
+            placeholder="B10, R(500), mean",
+            help=f"Quantities beside the parameters. Write {NOTATION}.",
+            width=170,
+            **bind("targets"),
         )
         st.number_input("Replicates", 2, MOST_REPLICATES, step=500, width=110, **bind("replicates"))
         with st.popover("More"):

@@ -20,16 +20,17 @@ _NO_ESTIMATE = "No replicate gave a usable estimate. Study more units, or a long
 
 
 def _of_study(study: Study) -> Kinds:
-    """Each parameter's estimates by its name, and the hazard."""
+    """Each parameter's or target's estimates by its name, and the hazard."""
 
     def histogram(name: str) -> go.Figure:
         table = study.estimates
         usable = table.loc[table["status"].isin(["converged", "boundary"]), name].to_numpy(float)
         if not np.isfinite(usable).any():
             raise FitError(_NO_ESTIMATE)
-        title = style.parameter_title(study.truth.model.parameter(name), "")
+        model = study.truth.model
+        title = name if name in study.targets else style.parameter_title(model.parameter(name), "")
         return charts.estimates_histogram(
-            usable[np.isfinite(usable)], study.truth.params[name], title
+            usable[np.isfinite(usable)], study.true_values[name], title
         )
 
     kinds = {name: partial(histogram, name) for name in study.summary.index}
@@ -37,7 +38,7 @@ def _of_study(study: Study) -> Kinds:
 
 
 def _of_grid(grid: StudyGrid) -> Kinds:
-    """Each parameter's error against the sample size, by its name."""
+    """Each parameter's or target's error against the sample size, by its name."""
 
     def error(name: str) -> go.Figure:
         drawn = content_study.parameter_charts(grid, "relative_rmse", "")

@@ -98,4 +98,5 @@ def asked_study(workspace: Workspace) -> OwnStudy:
         chosen.seed,
         chosen.level,
         workspace.data.unit,
+        chosen.targets.strip(),
     )

@@ -53,6 +53,7 @@ class SimulationSettings(Settings):
     level: Level = 0.95
     statistic: Statistic = "relative_rmse"
     cell: int = -1
+    targets: str = ""
 
     preset: Annotated[str, one_of(["", *PRESETS])] = ""
     case: int = 0

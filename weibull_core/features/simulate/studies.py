@@ -34,6 +34,7 @@ class OwnStudy:
     seed: Seed = 0
     level: Level = 0.95
     unit: str = ""
+    targets: str = ""
 
     def design(self) -> GridDesign:
         """Raises `DataError` past the page's limits."""
@@ -54,6 +55,7 @@ class OwnStudy:
             self.replicates,
             self.seed,
             self.level,
+            self.targets,
         )
         if (load := share_of_limit(grid)) > 1:
             raise DataError(

@@ -1,0 +1,1 @@
+"""Decisions: when to replace, and how many units to test."""
