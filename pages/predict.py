@@ -1,17 +1,17 @@
-"""B10 life, reliability at a time, and the failures and spares to expect."""
+"""B10 life, reliability at a time, the failures and spares to expect, and when to replace."""
 
 import streamlit as st
 
 from weibull_core.features import shell
-from weibull_core.features.predict import content, content_life, controls
+from weibull_core.features.predict import content, content_life, controls, controls_replacement
 from weibull_core.features.warranty import controls as warranty
 from weibull_core.ui import state
 from weibull_core.ui.display import guarded, progress_bar, show
 from weibull_core.ui.layout import show_paired
 
 shell.enter()
-*returns, life, ahead, spares = st.tabs(
-    [*warranty.titles(), "Life and reliability", "Failures ahead", "Spares"],
+*returns, life, ahead, spares, replacement = st.tabs(
+    [*warranty.titles(), "Life and reliability", "Failures ahead", "Spares", "When to replace"],
     key="predict.tab",
     on_change="rerun",
 )
@@ -48,3 +48,7 @@ if spares.open:
                 show(answer.cover)
             with table:
                 show(answer.by_level)
+
+if replacement.open:
+    with replacement:
+        controls_replacement.tab()

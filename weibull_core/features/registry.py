@@ -16,6 +16,7 @@ _FOLDERS = (
     "predict",
     "bayes",
     "explorer",
+    "plan",
     "simulate",
     "report",
 )

@@ -16,6 +16,7 @@ from weibull_core.models.failing import failing_age_at
 
 _NODES, _WEIGHTS = np.polynomial.legendre.leggauss(6)
 _AGES, _LAST_HAZARD = 500, 40.0
+_TAIL = np.array([0, 0.05, 0.25, 1, 3, 9, 27])
 _ZOOMS, _MOST_DIPS = 7, 6
 # A smaller saving is within the error of the integrals.
 _ROUNDING = 1e-7
@@ -56,6 +57,19 @@ def time_in_service(life: Distribution, age: ArrayLike, edges: Floats) -> Floats
         )
     cuts = np.minimum([0, *edges[edges < ages.max()], np.inf], ages[..., None])
     return _area(life, cuts[..., :-1], cuts[..., 1:]).sum(axis=-1)
+
+
+@quietly
+def mean_life(life: Distribution, edges: Floats) -> Floats:
+    """For a batch, at a small part of the cost of `mean`. `edges` must reach far into the tail."""
+    if life.model.family.log_mean is not None and (life.start >= 0).all():
+        return life.mean()
+    # Past the edges, panels of ln(age) grow until only an endless mean has anything left.
+    cuts = np.log(edges[-1]) + _TAIL
+    ages = np.exp(cuts[:-1, None] + np.diff(cuts)[:, None] * (_NODES + 1) / 2)
+    each = Distribution(life.model, life.coordinates[..., None, None, :])
+    tail = (each.sf(ages) * ages) @ _WEIGHTS @ np.diff(cuts) / 2
+    return time_in_service(life, edges[-1], edges) + tail
 
 
 @dataclass(frozen=True, eq=False)

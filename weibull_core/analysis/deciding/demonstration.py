@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from contextlib import suppress
 from dataclasses import dataclass
 
 import numpy as np
@@ -119,6 +120,14 @@ class Demonstration(Displayed):
             test_time=None if by_time else self.test_time,
             units=self.units if by_time else None,
         )
+
+    def alternatives(self) -> list[Demonstration]:
+        """The plans that allow 0 to 3 failures, where they exist, and this one."""
+        found = {self.failures: self}
+        for failures in {0, 1, 2, 3} - {self.failures}:
+            with suppress(DataError):
+                found[failures] = self.allowing(failures)
+        return [found[failures] for failures in sorted(found)]
 
     @quietly
     def wrong_shape(self, shapes: ArrayLike | None = None) -> pd.DataFrame:

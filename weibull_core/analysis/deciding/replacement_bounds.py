@@ -11,7 +11,7 @@ from scipy.interpolate import PchipInterpolator
 from scipy.special import ndtri
 
 from weibull_core.analysis.bands import Band
-from weibull_core.analysis.deciding.cost_curve import CostCurve, Costs, time_in_service
+from weibull_core.analysis.deciding.cost_curve import CostCurve, Costs, mean_life, time_in_service
 from weibull_core.analysis.predicting import future_count
 from weibull_core.arrays import Floats
 from weibull_core.estimation.result import Fit
@@ -24,8 +24,8 @@ from weibull_core.models.distribution import Distribution, quietly
 from weibull_core.models.failing import failing_age_at, failing_ppf
 from weibull_core.models.model import Model
 
-_PANEL_HAZARDS = np.array([1e-4, 0.003, 0.03, 0.1, 0.25, 0.5, 1, 2, 4, 10])
-_BAND_NODES = 6
+_PANEL_HAZARDS = np.array([1e-4, 0.003, 0.03, 0.1, 0.25, 0.5, 1, 2, 4, 8, 16])
+_BAND_NODES = 5
 _AGE_STEPS = np.array([0.0, 0.1, 0.3, 0.7, 1.5, 3.0])
 # Stands for an infinite logarithm between two ages.
 _FAR = 50.0
@@ -54,7 +54,8 @@ class Gain(_AgainstRate):
         return "Gain from replacing"
 
     def linked(self, distribution: Distribution, argument: Floats | float) -> Floats:
-        return self.over_rate(self.costs.run_to_failure(distribution), distribution, argument)
+        running_on = self.costs.failure / mean_life(distribution, self.edges)
+        return self.over_rate(running_on, distribution, argument)
 
 
 class Lateness(_AgainstRate):
@@ -121,8 +122,14 @@ class Doubt:
         """Pointwise bounds on the saving along some ages."""
         # Closer together at early ages, where the saving changes fastest.
         nodes = np.linspace(np.sqrt(ages[0]), np.sqrt(ages[-1]), _BAND_NODES) ** 2
-        if ages[0] < self.age < ages[-1]:
-            nodes[1 + np.abs(nodes[1:-1] - self.age).argmin()] = self.age
+        # And where the units fail, which may be within a narrow span.
+        life = self.fit.distribution
+        failing = life.ppf(np.interp([0.15, 0.4, 0.7, 0.95], [0, 1], life.cdf(ages[[0, -1]])))
+        for age in (self.age, *failing):
+            if ages[0] < age < ages[-1] and (
+                age == self.age or np.abs(nodes / age - 1).min() > 0.02
+            ):
+                nodes = np.union1d(nodes, [age])
         limits = self._limits(self.gain, nodes, self.scores)
         linked = self._between(self.gain, nodes, limits, ages)
         lower, upper = -np.expm1(-np.where(linked < 1 - _FAR, -np.inf, linked))

@@ -32,7 +32,7 @@ _LAST_HAZARD, _LOG_SPAN = 36.0, 24.0
 _MOST_UNITS = 10**12
 # The failures that one simulation draws in all, and at once.
 _MOST_DRAWN, _DRAWN_AT_ONCE = 1_000_000, 100_000
-_FEWEST_REPLICATES, _MOST_ROUNDS = 200, 14
+_FEWEST_REPLICATES, _MOST_ROUNDS = 400, 14
 _CLOSE_ENOUGH = 1.08
 _FEW_FAILURES, _FAR = 10, 1.5
 _B10 = BLife(10)
@@ -71,7 +71,7 @@ class _Test:
 
     @quietly
     def errors(self, units: int) -> Floats:
-        """ln(estimate/truth) in simulated tests, NaN without an estimate. Only failures are drawn."""
+        """ln(estimate/truth) in simulated tests, or NaN. Only the failures are drawn."""
         truth, expected = self.design.truth, max(units * self.failing, 1)
         replicates = min(self.design.replicates, int(_MOST_DRAWN / expected))
         rng, found = np.random.default_rng([self.design.seed, units]), []
@@ -196,7 +196,7 @@ def sample_size(
     >>> life = wc.distribution("weibull", scale=1000, shape=2)
     >>> found = wc.sample_size(life, wc.BLife(10), 1.5, test_time=800)
     >>> found.formula_units, found.achieved >= 0.95
-    (46, True)
+    (42, True)
     """
     design = Design.checked(truth, Complete(1), known, replicates, seed, level, [target])
     if len(design.targets) != 1 or not design.targets[0].is_life:
@@ -224,13 +224,15 @@ def sample_size(
 
 def _confirmed(test: _Test, units: int, wanted: float) -> tuple[int, Floats]:
     """The fewest units from these on, give or take a few percent, that pass in simulation."""
-    too_few, enough = units - 1, None
-    for _ in range(_MOST_ROUNDS):
+    level, too_few, enough = test.design.level, units - 1, None
+    for attempt in range(_MOST_ROUNDS):
         if units * test.failing * _FEWEST_REPLICATES > _MOST_DRAWN:
             return enough or (units, np.empty(0))
         errors = test.errors(units)
         sizes = np.sort(np.where(np.isnan(errors), np.inf, np.abs(errors)))
-        reached = float(sizes[math.ceil(test.design.level * len(sizes)) - 1])
+        # The formula's answer stands unless it falls short by more than the simulation's error.
+        slack = 0 if attempt else min(2 * math.sqrt(level * (1 - level) / len(sizes)), 0.01)
+        reached = float(sizes[max(math.ceil((level - slack) * len(sizes)) - 1, 0)])
         if reached <= wanted:
             enough = units, errors
         else:

@@ -1,0 +1,1 @@
+"""How many units must I test, and for how long?"""
