@@ -11,8 +11,20 @@ from scipy import integrate, optimize, stats
 
 import weibull_core as wc
 from tests.benchmarks.timing import print_table
+from weibull_core.analysis.deciding.replacement_notes import about_acting
+from weibull_core.notes import codes
 
 NEAR, WORSE = 1.05, 1.01
+SURE = (0.6, 0.7, 0.8, 0.9, 0.975)
+COLUMNS = {
+    "replace": "Replace",
+    "warned": "With a warning",
+    "wait": "Not yet",
+    "advice near": "Near",
+    "advice worse": "Worse",
+    "unwarned": "Worse, unwarned",
+    "advice excess": "Mean excess cost",
+}
 # The truth, the units, the share of them that is seen to fail, and the cost of a failure.
 CASES = [
     ("Weibull 0.8", stats.weibull_min(0.8), 20, 0.5, 10),
@@ -49,52 +61,55 @@ def stopped(lives, end):
     return wc.LifeData(np.minimum(lives, end), np.where(lives < end, lives, np.inf))
 
 
+def trial(data, truth, cost, best, with_age_bounds):
+    found = wc.replacement(wc.fit(data), 1, cost)
+    never, least, at_age = (true_rate(truth, cost, age) for age in (np.inf, best, found.age))
+    acts = {"advice": found.advice == "replace", "fitted": True} | dict.fromkeys(SURE, False)
+    row = {"replace": acts["advice"], "wait": found.advice == "beyond_data"}
+    if found.saving_bounds is not None:
+        row["saving"] = found.saving_bounds[0] <= 1 - at_age / never <= found.saving_bounds[1]
+    if found.advice != "run_to_failure" and found.age <= 1.5 * data.last_time:
+        acts |= dict(zip(SURE, found._doubt.saving(found.age, 1 - np.array(SURE)) > 0, strict=True))
+    for rule, act in acts.items():
+        rate = at_age if act else never
+        row |= {f"{rule} near": rate <= NEAR * least, f"{rule} worse": rate > WORSE * never}
+        row[f"{rule} excess"] = rate / least - 1
+    doubts = about_acting(found.fit, found.curve, found.saving_bounds) if acts["advice"] else ()
+    is_warned = bool(codes(doubts) & {"may_lose", "rests_on_model"})
+    row |= {"warned": is_warned, "unwarned": row["advice worse"] and not is_warned}
+    if with_age_bounds and found.age_bounds is not None:
+        row["age"] = found.age_bounds[0] <= best <= found.age_bounds[1]
+    return row
+
+
 def trials(truth, units, share, cost, samples):
     rng, best, rows = np.random.default_rng(0), true_best(truth, cost), []
-    never, least = (true_rate(truth, cost, age) for age in (np.inf, best))
     while len(rows) < samples:
         data = stopped(truth.rvs(units, rng), truth.ppf(share))
-        if data.failures < 2:
-            continue
-        found = wc.replacement(wc.fit(data), 1, cost)
-        at_age, row = true_rate(truth, cost, found.age), {}
-        is_sure = found.saving_bounds is not None and found.saving_bounds[0] > 0
-        acts = found.advice == "replace"
-        for rule, act in {"advice": acts, "fitted": True, "sure": acts and is_sure}.items():
-            rate = at_age if act else never
-            row |= {f"{rule} near": rate <= NEAR * least, f"{rule} worse": rate > WORSE * never}
-            row[f"{rule} excess"] = rate / least - 1
-        if found.saving_bounds is not None:
-            row["saving"] = found.saving_bounds[0] <= 1 - at_age / never <= found.saving_bounds[1]
-        # The bounds on the age cost twice the rest, so every third sample has them.
-        if len(rows) % 3 == 0 and found.age_bounds is not None:
-            row["age"] = found.age_bounds[0] <= best <= found.age_bounds[1]
-        rows.append(row | {"acts": acts})
-    return pd.DataFrame(rows).astype(float), 1 - least / never
+        if data.failures >= 2:
+            # The bounds on the age cost twice the rest, so only every third sample has them.
+            rows.append(trial(data, truth, cost, best, len(rows) % 3 == 0))
+    saving = 1 - true_rate(truth, cost, best) / true_rate(truth, cost, np.inf)
+    return pd.DataFrame(rows).astype(float), saving
 
 
 def advice(samples):
-    rows, every = [], []
+    rows, of_weibulls = [], []
     for name, truth, units, share, cost in CASES:
         found, saving = trials(truth, units, share, cost, samples)
-        means = found.mean()
-        shares = (f"{means[key]:.0%}" for key in ("acts", "advice near", "advice worse"))
-        others = (f"{means[key]:.0%}" for key in ("fitted near", "fitted worse", "saving"))
-        rows.append(
-            [name, f"{units * share:.0f} of {units}", cost, f"{saving:.0%}", *shares, *others]
-        )
-        every.append(found.assign(is_weibull=name.startswith("Weibull")))
-    columns = ["Truth", "Failures", "Cost ratio", "Best saving", "Told to replace", "Near", "Worse"]
-    print_table([*columns, "Near, fitted age", "Worse, fitted age", "Saving covered"], rows)
-    pooled = pd.concat(every).query("is_weibull")
+        shares = (f"{found[key].mean():.0%}" for key in COLUMNS)
+        rows.append([name, f"{units * share:.0f} of {units}", cost, f"{saving:.0%}", *shares])
+        of_weibulls += [found] if name.startswith("Weibull") else []
+    print_table(["Truth", "Failures", "Cost ratio", "Best saving", *COLUMNS.values()], rows)
+    pooled = pd.concat(of_weibulls)
     print_table(
-        ["Rule, over the Weibull cases", "Near", "Worse", "Mean excess cost"],
+        ["Confidence asked", "Near", "Worse", "Mean excess cost"],
         [
             [
                 rule,
                 *(f"{pooled[f'{rule} {key}'].mean():.1%}" for key in ("near", "worse", "excess")),
             ]
-            for rule in ("advice", "fitted", "sure")
+            for rule in ("fitted", *SURE)
         ],
     )
     for key in ("saving", "age"):
@@ -130,7 +145,7 @@ def plans(tests):
     print_table(["Shape", "Failing", "Factor", "Formula", "Within", "Advised", "Within"], rows)
 
 
-def main(samples="150"):
+def main(samples="120"):
     advice(int(samples))
     plans(10 * int(samples))
 

@@ -13,6 +13,7 @@ from weibull_core.features.regions import content as regions
 from weibull_core.features.regions.settings import RegionSettings
 from weibull_core.features.report import parts
 from weibull_core.features.report.content import build
+from weibull_core.features.report.settings import ReportSettings
 from weibull_core.features.simulate import content as simulate
 from weibull_core.features.simulate.studies import OwnStudy, with_study
 from weibull_core.reports.blocks import Chart, Notice
@@ -85,8 +86,14 @@ def study():
     return [simulate.section(workspace)]
 
 
+def decisions():
+    added = ReportSettings(added=("replacement", "demonstration", "precision"))
+    sections = build(Workspace.of_example("ball_bearings").put(added)).sections
+    return [section for section in sections if section.title in ("Predictions", "Test plans")]
+
+
 @pytest.mark.slow
-@pytest.mark.parametrize("make", [every_feature, repair_log, three_parameters, study])
+@pytest.mark.parametrize("make", [every_feature, repair_log, three_parameters, study, decisions])
 def test_every_trace_and_property_is_one_that_is_drawn(make):
     sections = make()
     blocks = [block for section in sections for block in section.blocks]

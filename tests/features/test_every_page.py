@@ -1,6 +1,7 @@
 """Examples and models through every page. By default each model meets one example in turn."""
 
 import json
+import math
 from itertools import cycle, product
 
 import pytest
@@ -21,7 +22,7 @@ from weibull_core.reading.examples import EXAMPLES
 from weibull_core.reports.blocks import Chart, Lead, Notice, Table
 from weibull_core.workspace.current_fit import FitSettings
 
-ON_REQUEST = ("compare", "predict", "bayes", "simulate")
+ON_REQUEST = ("compare", "predict", "bayes", "demonstration", "simulate")
 
 
 def pytest_generate_tests(metafunc):
@@ -101,6 +102,16 @@ def has_sliders_and_curves(app, fit):
     assert scene["now"]["frames"][0]["lead"]
 
 
+def plans_a_test(app, fit):
+    time, test_time, shape = (
+        app.number_input(key=f"demonstration.{name}").value
+        for name in ("time", "test_time", "shape")
+    )
+    units = math.ceil(math.log(0.05) / (math.log(0.9) * (test_time / time) ** shape))
+    assert table_rows(app)[0][:3] == [0, units, test_time]
+    assert len(shown(app, Chart)) == 2
+
+
 def shows_a_study(app, fit):
     study = runs(app.session_state["workspace"])["study"].results().first
     assert study.truth.model is fit.model
@@ -128,6 +139,7 @@ ANSWERS = {
     "predict": predicts_the_b10_life,
     "bayes": summarises_the_posterior,
     "explorer": has_sliders_and_curves,
+    "plan": plans_a_test,
     "simulate": shows_a_study,
     "report": previews_the_report,
 }

@@ -116,7 +116,11 @@ class Replacement(Displayed):
         """On the true best age. Where the curve has several dips, on the place of this one."""
         if self._doubt is None or self.saving < WORTHWHILE:
             return None
-        return self._doubt.best_age(self.curve)
+        lower, upper = self._doubt.best_age(self.age)
+        # The dip may be in its place, and yet not pay.
+        is_sure = self.saving_bounds is not None and self.saving_bounds[0] > 0
+        is_sure = is_sure or (self.band is not None and self.band.lower.max() > 0)
+        return lower, upper if is_sure else math.inf
 
     @property
     def near_best(self) -> tuple[float, float] | None:
@@ -129,7 +133,11 @@ class Replacement(Displayed):
         late = float(failing_ppf(self.curve.life, 0.95))
         if self.saving >= WORTHWHILE:
             last = max(min(late, 4 * self.age), 1.5 * self.age)
-            return np.union1d(np.linspace(self.age / 6, last, 240), [self.age])
+            # By here, the planned replacements alone cost twice as much as running to failure.
+            first = self.curve.costs.planned / (2 * self.run_to_failure_cost_rate)
+            first = max(first, self.age / 100)
+            early = np.geomspace(first, self.age, 60)
+            return np.union1d(np.linspace(first, last, 200), early)
         last = min(late, 3 * self.last_seen)
         return np.linspace(last / 40, last, 240)
 

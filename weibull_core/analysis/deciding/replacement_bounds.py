@@ -11,7 +11,7 @@ from scipy.interpolate import PchipInterpolator
 from scipy.special import ndtri
 
 from weibull_core.analysis.bands import Band
-from weibull_core.analysis.deciding.cost_curve import CostCurve, Costs, mean_life, time_in_service
+from weibull_core.analysis.deciding.cost_curve import Costs, mean_life, time_in_service
 from weibull_core.analysis.predicting import future_count
 from weibull_core.arrays import Floats
 from weibull_core.estimation.result import Fit
@@ -121,7 +121,7 @@ class Doubt:
     def band(self, ages: Floats) -> Band:
         """Pointwise bounds on the saving along some ages."""
         # Closer together at early ages, where the saving changes fastest.
-        nodes = np.linspace(np.sqrt(ages[0]), np.sqrt(ages[-1]), _BAND_NODES) ** 2
+        nodes = np.linspace(np.cbrt(ages[0]), np.cbrt(ages[-1]), _BAND_NODES) ** 3
         # And where the units fail, which may be within a narrow span.
         life = self.fit.distribution
         failing = life.ppf(np.interp([0.15, 0.4, 0.7, 0.95], [0, 1], life.cdf(ages[[0, -1]])))
@@ -135,11 +135,9 @@ class Doubt:
         lower, upper = -np.expm1(-np.where(linked < 1 - _FAR, -np.inf, linked))
         return Band(ages, lower, upper, along_time=True)
 
-    def best_age(self, curve: CostCurve) -> tuple[float, float]:
+    def best_age(self, best: float) -> tuple[float, float]:
         """The nearest ages at which the cost surely still falls, and surely rises."""
-        if curve.best_age == math.inf:
-            return 0.0, math.inf
-        return self._crossing(curve.best_age, -1), self._crossing(curve.best_age, 1)
+        return self._crossing(best, -1), self._crossing(best, 1)
 
     @quietly
     def _crossing(self, best: float, side: int) -> float:

@@ -6,16 +6,21 @@ import math
 
 from weibull_core import formatting
 from weibull_core.analysis.advice import rivals
+from weibull_core.analysis.advice.rule import NOTABLE_LEAD
+from weibull_core.analysis.attempt import fit_or_reason
 from weibull_core.analysis.deciding.cost_curve import CostCurve
 from weibull_core.analysis.predicting import extrapolation
 from weibull_core.estimation.result import Fit
 from weibull_core.models.distribution import Distribution
+from weibull_core.models.registry import MODELS
 from weibull_core.notes import Note
 
 # A smaller saving would not pay for keeping the schedule.
 WORTHWHILE = 0.01
+_PLAIN_RIVALS = ("lognormal", "weibull")
 _AS_GOOD = 1.05
 _LARGE_SHARE = 0.25
+_FEWEST_FAILURES = 0.5
 
 
 def about_curve(curve: CostCurve, unit: str) -> tuple[Note, ...]:
@@ -72,11 +77,30 @@ def about_fit(fit: Fit, bounded: Fit | None, curve: CostCurve) -> tuple[Note, ..
     return tuple(said)
 
 
+def about_plain_rivals(fit: Fit, curve: CostCurve) -> tuple[Note, ...]:
+    """Censored data seldom show whether the hazard keeps rising, and the saving depends on it."""
+    if fit.model.family.row_curves is not None:
+        return ()
+    for name in _PLAIN_RIVALS:
+        rival = None if name == fit.model.name else fit_or_reason(fit.data, MODELS[name])
+        if not isinstance(rival, Fit) or not rival.is_sound or rival.aic > fit.aic + NOTABLE_LEAD:
+            continue
+        if (saving := float(CostCurve(rival.distribution, curve.costs).saving(curve.best_age))) < 0:
+            more = f"{formatting.percent(-saving, 2)} more" if saving > -math.inf else "more"
+            text = (
+                f"The saving rests on the choice of model. The {rival.model.title} model fits these "
+                f"data at least about as well, and on its curve this age costs {more} than running "
+                "to failure. Act on it only if you know that these units wear out."
+            )
+            return (Note("rests_on_model", text),)
+    return ()
+
+
 def about_acting(
     fit: Fit, curve: CostCurve, saving_bounds: tuple[float, float] | None
 ) -> tuple[Note, ...]:
     """For an age that is advised."""
-    said, last = [], fit.sample.last_time
+    said, last = list(about_plain_rivals(fit, curve)), fit.sample.last_time
     seen = formatting.with_unit(last, fit.data.unit)
     if saving_bounds is not None and saving_bounds[0] < 0:
         text = (
@@ -91,6 +115,12 @@ def about_acting(
             "form. Fit again as units come near it."
         )
         said.append(Note("extrapolated", text))
+    elif curve.life.cdf(curve.best_age) * fit.data.units < _FEWEST_FAILURES:
+        text = (
+            "Failures this early are too rare for so few units to show, so this age rests on the "
+            "model's form. Another model that fits as well may give quite another."
+        )
+        said.append(Note("too_rare", text))
     elif unseen > _LARGE_SHARE:
         text = (
             f"The saving is measured against the mean life, and {unseen:.0%} of that lies past the "

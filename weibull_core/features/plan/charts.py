@@ -23,11 +23,12 @@ def life_name(plan: Demonstration) -> str:
 
 
 def _series(failures: int, number: int) -> Series:
-    return Series(formatting.counted(failures, "failure"), **style.numbered(number))
+    """The fifth colour is the markers'."""
+    return Series(formatting.counted(failures, "failure"), **style.numbered(number + number // 4))
 
 
 def _mark(figure: go.Figure, name: str, x: float, y: float) -> None:
-    marker = {"color": style.RED, "size": 12, "symbol": "diamond"}
+    marker = {"color": style.PURPLE, "size": 12, "symbol": "diamond"}
     hover = "%{x:,.4~r}: %{y:,.4~r}"
     figure.add_scatter(x=[x], y=[y], name=name, mode="markers", marker=marker, hovertemplate=hover)
 
@@ -68,7 +69,7 @@ def pass_chance(plan: Demonstration, unit: str = "", true_life: float | None = N
         figure.add_trace(line(_series(other.failures, number), lives, chances, hovertemplate=hover))
     _rule(figure, "Claim", [plan.claim.time] * 2, [0, 102])
     if true_life is not None:
-        _mark(figure, "This product", true_life, 100 * float(plan.pass_chance(true_life)))
+        _mark(figure, "Given", true_life, 100 * float(plan.pass_chance(true_life)))
     return figure.update_layout(xaxis=log_axis(first, last), yaxis={"range": [0, 102]})
 
 

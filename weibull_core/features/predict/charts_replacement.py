@@ -26,7 +26,7 @@ def kinds(found: Replacement) -> Kinds:
 def cost_curve(found: Replacement) -> go.Figure:
     rates, base = found.curve.rate(found.ages), found.run_to_failure_cost_rate
     top = 1.7 * base if found.age < math.inf else 2.5 * float(rates.min())
-    figure = _figure(found, style.rate_title("Cost per unit in service", found.unit))
+    figure = _figure(found, style.rate_title("Cost rate", found.unit))
     figure.add_trace(line(Series(_NAME), found.ages, rates, hovertemplate="%{x:,.4~r}: %{y:.4~g}"))
     _add_marks(figure, found, base, found.cost_rate, (-0.02 * top, top))
     return figure
@@ -37,7 +37,8 @@ def saving_curve(found: Replacement) -> go.Figure:
     if band is not None:
         band = Band(band.along, 100 * band.lower, 100 * band.upper)
     top = 1.15 * max(savings.max(), 0 if band is None else band.upper.max(), 10)
-    bottom = min(-top, 1.5 * savings.max())
+    lowest = savings.max() if band is None else max(band.lower.max(), -top)
+    bottom = min(-top / 3, 1.2 * lowest, 3 * np.median(savings) if found.age == math.inf else 0)
     series = Series(_NAME, band=band)
     figure = _figure(found, "Saving over running to failure (%)")
     figure.add_traces(band_traces(series, found.ages, (2 * bottom, 2 * top)))

@@ -55,7 +55,7 @@ def conclusion(workspace: Workspace) -> list[Block]:
 
 
 def _verdict(found: Replacement) -> tuple[str, list[str]]:
-    age = f"{formatting.number(found.age, 3)} {found.unit}".strip()
+    age = f"{_rounded(found)} {found.unit}".strip()
     saving = formatting.percent(found.saving, 2)
     if found.advice == "replace":
         lead = f"Replace each unit at an age of {age}, to save {saving} over running to failure."
@@ -79,6 +79,14 @@ def _verdict(found: Replacement) -> tuple[str, list[str]]:
     return "Do not replace by age: run each unit until it fails.", [why, _still_possible(found)]
 
 
+def _rounded(found: Replacement) -> str:
+    """With more digits where the cost climbs so steeply that rounding would matter."""
+    for digits in range(3, 12):
+        if found.curve.rate(float(f"{found.age:.{digits}g}")) <= 1.002 * found.cost_rate:
+            break
+    return formatting.number(found.age, digits)
+
+
 def _change(saving: float) -> str:
     if saving == -math.inf:
         return "a loss of any size"
@@ -88,8 +96,11 @@ def _change(saving: float) -> str:
 def _how_sure(found: Replacement) -> str:
     if found.saving_bounds is None:
         return ""
-    low, high = map(_change, found.saving_bounds)
     level = formatting.percent(found.level)
+    if found.saving_bounds[0] >= 0:
+        low, high = (formatting.percent(end, 2) for end in found.saving_bounds)
+        return f"With {level} confidence, the saving is {low} to {high}."
+    low, high = map(_change, found.saving_bounds)
     return f"With {level} confidence, the outcome lies between {low} and {high}."
 
 
@@ -98,8 +109,8 @@ def _leeway(found: Replacement) -> str:
     first, last = (formatting.number(age, 3) for age in found.near_best)
     span = f"to {last} {found.unit}" if found.near_best[1] < math.inf else f"{found.unit} on"
     return (
-        f"Any age from {first} {span.strip()} costs within {formatting.percent(NEAR_BEST)} "
-        "of the least."
+        f"On the fitted curve, any age from {first} {span.strip()} costs within "
+        f"{formatting.percent(NEAR_BEST)} of the least."
     )
 
 
@@ -118,10 +129,12 @@ def _still_possible(found: Replacement) -> str:
 
 def figures(workspace: Workspace) -> list[Block]:
     found = current_replacement(workspace)
-    band = "" if found.band is None else f"The band has pointwise {_bounds_name(found)}."
+    captions = {"cost": "The long-run cost per unit of time, for each unit in service."}
+    captions["saving"] = (
+        "" if found.band is None else f"The band has pointwise {_bounds_name(found)}."
+    )
     return [
-        Chart(_TITLES[kind], draw(), band if kind == "saving" else "")
-        for kind, draw in charts.kinds(found).items()
+        Chart(_TITLES[kind], draw(), captions[kind]) for kind, draw in charts.kinds(found).items()
     ]
 
 
@@ -139,11 +152,12 @@ def _age(age: float) -> Cell:
 
 def tables(workspace: Workspace) -> list[Block]:
     found = current_replacement(workspace)
-    per = f"Cost per {formatting.with_unit(1000, found.unit or 'units of time')}"
+    running_on, at_best = (
+        formatting.titled(f"Cost rate {policy}", found.unit, per=True)
+        for policy in ("of running to failure", "at that age")
+    )
     none = None, None
-    rows: list[tuple[Cell, ...]] = [
-        (f"{per}, run to failure", 1000 * found.run_to_failure_cost_rate, *none)
-    ]
+    rows: list[tuple[Cell, ...]] = [(running_on, found.run_to_failure_cost_rate, *none)]
     if found.advice == "run_to_failure":
         return [Table("", ("Quantity", "Estimate"), (rows[0][:2],))]
     ages = none if found.age_bounds is None else map(_age, found.age_bounds)
@@ -152,7 +166,7 @@ def tables(workspace: Workspace) -> list[Block]:
         (formatting.titled("Best age", found.unit), found.age, *ages),
         ("Saving at that age", _share(found.saving), *savings),
         ("Units that fail before it", _share(float(found.curve.life.cdf(found.age))), *none),
-        (f"{per}, at that age", 1000 * found.cost_rate, *none),
+        (at_best, found.cost_rate, *none),
         *rows,
     ]
     caption = "" if found.method is None else f"{_bounds_name(found)}. A saving below 0 is a loss."
