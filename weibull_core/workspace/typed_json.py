@@ -11,6 +11,8 @@ from typing import Annotated, Any, Literal, TypeVar, Union, get_args, get_origin
 import numpy as np
 
 Record = TypeVar("Record")
+ONLY_IF_SET = {"only_if_set": True}
+"""As a field's metadata: it is not written at its default, so older records are saved unchanged."""
 _NAMES = {
     str: "text",
     int: "a whole number",
@@ -41,7 +43,11 @@ class UnknownField(Mismatch):
 
 def encode(value: Any) -> Any:
     if is_dataclass(value):
-        return {field.name: encode(getattr(value, field.name)) for field in fields(value)}
+        return {
+            field.name: encode(getattr(value, field.name))
+            for field in fields(value)
+            if field.metadata != ONLY_IF_SET or getattr(value, field.name) != field.default
+        }
     if isinstance(value, tuple | list):
         return [encode(item) for item in value]
     if isinstance(value, np.generic):

@@ -14,6 +14,7 @@ from weibull_core.features.registry import PARTS
 from weibull_core.features.report.content import build
 from weibull_core.features.report.parts import included_parts
 from weibull_core.features.simulate.settings import SimulationSettings
+from weibull_core.features.simulate.studies import Studies
 from weibull_core.reports.blocks import Chart, Lead, Table, Text, cell_text
 from weibull_core.workspace import saved
 from weibull_core.workspace.current_fit import FitSettings
@@ -81,6 +82,8 @@ def test_the_simulate_page_reports_a_target():
     asked = SimulationSettings(sizes="9", observed="80", replicates=20, targets="B10")
     app = open_page("simulate", "ball_bearings", asked)
     assert "B10 life" in shown(app, Lead)[0].text
+    opened = saving.load(saved.save(app.session_state["workspace"]))
+    assert opened.get(Studies).recipe("study").targets == "B10"
     assert ran(app.text_input(key="simulate.targets").set_value("B")).error
     assert "B10 life" in page_text(app)
 

@@ -88,8 +88,8 @@ def about_plain_rivals(fit: Fit, curve: CostCurve) -> tuple[Note, ...]:
         if (saving := float(CostCurve(rival.distribution, curve.costs).saving(curve.best_age))) < 0:
             more = f"{formatting.percent(-saving, 2)} more" if saving > -math.inf else "more"
             text = (
-                f"The saving rests on the choice of model. The {rival.model.title} model fits these "
-                f"data at least about as well, and on its curve this age costs {more} than running "
+                f"The saving rests on the choice of model. The {rival.model.title} model fits "
+                f"about as well or better, and on its curve this age costs {more} than running "
                 "to failure. Act on it only if you know that these units wear out."
             )
             return (Note("rests_on_model", text),)

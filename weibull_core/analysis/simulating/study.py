@@ -195,8 +195,8 @@ class Study(Displayed):
     @property
     def endless(self) -> tuple[str, ...]:
         """The targets that some replicates put at infinity."""
-        is_endless = np.isinf(self._replicates.targets).any(axis=0)
-        return tuple(name for name, some in zip(self.targets, is_endless, strict=True) if some)
+        columns = zip(self.targets, self._replicates.targets.T, strict=True)
+        return tuple(name for name, values in columns if np.isinf(values).any())
 
     @property
     def notes(self) -> tuple[Note, ...]:

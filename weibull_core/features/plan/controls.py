@@ -29,7 +29,9 @@ def demonstration() -> None:
         _number("Weibull shape", kind, "shape", values.shape, _SHAPE)
         add_to_report("demonstration")
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        st.selectbox("Find", list(_GIVEN), format_func=_GIVEN.get, width=_WIDTH, **bind("given"))
+        st.selectbox(
+            "Find", list(_GIVEN), format_func=_GIVEN.__getitem__, width=_WIDTH, **bind("given")
+        )
         if asked.given == "units":
             st.number_input("Units on test", 1, MOST_UNITS, width=_WIDTH, **bind("units"))
         else:

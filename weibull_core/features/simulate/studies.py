@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Annotated, ClassVar
 
 from weibull_core.analysis.batch.fitting import Route
@@ -12,6 +12,7 @@ from weibull_core.analysis.simulating.study_grid import GridDesign
 from weibull_core.errors import DataError
 from weibull_core.models.distribution import distribution
 from weibull_core.workspace.allowed import Level, ModelName, Seed, one_of, within
+from weibull_core.workspace.typed_json import ONLY_IF_SET
 from weibull_core.workspace.workspace import Settings, Workspace
 
 MOST_CELLS, MOST_LIFETIMES = 60, 100_000_000
@@ -34,7 +35,7 @@ class OwnStudy:
     seed: Seed = 0
     level: Level = 0.95
     unit: str = ""
-    targets: str = ""
+    targets: str = field(default="", metadata=ONLY_IF_SET)
 
     def design(self) -> GridDesign:
         """Raises `DataError` past the page's limits."""
