@@ -189,7 +189,8 @@ def test_a_stress_is_advised_once_and_a_covariate_only_if_it_matters():
 
     assert offers(lives, covariates={"Volts": halves}) == ["stress"]
     assert offers(lives, covariates={"site": halves, "maker": ["a", "b"] * 20}) == []
-    assert offers(lives * halves**2, covariates={"site": halves}, group=halves) == ["stress"]
+    assert offers(lives * halves**2, covariates={"width": halves}, group=halves) == ["stress"]
+    assert offers(lives * halves**2, covariates={"site": halves}, group=halves) == ["groups"]
     labels = ["a", "b"] * 20
     assert offers(lives * halves**2, covariates={"maker": labels}) == ["stress"]
     assert offers(lives * halves**2, covariates={"maker": labels}, group=labels) == ["groups"]

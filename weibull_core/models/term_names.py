@@ -128,6 +128,7 @@ def _unit(column: str, kind: str, written: str) -> str:
     if unit not in TEMPERATURE_UNITS:
         raise DataError(
             f"The unit of the temperature {column!r} is not known, and a wrong one changes the "
-            f"life in use by orders of magnitude. Say which it is: {kind}:C, {kind}:K or {kind}:F."
+            f"life in use by orders of magnitude. Say which it is on the Stress page, or write "
+            f"{kind}:C, {kind}:K or {kind}:F."
         )
     return unit

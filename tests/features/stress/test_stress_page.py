@@ -70,6 +70,9 @@ def test_a_temperature_has_no_answer_until_its_unit_is_given():
     assert not table_rows(app) and not app.error
     ran(app.radio(f"stress.ask.{name}").set_value("C"))
     assert leads_with(app, wc.regress(DATA, {"celsius": "arrhenius"}))
+    app = open_page("stress", app.session_state["workspace"].data, WALD)
+    ran(app.button(f"stress.no_temperature.{name}").click())
+    assert leads_with(app, wc.regress(DATA, {"celsius": "linear"}))
 
 
 @pytest.mark.slow

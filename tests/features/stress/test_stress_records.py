@@ -12,9 +12,11 @@ from weibull_core.features import saving
 from weibull_core.features.predict.results import current_forecast
 from weibull_core.features.predict.settings import ForecastSettings
 from weibull_core.features.report.content import build
+from weibull_core.features.report.parts import included_parts
 from weibull_core.features.report.reproduce import script
+from weibull_core.features.stress.content import section
 from weibull_core.reading.examples import EXAMPLES
-from weibull_core.reports.blocks import Chart, Notice, Table
+from weibull_core.reports.blocks import Chart, Notice, Table, cell_text
 from weibull_core.workspace import saved
 from weibull_core.workspace.current_fit import BoundSettings, FitSettings, current_fit
 from weibull_core.workspace.stress import StressSettings
@@ -85,6 +87,13 @@ def test_a_forecast_is_for_a_fleet_in_use_and_never_for_the_units_on_test():
     assert current_forecast(workspace).expected == pytest.approx(500 * fit.distribution.cdf(9000))
 
 
+@pytest.mark.parametrize(("column", "is_included"), [("Volts", True), ("Cost", False)])
+def test_a_report_has_the_section_unasked_only_for_a_stress(column, is_included):
+    data = wc.LifeData([1, 2, 3, 1, 2, 3], covariates={column: [5, 5, 5, 9, 9, 9]})
+    parts = included_parts(Workspace(data, Origin("")))
+    assert ("stress" in {part.key for part in parts}) == is_included
+
+
 @pytest.fixture
 def command(tmp_path, capsys):
     (path := tmp_path / "test.csv").write_bytes(EXAMPLES["capacitor_test"].content)
@@ -135,3 +144,43 @@ def test_the_command_names_what_it_cannot_use(command, flags, named):
     status, text = command(*flags)
     assert status != 0
     assert named in text
+
+
+def awkward(case):
+    data = alt.two_stresses(4)
+    celsius, table = data.covariates["celsius"].to_numpy(), data.covariates
+    idle = {"one level fails": celsius < 120, "a lot never fails": np.arange(24) % 4 == 0}
+    if case in idle:
+        data = data.replace(upper=np.where(idle[case], np.inf, data.upper))
+    columns = {
+        "a lot never fails": {"Lot": np.where(idle["a lot never fails"], "z", "a")},
+        "missing": {"volts": table["volts"].where(np.arange(24) > 0)},
+        "twice": {"kelvin": celsius + 273.15},
+    }
+    if case == "every kind of row":
+        return alt.every_kind_of_row(rows=30)
+    return data.replace(covariates=table.assign(**columns.get(case, {})))
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    ("case", "named"),
+    [
+        ("one level fails", "celsius"),
+        ("missing", "volts"),
+        ("twice", "kelvin"),
+        ("a lot never fails", ""),
+        ("every kind of row", ""),
+    ],
+)
+def test_awkward_tests_get_a_whole_section_or_the_name_of_the_cause(case, named):
+    use = StressSettings(use=(*alt.USE.items(), ("Lot", "a")))
+    workspace = Workspace(awkward(case), Origin("")).put(use).put(BoundSettings(method="wald"))
+    if named:
+        with pytest.raises((wc.DataError, wc.FitError), match=named):
+            section(workspace)
+        return
+    blocks = section(workspace).blocks
+    assert not [block for block in blocks if isinstance(block, Notice) and block.level == "error"]
+    cells = {cell_text(c) for b in blocks if isinstance(b, Table) for row in b.rows for c in row}
+    assert cells and not cells & {"nan", "None", "inf"}

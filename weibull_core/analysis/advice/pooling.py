@@ -59,7 +59,7 @@ def _group_p_value(data: LifeData) -> float | None:
 
 
 @remembered
-def _stresses(data: LifeData) -> list[str]:
+def stresses_of(data: LifeData) -> list[str]:
     """The covariates that vary and are named as stresses, or that plainly bear on life."""
     table = pd.DataFrame() if data.covariates is None else data.covariates
     varied = {str(name): values for name, values in table.items() if values.nunique() > 1}
@@ -82,7 +82,7 @@ def marks_groups(data: LifeData, values: pd.Series) -> bool:
 
 def about_pooling(data: LifeData, structure: str = "single") -> list[Note]:
     """For a fit that uses the "modes", the "stress", or neither."""
-    said, stresses = [], [] if structure == "stress" else _stresses(data)
+    said, stresses = [], [] if structure == "stress" else stresses_of(data)
     if stresses:
         text = (
             f"The units differ in {formatting.listed(stresses)}, and this pools them. It describes "

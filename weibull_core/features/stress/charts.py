@@ -33,7 +33,7 @@ def has_few_levels(fit: RegressionFit) -> bool:
 
 
 def level_parts(fit: RegressionFit) -> Iterator[tuple[Series, LifeData]]:
-    """Each level's fitted line and its rows. Many levels are merged into bands of like life."""
+    """Each level's fitted line and its rows. Many levels are merged into ranges of like life."""
     levels, factors = fit.checks.levels, log_factors(fit)
     of_row = levels.of_row if has_few_levels(fit) else bands_of(fit)
     for number, part in enumerate(np.unique(of_row[fit.data.count > 0]).tolist()):
@@ -42,7 +42,7 @@ def level_parts(fit: RegressionFit) -> Iterator[tuple[Series, LifeData]]:
         if has_few_levels(fit):
             name = _level_name(fit, levels.condition(part))
         else:
-            name = f"Band {number + 1}"
+            name = f"Range {number + 1}"
         life = Distribution(fit.model, fit.model.stretched(fit.coordinates, middle))
         rows = fit.data.select(own).stretched(middle - factors[own])
         colour = _LEVEL_COLOURS[number % len(_LEVEL_COLOURS)]

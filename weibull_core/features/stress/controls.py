@@ -14,6 +14,7 @@ from weibull_core.errors import DataError, FitError
 from weibull_core.features.data.controls import session
 from weibull_core.features.data.draft import Draft
 from weibull_core.features.fit.controls import fixed_popover
+from weibull_core.features.report.controls_adding import add_to_report
 from weibull_core.features.stress import content, figures, results
 from weibull_core.features.stress.controls_terms import (
     change,
@@ -80,6 +81,12 @@ def ask_for_units() -> bool:
             label_visibility="collapsed",
             **state.view(f"stress.ask.{column}", None, partial(change_term, column, "unit")),
         )
+        st.button(
+            "It is not a temperature at which the units ran",
+            key=f"stress.no_temperature.{column}",
+            type="tertiary",
+            on_click=partial(change_term, column, "kind", "linear"),
+        )
     return bool(unknown)
 
 
@@ -112,6 +119,7 @@ def bar() -> None:
                 ),
             ),
         )
+        add_to_report("stress")
 
 
 def _use_value(column: str, term: Written, mildest: Value | None) -> None:

@@ -15,7 +15,7 @@ FEATURE = Feature(
             "stress",
             content.TITLE,
             content.section,
-            results.has_stresses,
+            results.is_main_answer,
             applies=results.has_covariates,
             headlines=content.headlines,
             record=content_terms.record,

@@ -50,7 +50,8 @@ def levels_plot(workspace: Workspace, fit: RegressionFit) -> Chart:
         caption = f"The levels are those of {' / '.join(fit.use)}."
     else:
         caption = (
-            "The rows are merged into bands of like stress, and carried to the middle of each."
+            "The rows are merged into ranges of like stress, harshest first, and each row is "
+            "carried to the middle of its range."
         )
     if any(some.dash == "dot" for some in series):
         caption += " A dotted line has no failures."

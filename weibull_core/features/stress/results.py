@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from dataclasses import replace
 
-from weibull_core.analysis.advice.pooling import marks_groups
+from weibull_core.analysis.advice.pooling import marks_groups, stresses_of
 from weibull_core.analysis.attempt import or_reason
 from weibull_core.analysis.stress.result import RegressionFit
 from weibull_core.data.life_data import LifeData
@@ -32,6 +32,13 @@ def has_covariates(workspace: Workspace) -> bool:
 def has_stresses(workspace: Workspace) -> bool:
     """Labels that only repeat the groups are for Compare."""
     return current_structure(workspace) == "stress" or workspace.cached(_varies, workspace.data)
+
+
+def is_main_answer(workspace: Workspace) -> bool:
+    """Not so for a column that merely came with the data, and shows no effect on life."""
+    if current_structure(workspace) == "stress":
+        return True
+    return has_stresses(workspace) and bool(stresses_of(workspace.data))
 
 
 def _varies(data: LifeData) -> bool:
