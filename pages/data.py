@@ -19,6 +19,7 @@ from weibull_core.reading.repair_log.reader import LogReading
 
 shell.enter()
 draft = session.draft()
+sources.welcome()
 sources.choose_source()
 papers.choose_paper()
 
@@ -37,6 +38,8 @@ with left:
         warranty.convention(draft)
         session.offer_earlier_settings()
         summary.assumptions(draft)
+    if not isinstance(draft.reading, LogReading) and draft.reading.layout != "warranty":
+        scheme.censoring_scheme(draft)
     summary.group_filter(draft)
     if draft.data:
         summary.events(draft.data)
@@ -54,8 +57,6 @@ else:
     columns.layout_and_roles(draft)
     with st.container():
         columns.status_values(draft)
-    if draft.reading.layout != "warranty":
-        scheme.censoring_scheme(draft)
 columns.file_settings(draft)
 
 if draft.data:

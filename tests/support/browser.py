@@ -1,5 +1,6 @@
 """A real dashboard on loopback, and Chromium to drive it."""
 
+import re
 import shutil
 import socket
 import subprocess
@@ -89,11 +90,13 @@ def go_to(page, title):
 
 
 def choose(page, label, option):
-    """Pick an option of a select box."""
+    """Pick an option of a select box, by its words up to any " · "."""
     box = page.get_by_role("combobox", name=label)
     box.click()
     box.fill(option)
-    page.get_by_role("option", name=option, exact=True).click()
+    page.get_by_role("option", name=option, exact=True).or_(
+        page.get_by_role("option", name=re.compile(f"^{re.escape(option)} · ".replace("/", r"\/")))
+    ).click()
     settle(page)
 
 

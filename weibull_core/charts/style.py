@@ -32,12 +32,12 @@ CONFIG = {
     "showSendToCloud": False,
     "modeBarButtonsToRemove": ["select2d", "lasso2d", "zoomIn2d", "zoomOut2d", "autoScale2d"],
 }
-_GRID = "rgba(132,141,150,0.25)"
+_GRID, _CLEAR = "rgba(132,141,150,0.25)", "rgba(0,0,0,0)"
 _AXIS = {
     "automargin": True,
     "exponentformat": "power",
     "gridcolor": _GRID,
-    "minexponent": 4,
+    "minexponent": 6,
     "separatethousands": True,
     "showgrid": True,
     "zeroline": False,
@@ -73,11 +73,11 @@ def new_figure(
     return go.Figure(
         layout={
             # Its own template, since importing Streamlit changes Plotly's default one.
-            "template": {"layout": {"colorway": COLOURS}},
+            # On a page the theme replaces its paper, so a saved picture has a background.
+            "template": {"layout": {"colorway": COLOURS, "paper_bgcolor": _CLEAR}},
             "height": height,
             "margin": {"l": 10, "r": 20, "t": 30, "b": 10},
-            "paper_bgcolor": "rgba(0,0,0,0)",
-            "plot_bgcolor": "rgba(0,0,0,0)",
+            "plot_bgcolor": _CLEAR,
             "legend": {"orientation": "h", "x": 0, "y": 1.01, "yanchor": "bottom"},
             "xaxis": _AXIS | {"title": {"text": x_title}, "type": "log" if log_x else "-"},
             "yaxis": _AXIS | {"title": {"text": y_title}, "type": "log" if log_y else "-"},

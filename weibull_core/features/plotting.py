@@ -42,7 +42,10 @@ def plot(result: object, kind: str | None = None) -> go.Figure:
     if not isinstance(kind, str) or kind not in kinds:
         offered = formatting.listed([f'"{each}"' for each in kinds])
         raise DataError(f"This {name} has no figure of kind {kind!r}. It has {offered}.")
-    return kinds[kind]()
+    # Here, because it needs Plotly.
+    from weibull_core.charts.ticks import spell_ticks
+
+    return spell_ticks(kinds[kind]())
 
 
 def _kinds_of(result: object) -> Kinds:

@@ -19,6 +19,7 @@ _FOLDERS = (
     "plan",
     "simulate",
     "report",
+    "help",
 )
 
 FEATURES: tuple[Feature, ...] = tuple(

@@ -17,7 +17,7 @@ from weibull_core.features.report import controls_saving
 from weibull_core.notes import Note
 from weibull_core.reports import html_table
 from weibull_core.reports.blocks import Notice
-from weibull_core.ui import choices, downloads, offers, reloads, state
+from weibull_core.ui import aids, choices, downloads, offers, reloads, state
 from weibull_core.ui.display import guarded, show
 from weibull_core.workspace.current_fit import FitSettings, current_structure
 from weibull_core.workspace.stress import StressSettings, use_text
@@ -29,6 +29,13 @@ _ICON = (
 )
 _STYLE = f"""<style>
 [data-testid="stMainBlockContainer"] {{ max-width: 88rem; padding: 4.5rem 2.5rem 4rem; }}
+.wb-glossary p {{ margin: 0 0 .5rem; font-size: .93rem; }}
+@media (min-width: 1180px) {{
+  [data-testid="stHeader"] :has(> [data-testid="stHeaderLogo"]) {{ display: flex; gap: .5rem;
+    align-items: center; }}
+  [data-testid="stHeader"] :has(> [data-testid="stHeaderLogo"])::after {{
+    content: "Weibull Workbench"; font-weight: 600; white-space: nowrap; }}
+}}
 .wb-fact {{ display: inline-block; }}
 /* Beside a chart, a table on a tablet would lose its last columns. */
 @media (max-width: 1100px) {{
@@ -40,6 +47,7 @@ _STYLE = f"""<style>
 }}
 .wb-example {{ border: 1px solid rgba(132, 141, 150, .6); border-radius: .6rem; font-size: .8em;
   padding: .05rem .5rem; margin-right: .5rem; }}
+{aids.STYLE}
 {reloads.STYLE}
 {downloads.STYLE}
 {html_table.STYLE}</style>"""
@@ -80,6 +88,7 @@ def run() -> None:
         st.rerun()
     offers.begin_run()
     downloads.begin_run()
+    aids.begin_run()
     with st.container(horizontal=True, vertical_alignment="center"):
         summary = st.container(key="wb-summary").empty()
         if state.workspace().has_lifetimes or page.url_path in _ABOUT_MODELS:

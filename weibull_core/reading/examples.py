@@ -13,7 +13,10 @@ from weibull_core.reading.repair_log.reader import read_repairs
 
 @dataclass(frozen=True)
 class Example:
-    """A data set, where it was published, and the bytes of its CSV file."""
+    """A data set, where it was published, and the bytes of its CSV file.
+
+    `shows` says in a few words why one would open it.
+    """
 
     name: str
     title: str
@@ -22,13 +25,21 @@ class Example:
     unit: str
     content: bytes = field(repr=False)
     scheme: str | None = None
+    shows: str = ""
 
 
 def _shipped(
-    name: str, title: str, description: str, credit: str, unit: str, scheme: str | None = None
+    name: str,
+    title: str,
+    description: str,
+    credit: str,
+    unit: str,
+    scheme: str | None = None,
+    *,
+    shows: str,
 ) -> Example:
     content = (files("weibull_core.reading") / "example_files" / f"{name}.csv").read_bytes()
-    return Example(name, title, description, credit, unit, content, scheme)
+    return Example(name, title, description, credit, unit, content, scheme, shows)
 
 
 EXAMPLES: dict[str, Example] = {
@@ -40,6 +51,7 @@ EXAMPLES: dict[str, Example] = {
             "70 diesel generator fans in service, most of them still running.",
             "Nelson (1982), Applied Life Data Analysis. The fan labels are ours.",
             "hours",
+            shows="most still running",
         ),
         _shipped(
             "ball_bearings",
@@ -47,6 +59,7 @@ EXAMPLES: dict[str, Example] = {
             "23 ball bearings, all run to failure in an endurance test.",
             "As printed by Shaban and Boudrissa.",
             "million revolutions",
+            shows="wear-out",
         ),
         _shipped(
             "glass_capacitors",
@@ -54,6 +67,7 @@ EXAMPLES: dict[str, Example] = {
             "64 capacitors tested at four voltages, with two temperatures pooled.",
             "Zelen (1959).",
             "hours",
+            shows="groups to compare",
         ),
         _shipped(
             "capacitor_test",
@@ -61,6 +75,7 @@ EXAMPLES: dict[str, Example] = {
             "64 glass capacitors, tested at two temperatures and four voltages.",
             "Zelen (1959), as carried by R's survival package.",
             "hours",
+            shows="life against stress",
         ),
         _shipped(
             "cracked_parts",
@@ -69,6 +84,7 @@ EXAMPLES: dict[str, Example] = {
             "Nelson (1982), Applied Life Data Analysis, as printed by Zaindin.",
             "months",
             "grouped",
+            shows="failures found at inspections",
         ),
         _shipped(
             "aarset_devices",
@@ -76,6 +92,7 @@ EXAMPLES: dict[str, Example] = {
             "50 devices, all run to failure, with a bathtub-shaped hazard.",
             "Aarset (1987), as printed by Gasmi and Berzig.",
             "",
+            shows="a bathtub hazard",
         ),
         _shipped(
             "integrated_circuits",
@@ -83,6 +100,7 @@ EXAMPLES: dict[str, Example] = {
             "4,156 circuits in burn-in. A few weak ones fail early, and the rest do not fail.",
             "Meeker (1987), as carried by SurPyval.",
             "hours",
+            shows="a few weak units",
         ),
         _shipped(
             "simulated_pumps",
@@ -91,6 +109,7 @@ EXAMPLES: dict[str, Example] = {
             "Simulated from Weibull modes with scales 30,000, 7,500 and 13,000 and shapes 0.7, 3.5 "
             "and 2. These are not real pumps.",
             "hours",
+            shows="three failure modes",
         ),
         _shipped(
             "three_parameter_sample",
@@ -98,6 +117,7 @@ EXAMPLES: dict[str, Example] = {
             "20 simulated lifetimes that begin after a failure-free period.",
             "Ramakrishnan and Viswanathan.",
             "",
+            shows="a failure-free period",
         ),
         _shipped(
             "simulated_warranty",
@@ -106,6 +126,7 @@ EXAMPLES: dict[str, Example] = {
             "units shipped in Aug 2024 were made to fail twice as often.",
             "Simulated from a Weibull with shape 1.4 and scale 160 months.",
             "months",
+            shows="returns ahead",
         ),
     )
 }
@@ -115,6 +136,7 @@ VALVE_SEATS = _shipped(
     "A repair log: the replacements of valve seats on 41 diesel engines.",
     "Nelson and Doganaksoy (1989), as carried by R's survival package.",
     "days",
+    shows="a log of repairs",
 )
 """The one example that is a repair log, and not life data."""
 EXAMPLES_AND_LOG = EXAMPLES | {VALVE_SEATS.name: VALVE_SEATS}

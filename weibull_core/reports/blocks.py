@@ -10,6 +10,7 @@ from typing import Literal
 import plotly.graph_objects as go
 
 from weibull_core import formatting
+from weibull_core.charts.ticks import spell_ticks
 from weibull_core.models.model import Model
 from weibull_core.notes import Note
 
@@ -101,6 +102,9 @@ class Chart:
     title: str
     figure: go.Figure
     caption: str = ""
+
+    def __post_init__(self) -> None:
+        spell_ticks(self.figure)
 
 
 @dataclass(frozen=True)

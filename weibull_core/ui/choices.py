@@ -16,14 +16,44 @@ _METHODS = {"auto": "Automatic"} | {
     key: formatting.capitalised(name) for key, name in METHOD_NAMES.items()
 }
 
+# Everyday models, then those for more than one kind of unit or cause, then the research families.
+_PURPOSES = {
+    "weibull": "the usual choice",
+    "lognormal": "fatigue, electronics",
+    "exponential": "a constant hazard",
+    "weibull_3p": "a failure-free period",
+    "loglogistic": "a long tail",
+    "gamma": "damage in stages",
+    "limited_weibull": "only some can fail",
+    "weibull_mixture": "two populations",
+    "competing_weibull": "two causes, bathtub",
+    "exponentiated_weibull": "bathtub or hump",
+    "modified_weibull": "chance and wear",
+    "new_generalized_weibull": "flexible",
+    "beta_weibull": "flexible",
+    "beta_frechet": "flexible, a long tail",
+    "frechet": "a very long tail",
+    "rayleigh": "a Weibull of shape 2",
+    "linear_failure_rate": "a straight hazard",
+    "generalized_linear_failure_rate": "bathtub",
+    "length_biased_weibull": "a sample that favours long lives",
+}
+
+
+def model_menu() -> list[str]:
+    """The models' names, by purpose. One that has none written here comes last."""
+    return list(dict.fromkeys([*_PURPOSES, *MODELS]))
+
 
 def model_choice() -> None:
     st.selectbox(
         "Model",
-        list(MODELS),
-        format_func=lambda name: MODELS[name].full_title,
+        model_menu(),
+        format_func=lambda name: " · ".join(
+            filter(None, [MODELS[name].full_title, _PURPOSES.get(name)])
+        ),
         label_visibility="collapsed",
-        width=360,
+        width=420,
         **state.view(
             "model",
             state.workspace().get(FitSettings).model,

@@ -10,9 +10,9 @@ from weibull_core.charts.style import CONFIG
 from weibull_core.errors import DataError, FitError
 from weibull_core.notes import Note
 from weibull_core.reports.blocks import Block, Chart, Code, Formula, Lead, Notice, Table, Text
-from weibull_core.reports.html_table import table_html
+from weibull_core.ui.aids import table_with_tools
 from weibull_core.ui.offers import offer_button
-from weibull_core.ui.text import literal
+from weibull_core.ui.text import file_stem, literal
 
 _ROWS_IN_VIEW = 19
 
@@ -35,13 +35,14 @@ def _draw(block: Block) -> None:
         case Formula(_, latex):
             st.latex(latex, width="content")
         case Table():
-            st.html(table_html(block))
+            st.html(table_with_tools(block))
             if len(block.rows) > _ROWS_IN_VIEW:
                 st.caption(f"The table has {len(block.rows):,} rows. Scroll it for the rest.")
         case Chart(title, figure, caption):
             if title:
                 st.markdown(f"**{literal(title)}**")
-            st.plotly_chart(figure, config=CONFIG)
+            picture = {"filename": file_stem(title, "chart"), "scale": 2}
+            st.plotly_chart(figure, config=CONFIG | {"toImageButtonOptions": picture})
             if caption:
                 st.caption(literal(caption))
         case Code(text):

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from weibull_core import formatting
 from weibull_core.analysis.explorer.values import Values, can_be_drawn
 from weibull_core.analysis.hazard_shape import HazardShape, hazard_shapes
 from weibull_core.arrays import Floats
@@ -90,9 +91,15 @@ def quick_likelihood(fitted: Fit) -> Likelihood:
 
 
 def fitted_values(fitted: Fit) -> Values:
-    """The estimates, with four digits or as many more as it takes to give up nothing."""
+    """The estimates, with four digits or as many more as it takes to give the fit's own figures."""
+    lives = _printed_lives(fitted.distribution)
     for digits in range(4, 18):
         values = Values.near(fitted.model, fitted.coordinates, digits)
-        if abs(given_up(fitted, values.coordinates)) < 0.004:
+        is_as_likely = abs(given_up(fitted, values.coordinates)) < 0.004
+        if is_as_likely and _printed_lives(values.distribution) == lives:
             break
     return values
+
+
+def _printed_lives(life: Distribution) -> list[str]:
+    return [formatting.number(float(age)) for age in (life.mean(), *life.ppf([0.5, 0.1]))]

@@ -29,7 +29,7 @@ def models() -> None:
     answer = st.container()
     controls = st.container(horizontal=True, vertical_alignment="center")
     with controls, st.popover("Models to compare"), st.container(width=640):
-        _models("Fit only these", "models", list(MODELS), asked.models, "All models")
+        _models("Fit only these", "models", choices.model_menu(), asked.models, "All models")
     workspace = state.workspace()
     with answer, progress_bar("Fitting every model") as progress:
         found = current_comparison(workspace, progress)

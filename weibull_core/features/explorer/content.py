@@ -44,6 +44,7 @@ def scene_of(view: View) -> Json:
     sampled = panels.sampled(batch_of([values]))
     return {
         "query": values.query,
+        "label": values.label,
         "model": model.name,
         "formula": model.formula,
         "packing": {"perAxis": PER_AXIS, "gap": GAP, "points": sampled.shape[-1]},

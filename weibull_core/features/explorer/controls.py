@@ -17,7 +17,7 @@ _KEY, _HANDLED, _PROBLEM = "explorer", "explorer.handled", "explorer.problem"
 _ACTED = "explorer.acted"
 _LINK_READ, _LINK_PROBLEM = "explorer.link_read", "explorer.link_problem"
 # Inline modules cannot import each other, so these are joined into one.
-_SCRIPTS = ("plot.js", "curves.js", "map.js", "controls.js", "explorer.js")
+_SCRIPTS = ("plot.js", "curves.js", "map.js", "controls.js", "picture.js", "explorer.js")
 _ACTIONS = (
     *("move", "enter", "preset", "start_from_fit", "rescale", "pin", "unpin"),
     *("show_data", "log_time", "log_hazard", "plane"),

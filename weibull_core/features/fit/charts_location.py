@@ -36,7 +36,7 @@ def residual_chart(comparison: ThreeParameterComparison, unit: str) -> go.Figure
                 showlegend=False,
                 **shared,
             )
-    return figure.update_layout(showlegend=True, yaxis={"dtick": "D2", "tickformat": "~g"})
+    return figure.update_layout(showlegend=True)
 
 
 def straightening_chart(
@@ -92,6 +92,5 @@ def straightening_chart(
     }
     return figure.update_layout(
         sliders=[slider],
-        xaxis={"tickformat": ",~g", "dtick": "D2"},
         yaxis=percent_axis(paper, heights[0] - 0.3, heights[-1] + 0.3),
     )

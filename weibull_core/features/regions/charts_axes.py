@@ -9,7 +9,7 @@ import numpy as np
 
 from weibull_core.arrays import Floats
 from weibull_core.charts import style
-from weibull_core.charts.ticks import log_ticks
+from weibull_core.charts.ticks import linear_ticks, log_ticks
 from weibull_core.estimation.result import Fit
 from weibull_core.inference.regions.result import Outline
 
@@ -82,10 +82,8 @@ class Scale:
         above = 0 if self._is_endless else room
         axis: dict[str, Any] = {"range": [self.low - below, self.high + above], "type": "linear"}
         axis["title"] = {"text": style.parameter_title(self.parameter, self._unit)}
-        if not self.is_log and 1 < self.high < 1e7:
-            axis["exponentformat"] = "none"
-        if self.is_log:
-            ticks, axis["ticktext"] = log_ticks(*axis["range"])
-            is_plain = not (spelled or self._is_spelled)
-            axis |= {"tickvals": 10**ticks, "type": "log"} if is_plain else {"tickvals": ticks}
-        return axis
+        if not self.is_log:
+            return axis | linear_ticks(*axis["range"])
+        ticks, axis["ticktext"] = log_ticks(*axis["range"])
+        is_plain = not (spelled or self._is_spelled)
+        return axis | ({"tickvals": 10**ticks, "type": "log"} if is_plain else {"tickvals": ticks})

@@ -15,7 +15,8 @@ _SCENE_AXIS = {
     "showgrid": True,
     "gridcolor": style.GREY,
     "zeroline": False,
-    "exponentformat": "power",
+    "exponentformat": "none",
+    "separatethousands": True,
     "nticks": 6,
     "tickfont": {"size": 11},
 }

@@ -8,7 +8,7 @@ from weibull_core.errors import DataError
 from weibull_core.features import saving
 from weibull_core.features.report.settings import ReportSettings
 from weibull_core.reports.blocks import Notice
-from weibull_core.ui import downloads, reloads, state
+from weibull_core.ui import downloads, reloads, state, text
 from weibull_core.ui.display import guarded, show
 from weibull_core.workspace import saved
 from weibull_core.workspace.workspace import Workspace
@@ -17,10 +17,8 @@ _UPLOADS, _OUTCOME = "saving.uploads", "saving.outcome"
 
 
 def file_stem(workspace: Workspace) -> str:
-    """A name for downloads that every file system takes."""
     source = re.sub(r"\.\w{2,4}$", "", workspace.origin.name)
-    words = re.findall(r"\w+", workspace.get(ReportSettings).title or source)
-    return "-".join(words).lower()[:60] or "life-data"
+    return text.file_stem(workspace.get(ReportSettings).title or source, "life-data")
 
 
 def save_or_open() -> None:

@@ -1,6 +1,8 @@
 """The table as it stands in the file, open to correction, and its rows as they were read."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -14,6 +16,8 @@ from weibull_core.features.data.draft import Draft
 from weibull_core.reading.editing import Cells, edited
 from weibull_core.reading.table import Table
 from weibull_core.reports.blocks import Text
+from weibull_core.reports.single_table import frame_csv
+from weibull_core.ui import downloads
 from weibull_core.ui.display import show
 
 _ROWS, _PROBLEM_ROWS, _HEIGHT = 1000, 200, 510
@@ -42,14 +46,18 @@ def tables(draft: Draft) -> None:
         _editor(draft)
     with read:
         if draft.data:
-            st.dataframe(_as_read(draft.data), hide_index=True, height=_HEIGHT, placeholder="")
+            st.dataframe(
+                _as_read(draft.data, _ROWS), hide_index=True, height=_HEIGHT, placeholder=""
+            )
             if len(draft.data) > _ROWS:
                 show(Text(f"The first {_ROWS:,} of {len(draft.data):,} rows.", small=True))
+            _offer("rows-as-read", partial(_as_read, draft.data))
         elif draft.log:
             systems = draft.log.to_frame().head(_ROWS).rename(columns=str.capitalize)
             st.dataframe(systems, hide_index=True, height=_HEIGHT, placeholder="")
             if draft.log.systems > _ROWS:
                 show(Text(f"The first {_ROWS:,} of {draft.log.systems:,} systems.", small=True))
+            _offer("systems", draft.log.to_frame)
         else:
             show(Text("Nothing is read yet.", small=True))
 
@@ -85,6 +93,20 @@ def _editor(draft: Draft) -> None:
     if len(base) > _ROWS:
         label = f"{_ROWS:,} of {len(base):,} rows are shown. Start at row"
         st.number_input(label, 1, step=_ROWS, key=_FIRST_ROW)
+    _offer("table", partial(_as_written, draft.table))
+
+
+def _offer(name: str, frame: Callable[[], pd.DataFrame]) -> None:
+    file = f"{name}.csv"
+    downloads.offer(
+        "Save as CSV", file, lambda: frame_csv(frame()), file, "text/csv", type="tertiary"
+    )
+
+
+def _as_written(table: Table) -> pd.DataFrame:
+    places = np.arange(len(table))
+    cells = {index: column.at(places) for index, column in enumerate(table.columns)}
+    return pd.DataFrame(cells, dtype=object).set_axis(table.names, axis=1)
 
 
 def _editor_state(draft: Draft) -> _EditorState:
@@ -126,8 +148,8 @@ def _apply(editing: _EditorState) -> None:
     session.change(lambda draft: draft.with_table(editing.latest))
 
 
-def _as_read(data: LifeData) -> pd.DataFrame:
-    rows = slice(_ROWS)
+def _as_read(data: LifeData, most: int | None = None) -> pd.DataFrame:
+    rows = slice(most)
     within, running = data.is_interval[rows], data.is_running[rows]
     kinds = np.select([running, within], ["Still running", "Failed between"], "Failed")
     frame = pd.DataFrame(

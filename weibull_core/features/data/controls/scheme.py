@@ -22,10 +22,11 @@ _NEEDS = {
 }
 _BY_LAYOUT = {"renewal": "renewal", "inspections": "grouped"}
 _SUGGESTED_FAILURES = 30
+_MENU, _BOX = 310, 155
 
 
 def censoring_scheme(draft: Draft) -> None:
-    with st.expander("Censoring scheme"):
+    with st.container(horizontal=True, vertical_alignment="bottom"):
         _declared(draft)
         data = draft.chosen
         if draft.imposed or (
@@ -36,10 +37,10 @@ def censoring_scheme(draft: Draft) -> None:
 
 def _declared(draft: Draft) -> None:
     scheme = draft.settings.get("scheme") or ""
-    places = st.columns([2, 1, 1])
-    places[0].selectbox(
-        "The scheme that the test followed",
+    st.selectbox(
+        "Censoring scheme of the test",
         ["", *SCHEMES],
+        width=_MENU,
         format_func=lambda name: SCHEMES.get(name, "None: the table lists every unit"),
         help="Declare one if the table lists only the failures, and type in the rest. If the "
         "table lists every unit, the estimate is the same, but simulations follow the scheme.",
@@ -47,8 +48,8 @@ def _declared(draft: Draft) -> None:
     )
     needed = _NEEDS.get(scheme or _BY_LAYOUT.get(draft.reading.layout, ""), ())
     given = [name for name in SCHEME_OPTIONS[1:] if draft.settings.get(name) is not None]
-    for place, name in zip(places[1:], dict.fromkeys([*needed, *given]), strict=False):
-        with place:
+    for name in dict.fromkeys([*needed, *given]):
+        with st.container(width=_BOX if name in ("n", "end") else _MENU):
             inputs.typed_option(name)
 
 
@@ -60,10 +61,10 @@ def _declare(scheme: str) -> None:
 
 def _imposed(draft: Draft) -> None:
     imposed = draft.imposed
-    menu, rest = st.columns(2)
-    menu.selectbox(
-        "Or impose a scheme on these complete data",
+    st.selectbox(
+        "Or impose one on these complete data",
         ["", *SCHEMES],
+        width=_MENU,
         format_func=lambda name: SCHEMES.get(name, "None: use every lifetime"),
         help="Shows what a shorter test would have told you.",
         **state.view("data.imposed", imposed.scheme if imposed else "", _impose),
@@ -75,7 +76,7 @@ def _imposed(draft: Draft) -> None:
         return state.view(f"data.imposed.{name}", getattr(imposed, name), partial(_change, name))
 
     most = max(draft.chosen.units if draft.chosen else 1, imposed.n)
-    row = rest.container(horizontal=True)
+    row = st.container(horizontal=True, width=2 * _MENU + 15)
     if imposed.scheme in ("type_i", "renewal"):
         row.number_input("Stop at time", 0.0, step=1.0, format="%g", **field("end"))
     elif imposed.scheme == "type_ii":

@@ -15,8 +15,18 @@ _UPLOADS, _PASTED = "data.uploads", "data.pasted"
 _PASTE_BOX, _TEMPLATE_BOX = "data.paste_box", "data.template_box"
 
 
+def welcome() -> None:
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.markdown(
+            "**Weibull Workbench** tells you how long units last and how many will fail, from "
+            "their failure and running times.",
+            width="content",
+        )
+        st.page_link("pages/help.py", label="How it works", icon=":material/help:")
+
+
 def choose_source() -> None:
-    upload, others = st.columns([3, 2], gap="large")
+    upload, others = st.columns([2, 3], gap="large")
     key = f"data.file.{st.session_state.get(_UPLOADS, 0)}"
     upload.file_uploader(
         "Upload your life data as it is: CSV, text, xlsx, xls or ods",
@@ -56,7 +66,7 @@ def _examples() -> None:
         "Or choose an example",
         list(EXAMPLES_AND_LOG),
         index=None,
-        format_func=lambda name: EXAMPLES_AND_LOG[name].title,
+        format_func=lambda name: f"{EXAMPLES_AND_LOG[name].title} · {EXAMPLES_AND_LOG[name].shows}",
         placeholder="Examples",
         **state.view("data.example", next(shown, None) if origin.is_example else None, _example),
     )

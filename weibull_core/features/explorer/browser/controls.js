@@ -100,17 +100,21 @@ function listPresets(root, { presets, shapes }, send) {
   root.querySelector(".published-title").hidden = !published.length;
 }
 
-function listCurves(root, { others, panels, colours }, send) {
+function listCurves(root, scene, send) {
   const entry = ({ label, colour, dash = "", pin }) => {
     const line = svg("path", { d: "M0 5H26", stroke: colour, "stroke-dasharray": dash });
     const item = html("li", {}, svg("svg", { width: 26, height: 10 }, line), label);
     if (pin) item.append(button({ "aria-label": `Unpin ${label}` }, () => send("unpin", pin), "×"));
     return item;
   };
-  const entries = [{ label: "These values", colour: colours.curve }];
+  root.querySelector(".legend").replaceChildren(...curveKey(scene, "These values").map(entry));
+}
+
+function curveKey({ others, panels, colours }, label) {
+  const entries = [{ label, colour: colours.curve }];
   const estimators = panels.flatMap(({ data }) => (data?.bars ? "bars by age" : (data?.name ?? [])));
   if (estimators.length) {
     entries.push({ label: `Data (${[...new Set(estimators)].join(", ")})`, colour: colours.data });
   }
-  root.querySelector(".legend").replaceChildren(...[...entries, ...others].map(entry));
+  return [...entries, ...others];
 }

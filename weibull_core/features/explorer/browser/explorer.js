@@ -17,6 +17,7 @@ class Explorer {
     for (const element of root.querySelectorAll("[data-switch]")) {
       element.onchange = () => this.send(element.dataset.switch, element.checked);
     }
+    offerPictures(root, () => this.scene);
     this.resizing = new ResizeObserver(() => this.layOut());
   }
 

@@ -1,0 +1,1 @@
+"""How do I use this, and what do its terms mean?"""
