@@ -13,7 +13,7 @@ from weibull_core.workspace.current_fit import current_fit
 shell.enter()
 with st.spinner("Fitting", show_time=True):
     fitted = current_fit(state.workspace(), "mle")
-view = controls.controls(fitted)
+view, fitted = controls.controls(fitted)
 workspace = state.workspace()
 formula = Formula.of(fitted.model)
 

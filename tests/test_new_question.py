@@ -32,7 +32,8 @@ def report(workspace):
 fans = Workspace.of_example("generator_fans").put(BoundSettings(method="wald"))
 assert "Burn-in" not in report(fans.put(BurnInSettings(5000.0)))
 sections = report(with_part(fans.put(BurnInSettings(5000.0)), "burn_in", True))
-assert sections["Burn-in"][0]["text"] == sections["Summary"][-1]["text"] == answer
+assert sections["Burn-in"][0]["text"] == answer
+assert answer in [block.get("text") for block in sections["Summary"]]
 assert ["Burn-in", "5000"] in sections["Record"][0]["rows"]
 assert "streamlit" not in sys.modules
 

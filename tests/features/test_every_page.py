@@ -125,7 +125,9 @@ def previews_the_report(app, fit):
     assert not [part.key for part in included_parts(visited) if part.key in ON_REQUEST]
     report = build(visited.put(ReportSettings(added=ON_REQUEST)))
     tables = [block for block in report.summary.blocks if isinstance(block, Table)]
-    assert tables[0].rows[-1][1] == pytest.approx(fit.distribution.ppf(0.1))
+    assert next(t for t in tables if t.title == "Estimates").rows[-1][1] == pytest.approx(
+        fit.distribution.ppf(0.1)
+    )
     blocks = (block for section in report.sections for block in section.blocks)
     assert not [block for block in blocks if isinstance(block, Notice) and block.level == "error"]
 

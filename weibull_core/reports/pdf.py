@@ -2,6 +2,7 @@
 
 import json
 import re
+from collections.abc import Sequence
 from dataclasses import asdict
 from functools import cache
 from importlib.resources import files
@@ -29,12 +30,13 @@ from weibull_core.reports.layout import answer_first, numeric_columns, passages
 from weibull_core.reports.report import PRODUCT, Report
 
 _FOOTER_LENGTH = 70
-# Charts are a little flatter than on screen, so that three curves share a page.
-_FLATTENING, _TALLEST_CHART = 0.8, 900
+# Charts are flatter than on screen, and the small ones stand in pairs, so that a report is short.
+_FLATTENING, _TALLEST_CHART = 0.68, 900
+_SMALL, _HALF_SIZE = 340, (215, 380)
 # The first page's plot takes the room that the words leave, in steps so that few are drawn.
 _PLOT_HEIGHTS = range(520, 239, -40)
 # Drawing is most of the work, and a new title seldom changes a chart.
-_DRAWN: WeakKeyDictionary[Chart, dict[float, str]] = WeakKeyDictionary()
+_DRAWN: WeakKeyDictionary[Chart, dict[tuple[float, float], str]] = WeakKeyDictionary()
 
 
 def write(report: Report) -> bytes:
@@ -81,8 +83,7 @@ def _compile(report: Report, is_preview: bool, **options: Any) -> Any:
     content["notes"] = _breakable(report.notes)
     content["summary"] = [_block(block, height) for block in report.summary.blocks]
     content["sections"] = [
-        {"title": each.title, "passages": [list(map(_block, run)) for run in passages(each.blocks)]}
-        for each in report.sections
+        {"title": each.title, "passages": _passages(each.blocks)} for each in report.sections
     ]
     return typst.compile(**_source(content), **options)
 
@@ -92,17 +93,32 @@ def _breakable(text: str, longest: int = 70) -> str:
     return re.sub(rf"\S{{{longest},}}", lambda word: "\u200b".join(word[0]), printable(text))
 
 
-def _chart_svg(chart: Chart, height: float | None) -> str:
+def _passages(blocks: Sequence[Block]) -> list[list[dict[str, Any]]]:
+    def is_small(block: Block) -> bool:
+        return isinstance(block, Chart) and screen_height(block.figure) <= _SMALL
+
+    runs, found = passages(blocks), []
+    while runs:
+        run = runs.pop(0)
+        if run and is_small(run[-1]) and runs and len(runs[0]) == 1 and is_small(runs[0][0]):
+            pair = [_block(chart, *_HALF_SIZE) for chart in (run[-1], *runs.pop(0))]
+            found.append([*map(_block, run[:-1]), {"kind": "pair", "charts": pair}])
+        else:
+            found.append(list(map(_block, run)))
+    return found
+
+
+def _chart_svg(chart: Chart, height: float | None, width: float) -> str:
     """With a height of 0 it is left blank, for the rest of the page to be measured."""
     if height is None:
         height = min(_FLATTENING * screen_height(chart.figure), _TALLEST_CHART)
-    drawn = _DRAWN.setdefault(chart, {0: ""})
-    if height not in drawn:
-        drawn[height] = chart_picture(chart.figure, "svg", height).decode()
-    return drawn[height]
+    drawn = _DRAWN.setdefault(chart, {(0, WIDTH): ""})
+    if (height, width) not in drawn:
+        drawn[height, width] = chart_picture(chart.figure, "svg", height, width).decode()
+    return drawn[height, width]
 
 
-def _block(block: Block, height: float | None = None) -> dict[str, Any]:
+def _block(block: Block, height: float | None = None, width: float = WIDTH) -> dict[str, Any]:
     details: dict[str, Any]
     match block:
         case Formula(text, latex):
@@ -111,7 +127,7 @@ def _block(block: Block, height: float | None = None) -> dict[str, Any]:
             details = {"text": text, "svg": svg}
         case Chart(title, _, caption):
             try:
-                svg = _chart_svg(block, height)
+                svg = _chart_svg(block, height, width)
             except Undrawable:
                 return _block(left_out(block))
             details = {"title": _breakable(title), "caption": _breakable(caption), "svg": svg}

@@ -125,6 +125,9 @@
       let height = measure(boxed(muted, code), width: page-width).height
       boxed(muted, code, breakable: height > 0.9 * page-height)
     }
+  } else if item.kind == "pair" {
+    block(spacing: 1.3em, breakable: false,
+      grid(columns: (1fr, 1fr), gutter: 16pt, ..item.charts.map(show-block)))
   } else if item.kind == "table" {
     block(spacing: 1.4em, breakable: item.rows.len() > 14, tabulate(item, page-width))
   } else {

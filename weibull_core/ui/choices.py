@@ -24,6 +24,7 @@ _PURPOSES = {
     "weibull_3p": "a failure-free period",
     "loglogistic": "a long tail",
     "gamma": "damage in stages",
+    "frechet": "a very long tail",
     "limited_weibull": "only some can fail",
     "weibull_mixture": "two populations",
     "competing_weibull": "two causes, bathtub",
@@ -32,26 +33,26 @@ _PURPOSES = {
     "new_generalized_weibull": "flexible",
     "beta_weibull": "flexible",
     "beta_frechet": "flexible, a long tail",
-    "frechet": "a very long tail",
-    "rayleigh": "a Weibull of shape 2",
-    "linear_failure_rate": "a straight hazard",
-    "generalized_linear_failure_rate": "bathtub",
     "length_biased_weibull": "a sample that favours long lives",
 }
 
 
 def model_menu() -> list[str]:
-    """The models' names, by purpose. One that has none written here comes last."""
+    """The models' names, by purpose. The special cases of the larger families come last."""
     return list(dict.fromkeys([*_PURPOSES, *MODELS]))
+
+
+def _with_purpose(name: str) -> str:
+    model = MODELS[name]
+    purpose = _PURPOSES.get(name, "a special case" if model.pins else "")
+    return f"{model.full_title} · {purpose}" if purpose else model.full_title
 
 
 def model_choice() -> None:
     st.selectbox(
         "Model",
         model_menu(),
-        format_func=lambda name: " · ".join(
-            filter(None, [MODELS[name].full_title, _PURPOSES.get(name)])
-        ),
+        format_func=_with_purpose,
         label_visibility="collapsed",
         width=420,
         **state.view(

@@ -17,6 +17,7 @@ _PAGES = {
     "modes": ("modes", "Fit by failure mode"),
     "stress": ("stress", "Fit life against stress"),
     "groups": ("compare", "Compare the groups"),
+    "models": ("compare", "Find a better model"),
 }
 
 
@@ -46,5 +47,5 @@ def _accept(offer: str) -> None:
     st.session_state["offers.route"] = _PAGES[offer][0]
     if offer in ("modes", "stress"):
         state.store(with_structure(state.workspace(), "modes" if offer == "modes" else "stress"))
-    elif offer == "groups":
-        st.session_state["compare.tab"] = "Groups"
+    elif offer in ("groups", "models"):
+        st.session_state["compare.tab"] = offer.capitalize()

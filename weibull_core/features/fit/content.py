@@ -7,6 +7,7 @@ from collections.abc import Callable
 from weibull_core.charts.curves import CURVES
 from weibull_core.errors import FitError
 from weibull_core.features.fit import (
+    content_actions,
     content_checks,
     content_curves,
     content_estimates,
@@ -27,7 +28,7 @@ from weibull_core.workspace.workspace import Workspace
 
 
 def summary(workspace: Workspace) -> Section:
-    """The conclusion, every warning, the probability plot, and the estimates with bounds.
+    """The conclusion, every warning, what to do, the probability plot, and the estimates.
 
     With no failures it is the Weibayes bound. Raises `FitError` if there is no other answer.
     """
@@ -35,7 +36,9 @@ def summary(workspace: Workspace) -> Section:
         conclusion = content_weibayes.conclusion(workspace, [Notice(reason)])
         return Section("Summary", (*conclusion, *content_weibayes.details(workspace)))
     found = content_overview.overview(workspace)
-    return Section("Summary", (*found.conclusion, found.plot, *found.estimates))
+    cautions = [block for block in found.conclusion if isinstance(block, Notice)]
+    advice = content_actions.actions(workspace, cautions)
+    return Section("Summary", (*found.conclusion, *advice, found.plot, *found.estimates))
 
 
 def section(workspace: Workspace) -> Section:

@@ -3,11 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
 
 from weibull_core import formatting
+from weibull_core.analysis.characteristic_life import by_life, restatable
 from weibull_core.analysis.population import OfPopulation
 from weibull_core.errors import FitError
 from weibull_core.estimation.fitting import GRAPHICAL_METHODS, METHODS
@@ -15,6 +17,7 @@ from weibull_core.estimation.ranks import POSITIONS
 from weibull_core.estimation.result import Fit
 from weibull_core.inference.intervals import calibration_notes
 from weibull_core.inference.targets import BLife, MeanLife, ParameterValue, Target
+from weibull_core.models.life_form import LIFE
 from weibull_core.models.weibull import SCALE
 from weibull_core.reports.blocks import Block, Cell, Number, Table, Text
 from weibull_core.reports.cells import (
@@ -66,7 +69,9 @@ def estimates(
     ]
     rows.append((formatting.titled(B10.label(), unit), B10))
     tables = [_table(workspace, "Estimates", rows, fitted, mle, with_bounds)]
-    if fitted.population is not None:
+    if fitted.population is None:
+        tables[0] = _with_life(tables[0], workspace, fitted, mle, with_bounds)
+    else:
         rows = [
             (SCALE.titled(unit), OfPopulation(ParameterValue("scale"))),
             (formatting.titled(B10.label(), unit), OfPopulation(B10)),
@@ -75,6 +80,26 @@ def estimates(
         title = "The population that was sampled: a Weibull with the same β"
         tables.append(_table(workspace, title, rows, fitted, mle, with_bounds))
     return list(tables)
+
+
+def _with_life(
+    table: Table, workspace: Workspace, fitted: Fit, mle: Fit | None, with_bounds: bool
+) -> Table:
+    """Under a coefficient of t**exponent, the age that it stands for."""
+    name = restatable(fitted)
+    if name is None or fitted.coordinates[fitted.model.index(name)] == -np.inf:
+        return table
+    ours, best = workspace.cached(by_life, fitted), mle and workspace.cached(by_life, mle)
+    label = ours.model.parameter(LIFE).titled(workspace.data.unit)
+    (row,) = _table(workspace, "", [(label, LIFE)], ours, best, with_bounds).rows
+    coefficient, below = fitted.model.parameter(name), fitted.model.index(name) + 1
+    power = fitted.model.parameter(str(coefficient.time_power)).symbol
+    meaning = (
+        f"The characteristic life η restates {coefficient.symbol} as an age: "
+        f"{coefficient.symbol}t^{power} = (t/η)^{power}."
+    )
+    rows = (*table.rows[:below], row, *table.rows[below:])
+    return replace(table, rows=rows, caption=f"{table.caption} {meaning}")
 
 
 def _table(

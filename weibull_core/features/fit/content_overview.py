@@ -25,6 +25,7 @@ from weibull_core.features.fit import content_estimates
 from weibull_core.features.fit.bands import current_band, for_bands, paper_band
 from weibull_core.features.fit.content_estimates import B10
 from weibull_core.features.fit.settings import current_paper
+from weibull_core.features.fit.urgency import most_urgent_first
 from weibull_core.features.fit.verdict import Verdict, described, verdict
 from weibull_core.models.failing import failing_share
 from weibull_core.models.regression import scaling_of
@@ -151,7 +152,7 @@ def _warnings(workspace: Workspace, fitted: Fit, with_rivals: bool) -> list[Noti
         said.insert(0, Note("lower_maximum", text))
     if not has_ranks(workspace.data):
         said += observed_steps(workspace, fitted.distribution).notes
-    return [Notice(text) for text in said]
+    return [Notice(text) for text in most_urgent_first(said)]
 
 
 def _on_this_fit(fitted: Fit) -> str:

@@ -8,11 +8,11 @@ import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from weibull_core.errors import DataError, FitError, NegativeLocation
-from weibull_core.features.fit import content_checks, content_overview, controls
-from weibull_core.notes import codes
+from weibull_core.features.fit import content_overview, controls
+from weibull_core.features.fit.controls_cautions import cautions
 from weibull_core.reports.blocks import Block, Chart, Notice
 from weibull_core.ui.display import show
-from weibull_core.workspace.current_fit import FitSettings, current_fit, current_structure
+from weibull_core.workspace.current_fit import current_fit, current_structure
 from weibull_core.workspace.workspace import Workspace
 
 # Seconds for the answer to leave and be painted. Without them the server's sender waits on the
@@ -36,14 +36,16 @@ def answer(workspace: Workspace) -> Callable[[], None]:
     with st.spinner("Fitting", show_time=True):
         fitted = current_fit(workspace)
     conclusion = st.empty()
-    _offers(workspace)
     left, right = st.columns([3, 2], gap="large")
     plot, estimates = left.empty(), right.empty()
 
     def draw(with_bounds: bool) -> None:
         found = content_overview.overview(workspace, with_bounds)
         fill(plot, [found.plot], is_draft=not with_bounds)
-        fill(conclusion, found.conclusion)
+        notices = [block for block in found.conclusion if isinstance(block, Notice)]
+        with conclusion.container():
+            show(block for block in found.conclusion if not isinstance(block, Notice))
+            cautions(workspace, notices, is_draft=not with_bounds)
         fill(estimates, found.estimates)
 
     is_ready = content_overview.is_ready(workspace)
@@ -71,13 +73,3 @@ def refusal(workspace: Workspace, error: DataError | FitError) -> None:
         return
     with suppress(DataError):
         show(content_overview.data_plot(workspace) or [])
-
-
-def _offers(workspace: Workspace) -> None:
-    settings = workspace.get(FitSettings)
-    if settings.method == "mle" and len(maxima := content_checks.maxima(workspace)) > 1:
-        controls.maximum_choice(maxima)
-    if "spacings_estimate" in codes(current_fit(workspace).notes):
-        controls.spacings_offer()
-    if current_fit(workspace).prefers_negative_location:
-        controls.negative_location_offer()

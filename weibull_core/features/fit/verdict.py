@@ -30,8 +30,11 @@ _TRENDS = {"rising": "wear-out", "falling": "early failures"}
 
 @dataclass(frozen=True)
 class Verdict:
+    """`trend` is the hazard's shape if the data establish it, or "unclear" if they show none."""
+
     headline: str
     reason: str = ""
+    trend: str = ""
 
 
 def described(fitted: Fit) -> str:
@@ -66,10 +69,10 @@ def _by_shape_bounds(workspace: Workspace, fitted: Fit, shape: HazardShape) -> V
     said = f"The shape's {formatting.percent(chosen.level)} two-sided bounds, {ends},"
     if lower <= 1 <= upper:
         trend = _TRENDS.get(shape.kind, "wear-out")
-        return Verdict(_NO_TREND.format(trend), f"{said} include 1, a constant hazard.")
+        return Verdict(_NO_TREND.format(trend), f"{said} include 1, a constant hazard.", "unclear")
     side, kind = ("above", "rising") if lower > 1 else ("below", "falling")
     headline = shape.sentence(fitted.data.unit) if shape.kind == kind else f"{described(fitted)}."
-    return Verdict(headline, f"{said} lie {side} 1.")
+    return Verdict(headline, f"{said} lie {side} 1.", kind if shape.kind == kind else "")
 
 
 def _of_components(fitted: Fit, shape: HazardShape, is_established: bool) -> Verdict:
@@ -105,7 +108,9 @@ def _by_simpler_models(workspace: Workspace, fitted: Fit, shape: HazardShape) ->
     if not beats(best, constant) and not beats(steady, constant):
         trend = _TRENDS.get(shape.kind, "a changing hazard")
         opening = "A" if shape.kind == "constant" else f"{described(fitted)}, but a"
-        return Verdict(_NO_TREND.format(trend), f"{opening} constant hazard fits about as well.")
+        return Verdict(
+            _NO_TREND.format(trend), f"{opening} constant hazard fits about as well.", "unclear"
+        )
     if shape.turns and not beats(best, steady):
         trend = "rises" if steady.params["shape"] > 1 else "falls"
         return Verdict(
@@ -114,4 +119,4 @@ def _by_simpler_models(workspace: Workspace, fitted: Fit, shape: HazardShape) ->
         )
     if best.loglik < constant.loglik + 1e-6 or best.aic > steady.aic + CLEAR_LEAD:
         return Verdict(f"{described(fitted)}, but this model fits poorly.")
-    return Verdict(shape.sentence(fitted.data.unit))
+    return Verdict(shape.sentence(fitted.data.unit), trend=shape.kind)

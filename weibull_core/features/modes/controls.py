@@ -66,7 +66,7 @@ def _make_current(wanted: bool) -> None:
 
 def _models() -> None:
     workspace = state.workspace()
-    offered = [name for name, model in MODELS.items() if not objection_to(model)]
+    offered = [name for name in choices.model_menu() if not objection_to(MODELS[name])]
     settings = by_mode(workspace).get(FitSettings)
     for place, mode in enumerate(workspace.data.modes):
         shown = dict(settings.mode_models).get(mode, settings.model)

@@ -6,12 +6,13 @@ from itertools import combinations
 from typing import TypeVar
 
 from weibull_core import formatting
+from weibull_core.analysis.characteristic_life import restatable
 from weibull_core.analysis.progress import Progress
 from weibull_core.errors import DataError, FitError
 from weibull_core.features.feature import Row
 from weibull_core.features.regions import charts, charts_solid
 from weibull_core.features.regions import content_words as words
-from weibull_core.features.regions.results import current_region, current_solid
+from weibull_core.features.regions.results import current_region, current_solid, region_fit
 from weibull_core.features.regions.settings import RegionSettings, among, estimated
 from weibull_core.inference.intervals import interval
 from weibull_core.inference.regions import Region
@@ -72,7 +73,7 @@ def record(workspace: Workspace) -> list[Row]:
 
 def _nested(workspace: Workspace, progress: Progress | None) -> list[Region]:
     """The chosen pair's regions, highest level first."""
-    fitted, settings = current_fit(workspace, "mle"), workspace.get(RegionSettings)
+    fitted, settings = region_fit(workspace), workspace.get(RegionSettings)
     pair, levels = among(fitted, settings.pair, 2), settings.levels_for(fitted)
     found: list[Region] = []
     for level in _reporting(levels[::-1], progress):
@@ -88,7 +89,7 @@ def _reporting(items: Sequence[Item], progress: Progress | None) -> Iterator[Ite
 
 
 def pair_blocks(workspace: Workspace, progress: Progress | None = None) -> list[Block]:
-    fitted, settings = current_fit(workspace, "mle"), workspace.get(RegionSettings)
+    fitted, settings = region_fit(workspace), workspace.get(RegionSettings)
     if len(estimated(fitted)) < 2:
         return _no_pair(workspace)
     found = _nested(workspace, progress)
@@ -101,6 +102,8 @@ def pair_blocks(workspace: Workspace, progress: Progress | None = None) -> list[
         wald=settings.wald,
     )
     caption = [_MEANINGS[settings.df], words.treatment(fitted, widest.fit, widest.pair)]
+    if (coefficient := restatable(fitted)) in widest.pair:
+        caption.append(f"The Regions page can also draw {coefficient} as an age: choose life (η).")
     if settings.wald:
         caption.append(
             "There is no Wald ellipse, since the covariance does not cover this pair."
@@ -111,6 +114,7 @@ def pair_blocks(workspace: Workspace, progress: Progress | None = None) -> list[
     ranges = tuple(f"{name} {end}" for name in widest.pair for end in ("from", "to"))
     return [
         Lead(words.headline(widest.fit, shape, widest.pair, widest.level)),
+        words.beside_bounds(fitted, widest),
         *words.cautions(widest.fit, shape),
         Formula.of(fitted.model),
         Chart("", figure, " ".join(filter(None, caption))),
@@ -156,7 +160,7 @@ class AllPairs:
 
 
 def all_pairs(workspace: Workspace, progress: Progress | None = None) -> AllPairs:
-    fitted, settings = current_fit(workspace, "mle"), workspace.get(RegionSettings)
+    fitted, settings = region_fit(workspace), workspace.get(RegionSettings)
     level, pairs = settings.levels_for(fitted)[0], combinations(estimated(fitted), 2)
     found = [current_region(workspace, pair, level) for pair in _reporting(list(pairs), progress)]
     closed = sum(region.closed for region in found)
@@ -190,7 +194,7 @@ def solid_blocks(workspace: Workspace, rotatable: bool = True) -> list[Block]:
     meaning = (
         f"With 3 degrees of freedom (χ² = {formatting.number(found.threshold)}), the region "
         "covers all three true values together. It is left open where it meets a bound or goes on "
-        f"without end. {words.treatment(current_fit(workspace, 'mle'), found.fit, found.names)}"
+        f"without end. {words.treatment(region_fit(workspace, 'triple'), found.fit, found.names)}"
     ).strip()
     title = f"Cross-sections of the joint region at values of {found.sliced}"
     flat = charts_solid.cross_sections(found, unit, log)

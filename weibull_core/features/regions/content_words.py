@@ -8,9 +8,9 @@ from weibull_core import formatting
 from weibull_core.estimation.notes import FEW_FAILURES
 from weibull_core.estimation.result import Fit
 from weibull_core.inference.regions.axis import Edge, Side
-from weibull_core.inference.regions.result import Outline
+from weibull_core.inference.regions.result import Outline, Region
 from weibull_core.notes import Note
-from weibull_core.reports.blocks import Notice, Number
+from weibull_core.reports.blocks import Notice, Number, Text
 
 
 def extent(fitted: Fit, shape: Outline, name: str) -> tuple[Number, Number]:
@@ -55,6 +55,23 @@ def headline(fitted: Fit, shape: Outline, names: Sequence[str], level: float) ->
     ranges = ["{} from {.text} to {.text}".format(n, *extent(fitted, shape, n)) for n in names]
     pieces = f", in {shape.pieces} separate pieces" if shape.pieces > 1 else ""
     return f"{at}, the data allow {formatting.listed(ranges)}{pieces}."
+
+
+def beside_bounds(chosen: Fit, region: Region) -> Text:
+    """Why the ranges are not the bounds on the Fit page, though both may be at 95%."""
+    if region.fit is not chosen:
+        why = "take the other parameters as known, so they are not the fit's own bounds."
+    elif region.df == 2:
+        why = (
+            "are usually wider than the fit's own bounds: the region must hold both true "
+            "values at once, and each pair of bounds only one."
+        )
+    else:
+        why = (
+            "are each parameter's profile bounds. The fit's own differ if they are "
+            "calibrated for few failures, or have another method, side or level."
+        )
+    return Text(f"These ranges {why}")
 
 
 def _ways_out(shape: Outline, names: Sequence[str]) -> list[str]:

@@ -5,10 +5,12 @@ from functools import partial
 import streamlit as st
 
 from weibull_core import formatting
+from weibull_core.analysis.characteristic_life import restatable
 from weibull_core.estimation.result import Fit
-from weibull_core.features.regions.results import held_values
+from weibull_core.features.regions.results import held_values, region_fit
 from weibull_core.features.regions.settings import LEVELS, RegionSettings, among, estimated
 from weibull_core.features.report.controls_adding import add_to_report
+from weibull_core.models.life_form import LIFE, life_form
 from weibull_core.ui import state
 
 _VIEWS = {"pair": "One pair", "all": "All pairs", "solid": "Three together"}
@@ -16,13 +18,18 @@ _AXES = {"auto": "Automatic", "linear": "Linear", "log": "Logarithmic"}
 _DF = {2: "2 df: both values together", 1: "1 df: shadows are the intervals"}
 
 
-def controls(fitted: Fit) -> str:
-    """Draw the controls that apply to this fit, and give the view to show."""
-    settings, names = state.workspace().get(RegionSettings), estimated(fitted)
+def controls(chosen: Fit) -> tuple[str, Fit]:
+    """Draw the controls that apply to this fit. Gives the view to show, and the fit on its axes."""
+    settings, names = state.workspace().get(RegionSettings), estimated(chosen)
     view = settings.view if len(names) > 2 else "pair"
     if len(names) < 2:
-        return view
+        return view, chosen
     field, count = ("triple", 3) if view == "solid" else ("pair", 2)
+    fitted, coefficient = region_fit(state.workspace(), field), restatable(chosen)
+    labels = {name: chosen.model.parameter(name).label for name in names}
+    twins = {coefficient: LIFE, LIFE: coefficient} if coefficient else {}
+    if coefficient:
+        labels[LIFE] = life_form(chosen.model).parameter(LIFE).label
     shown = () if view == "all" else among(fitted, getattr(settings, field), count)
     with st.container(horizontal=True, vertical_alignment="bottom"):
         if len(names) > 2:
@@ -36,11 +43,13 @@ def controls(fitted: Fit) -> str:
         for place, title in enumerate(("X axis", "Y axis", "Z axis")[: len(shown)]):
             st.selectbox(
                 title,
-                names,
-                format_func=lambda name: fitted.model.parameter(name).label,
+                list(labels),
+                format_func=labels.__getitem__,
                 width=150,
                 **state.view(
-                    f"regions.{field}.{place}", shown[place], partial(_put, field, shown, place)
+                    f"regions.{field}.{place}",
+                    shown[place],
+                    partial(_put, field, shown, twins, place),
                 ),
             )
         st.pills(
@@ -55,7 +64,7 @@ def controls(fitted: Fit) -> str:
         add_to_report("regions" if view == "pair" else f"regions_{view}")
     with st.expander("Axes, degrees of freedom and the other parameters"):
         _more(fitted, view, shown)
-    return view
+    return view, fitted
 
 
 def _more(fitted: Fit, view: str, shown: tuple[str, ...]) -> None:
@@ -100,8 +109,9 @@ def _more(fitted: Fit, view: str, shown: tuple[str, ...]) -> None:
             )
 
 
-def _put(field: str, shown: tuple[str, ...], place: int, name: str) -> None:
-    """Put a parameter on an axis. If it was on another, the two change places."""
+def _put(field: str, shown: tuple[str, ...], twins: dict[str, str], place: int, name: str) -> None:
+    """Put a parameter on an axis. If it or its twin was on another, the two change places."""
+    shown = tuple(name if old == twins.get(name) else old for old in shown)
     swap = {shown[place]: name, name: shown[place]}
     state.update(RegionSettings, **{field: tuple(swap.get(old, old) for old in shown)})
 

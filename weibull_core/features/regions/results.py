@@ -4,13 +4,22 @@ from __future__ import annotations
 
 import math
 
+from weibull_core.analysis.characteristic_life import by_life, restatable
 from weibull_core.estimation.result import Fit
 from weibull_core.features.regions.settings import RegionSettings, among, estimated
 from weibull_core.inference.regions import Region
 from weibull_core.inference.regions.pairs import holding, region_around
 from weibull_core.inference.regions.solid import Solid, solid
+from weibull_core.models.life_form import LIFE
 from weibull_core.workspace.current_fit import current_fit
 from weibull_core.workspace.workspace import Workspace
+
+
+def region_fit(workspace: Workspace, field: str = "pair") -> Fit:
+    """The current fit, by its characteristic life if the user put that among these axes."""
+    fitted = current_fit(workspace, "mle")
+    is_by_life = LIFE in getattr(workspace.get(RegionSettings), field) and restatable(fitted)
+    return workspace.cached(by_life, fitted) if is_by_life else fitted
 
 
 def held_values(fitted: Fit, settings: RegionSettings, shown: tuple[str, ...]) -> dict[str, float]:
@@ -30,17 +39,18 @@ def current_region(
     workspace: Workspace, pair: tuple[str, ...], level: float, inner: Region | None = None
 ) -> Region:
     df = workspace.get(RegionSettings).df
-    return workspace.cached(region_around, inner, _basis(workspace, pair), pair, level, df)
+    return workspace.cached(
+        region_around, inner, _basis(workspace, region_fit(workspace), pair), pair, level, df
+    )
 
 
 def current_solid(workspace: Workspace) -> Solid:
-    fitted, settings = current_fit(workspace, "mle"), workspace.get(RegionSettings)
+    fitted, settings = region_fit(workspace, "triple"), workspace.get(RegionSettings)
     names, level = among(fitted, settings.triple, 3), settings.levels_for(fitted)[0]
-    return workspace.cached(solid, _basis(workspace, names), names, level)
+    return workspace.cached(solid, _basis(workspace, fitted, names), names, level)
 
 
-def _basis(workspace: Workspace, shown: tuple[str, ...]) -> Fit:
-    fitted = current_fit(workspace, "mle")
+def _basis(workspace: Workspace, fitted: Fit, shown: tuple[str, ...]) -> Fit:
     held = held_values(fitted, workspace.get(RegionSettings), shown)
     return workspace.cached(_holding, fitted, tuple(held.items())) if held else fitted
 

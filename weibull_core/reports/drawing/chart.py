@@ -23,10 +23,12 @@ _LONGEST_ENTRY = 80
 _LEGEND_ROOM = 42
 
 
-def chart_picture(source: go.Figure, kind: str, height: float | None = None) -> bytes:
+def chart_picture(
+    source: go.Figure, kind: str, height: float | None = None, width: float = WIDTH
+) -> bytes:
     """As "svg" or "png". Raises `Undrawable` sooner than leave anything out."""
     with drawing():
-        figure = redraw(source, height)
+        figure = redraw(source, height, width)
         # With a layout engine in place, saving would draw everything twice.
         ConstrainedLayoutEngine().execute(figure)
         figure.set_layout_engine(None)
@@ -43,7 +45,7 @@ def screen_height(source: go.Figure) -> float:
     return float(source.layout.height or 420)
 
 
-def redraw(source: go.Figure, height: float | None = None) -> Figure:
+def redraw(source: go.Figure, height: float | None = None, width: float = WIDTH) -> Figure:
     layout = source.layout.to_plotly_json()
     traces = [trace.to_plotly_json() for trace in source.data if trace.visible in (None, True)]
     if sum(trace["type"] == "bar" for trace in traces) > 1 and layout.get("barmode") != "overlay":
@@ -51,7 +53,7 @@ def redraw(source: go.Figure, height: float | None = None) -> Figure:
     if any((trace.get("xaxis", "x"), trace.get("yaxis", "y")) != ("x", "y") for trace in traces):
         raise Undrawable("a second pair of axes")
     height = height or screen_height(source)
-    figure = Figure((WIDTH / 72, height / 72), dpi=72, layout="constrained")
+    figure = Figure((width / 72, height / 72), dpi=72, layout="constrained")
     panel = Panel(figure.add_subplot(), layout.get("xaxis", {}), layout.get("yaxis", {}))
     entries = [
         (trace, choose(DRAWERS, trace["type"], "a trace of type")(panel, trace, default))
