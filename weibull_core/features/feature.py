@@ -27,10 +27,6 @@ def on_request(_: Workspace) -> bool:
     return False
 
 
-def used(*kinds: type[Settings]) -> Condition:
-    return lambda workspace: any(map(workspace.has, kinds))
-
-
 def has_failures(workspace: Workspace) -> bool:
     return workspace.data.failures > 0
 

@@ -32,7 +32,7 @@ _STYLE = f"""<style>
 .wb-glossary p {{ margin: 0 0 .5rem; font-size: .93rem; }}
 @media (min-width: 1180px) {{
   [data-testid="stHeader"] :has(> [data-testid="stHeaderLogo"]) {{ display: flex; gap: .5rem;
-    align-items: center; }}
+    align-items: center; color: inherit; }}
   [data-testid="stHeader"] :has(> [data-testid="stHeaderLogo"])::after {{
     content: "Weibull Workbench"; font-weight: 600; white-space: nowrap; }}
 }}

@@ -17,7 +17,7 @@ from weibull_core.ui.text import file_stem
 _KEY = "wb-aids"
 STYLE = f"""
 .st-key-{_KEY} {{ display: none; }}
-::highlight(wb-term) {{ text-decoration: underline dotted rgb(132, 141, 150); }}
+::highlight(wb-term) {{ text-decoration: underline dotted #848d96; text-underline-offset: 3px; }}
 .wb-tip {{ position: fixed; z-index: 1000100; width: max-content; max-width: min(23rem, 94vw);
   padding: .5rem .75rem; border: 1px solid #56616d; border-radius: .4rem; font-size: .9rem;
   line-height: 1.4; color: #f1f4f7; background: #26313c; pointer-events: none; }}

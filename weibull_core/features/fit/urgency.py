@@ -6,8 +6,8 @@ from weibull_core.notes import Note
 
 # Reasons to distrust the curve, the worst first.
 _ABOUT_THE_CURVE = (
-    *("lower_maximum", "pooled", "unbounded", "misfit", "unwatched", "wall"),
-    *("other_answer", "missed_turn", "limit"),
+    *("lower_maximum", "pooled", "unbounded", "misfit", "unwatched"),
+    *("other_answer", "missed_turn", "wall", "limit"),
 )
 # What concerns only the parameters, or offers another route. Any other code comes between.
 _MINOR = (

@@ -12,10 +12,10 @@ from weibull_core.version import __version__
 
 STEPS = {
     "data": "Upload a table as it is, or paste it, and check that it was read as you meant.",
-    "fit": "Read the lives and their bounds, and see whether the curve follows the data.",
+    "fit": "Read the lives and their bounds, and check the curve against the data.",
     "regions": "See which parameter values the data allow together.",
     "explorer": "Drag the parameters, to see what each does to the curves.",
-    "report": "Download a PDF to send on. On any other page, tick “Add to the report”.",
+    "report": "Download a PDF. To add an answer, tick “Add to the report” beside it.",
 }
 QUESTIONS = {
     "predict": "How many will fail, how many spares do I need, and when should I replace?",

@@ -63,8 +63,8 @@ def beside_bounds(chosen: Fit, region: Region) -> Text:
         why = "take the other parameters as known, so they are not the fit's own bounds."
     elif region.df == 2:
         why = (
-            "are usually wider than the fit's own bounds: the region must hold both true "
-            "values at once, and each pair of bounds only one."
+            "are usually wider than the fit's bounds at the same level. The region must hold both "
+            "true values at once, while bounds hold one at a time."
         )
     else:
         why = (

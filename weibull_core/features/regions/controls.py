@@ -61,9 +61,11 @@ def controls(chosen: Fit) -> tuple[str, Fit]:
         )
         if view != "solid":
             st.toggle("Wald ellipse", **state.bind(RegionSettings, "wald"))
-        add_to_report("regions" if view == "pair" else f"regions_{view}")
-    with st.expander("Axes, degrees of freedom and the other parameters"):
+    more, adding = st.columns([4, 1])
+    with more.expander("Axes, degrees of freedom and the other parameters"):
         _more(fitted, view, shown)
+    with adding:
+        add_to_report("regions" if view == "pair" else f"regions_{view}")
     return view, fitted
 
 

@@ -11,7 +11,7 @@ from weibull_core.ui import state
 def add_to_report(key: str) -> None:
     """For the `Part` with this key. It takes the far end of a row of controls, or its own row."""
     if any(part.key == key for part in parts.optional_parts(state.workspace())):
-        with st.container(horizontal=True, horizontal_alignment="right", key=f"wb-add-{key}"):
+        with st.container(horizontal=True, horizontal_alignment="right"):
             part_box("Add to the report", key)
 
 

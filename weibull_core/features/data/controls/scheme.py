@@ -41,7 +41,7 @@ def _declared(draft: Draft) -> None:
         "Censoring scheme of the test",
         ["", *SCHEMES],
         width=_MENU,
-        format_func=lambda name: SCHEMES.get(name, "None: the table lists every unit"),
+        format_func=lambda name: SCHEMES.get(name, "As in the table, which lists every unit"),
         help="Declare one if the table lists only the failures, and type in the rest. If the "
         "table lists every unit, the estimate is the same, but simulations follow the scheme.",
         **state.view("data.scheme", scheme, _declare),
@@ -65,7 +65,7 @@ def _imposed(draft: Draft) -> None:
         "Or impose one on these complete data",
         ["", *SCHEMES],
         width=_MENU,
-        format_func=lambda name: SCHEMES.get(name, "None: use every lifetime"),
+        format_func=lambda name: SCHEMES.get(name, "No: use every lifetime"),
         help="Shows what a shorter test would have told you.",
         **state.view("data.imposed", imposed.scheme if imposed else "", _impose),
     )
