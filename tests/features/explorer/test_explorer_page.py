@@ -21,7 +21,7 @@ def open_link(**fields):
 
 def test_it_opens_on_the_fit_and_follows_the_choice_of_model():
     app = open_page("explorer")
-    assert scene(app)["query"] == "model=weibull&scale=26300&shape=1.058"
+    assert scene(app)["query"] == "model=weibull&scale=26297&shape=1.0584"
     assert scene(app)["panels"][2]["data"]["name"] == "Kaplan-Meier"
     app = ran(app.selectbox(key="model").select("lognormal"))
     assert [slider["name"] for slider in scene(app)["sliders"]] == ["mu", "sigma"]
@@ -45,7 +45,7 @@ def test_a_link_sets_the_model_and_its_values():
 def test_a_bad_link_gives_a_message_and_the_usual_view(fields, message):
     app = open_link(**fields)
     assert message in page_text(app)
-    assert scene(app)["query"] == "model=weibull&scale=26300&shape=1.058"
+    assert scene(app)["query"] == "model=weibull&scale=26297&shape=1.0584"
 
 
 def test_curves_follow_the_pointer_the_keyboard_and_the_boxes(server, page):

@@ -105,7 +105,7 @@ def test_every_frame_of_a_drag_matches_scipy():
 
 def test_the_log_likelihood_given_up_matches_scipy():
     view = view_of(FANS)
-    assert view.values.texts == ("26300", "1.058")
+    assert view.values.texts == ("26297", "1.0584")
     data = FANS.data
 
     def loglik(scale, shape):

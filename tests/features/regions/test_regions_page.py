@@ -77,7 +77,7 @@ def test_an_overlay_keeps_labels_as_text_and_the_truth_in_view():
 def test_an_open_region_is_drawn_past_the_closed_ones_inside_it():
     settings = RegionSettings(pair=("shape", "power"), levels=(0.8, 0.95))
     workspace = Workspace.of_example("ball_bearings").put(FitSettings("exponentiated_weibull"))
-    lead, _, chart, *_ = section(workspace.put(settings)).blocks
+    lead, *_, chart, _ = section(workspace.put(settings)).blocks
     top = {trace.name: trace.y.max() for trace in chart.figure.data if trace.mode == "lines"}
     assert "no limit toward larger power" in lead.text
     assert top["95%"] > top["80%"] > 10_000
