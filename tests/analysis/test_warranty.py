@@ -149,6 +149,12 @@ def test_bad_batches_are_found_and_clean_tables_seldom_flagged():
     assert sum(map(bool, clean)) <= 10
 
 
+def test_alike_dated_units_pass_both_checks():
+    data = wc.read(warranty.dated(1, 30_000), cutoff="2024-12-31")
+    assert not wc.check_batches(data).flagged
+    assert wc.back_test(wc.fit(data)).holds
+
+
 def test_products_are_not_held_against_each_other():
     table = "Product,Month,Shipped,2024-02,2024-03|A,2024-01,900,1,2|A,2024-02,900,,1"
     data = wc.read(text(table + "|B,2024-01,900,50,45|B,2024-02,900,,52"))

@@ -87,6 +87,20 @@ def test_lots_without_dates(across, blank, newest_first):
     assert (rows(data), set(data.batch)) == (TRUTH, set("ABCD"))
 
 
+@pytest.mark.parametrize("label", ["Total", "Grand total", "All", ""])
+@pytest.mark.parametrize("on_top", [False, True])
+@pytest.mark.parametrize("lots", [False, True])
+def test_a_total_is_never_one_more_shipment(label, on_top, lots):
+    head, *body, total = kept(lambda month: f"{month:%b %Y}", totals=True)
+    body = [
+        [lot if lots else row[0], *row[1:], "1.2%"] for lot, row in zip("ABCD", body, strict=True)
+    ]
+    total = [[label, *total[1:], "1.0%"]]
+    assert (
+        rows(wc.read(csv([[*head, "Rate"], *(total + body if on_top else body + total)]))) == TRUTH
+    )
+
+
 def test_a_row_for_each_shipment_and_month():
     table = [["Ship month", "Return month", "Shipped", "Returns"]] + [
         [f"{MONTHS[row]:%Y-%m}", f"{MONTHS[row + age + 1]:%Y-%m}", SHIPPED[row], count]

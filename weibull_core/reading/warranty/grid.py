@@ -15,10 +15,11 @@ from weibull_core.reading.findings import Findings, listed, quoted
 from weibull_core.reading.job import Job
 from weibull_core.reading.pool import Pool
 from weibull_core.reading.profiles import Profile
-from weibull_core.reading.recognition.shipments import RETURNED, SHIPPED, TOTALS
+from weibull_core.reading.recognition.shipments import RETURNED
 from weibull_core.reading.rows import labels_of
 from weibull_core.reading.table import Column
 from weibull_core.reading.warranty.labels import QUANTITIES, STEP_WORDS, names_shipments, period_of
+from weibull_core.reading.warranty.totals import is_total
 
 _NAMING = vocabulary.word_set("lot batch cohort vintage age date period periode no id")
 _NAMING |= STEP_WORDS.keys()
@@ -62,7 +63,7 @@ def grid_of(job: Job, pool: Pool) -> Grid | None:
         if column is not given.get("shipped")
         and (column in given.values() or _is_label(column, column is every[0]))
     ]
-    values = [each for each in every if each not in labels and not _is_total(each.column.heading)]
+    values = [each for each in every if each not in labels and not is_total(each.column.heading)]
     _check_size(len(job.table), len(values))
     if not any(each.filled for each in values):
         return None
@@ -105,11 +106,6 @@ def _check_size(shipments: int, periods: int) -> None:
 
 def _cells(column: Column) -> list[str]:
     return list(column.cells.to_pylist())
-
-
-def _is_total(label: str) -> bool:
-    words = set(vocabulary.words(label))
-    return bool(words & TOTALS and not words & (SHIPPED | QUANTITIES) and not period_of(label))
 
 
 def _is_label(column: Profile, is_first: bool) -> bool:
@@ -172,7 +168,7 @@ def _turned(job: Job, labels: list[Profile], values: list[Profile]) -> Grid | No
     block = _counts(job, [each.column for each in values])
     named = [row for row, name in enumerate(names) if names_shipments(name)]
     top = named[0] if len(named) == 1 else int(np.nansum(block, axis=1).argmax())
-    rows = [row for row, name in enumerate(names) if row != top and not _is_total(name)]
+    rows = [row for row, name in enumerate(names) if row != top and not is_total(name)]
     rows = [row for row in rows if period_of(names[row])] or rows
     if not rows:
         return None

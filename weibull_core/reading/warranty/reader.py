@@ -19,6 +19,7 @@ from weibull_core.reading.pool import Pool
 from weibull_core.reading.warranty.grid import Grid, grid_of
 from weibull_core.reading.warranty.signs import is_declared
 from weibull_core.reading.warranty.timeline import Timeline, timeline_of
+from weibull_core.reading.warranty.totals import without_totals
 
 # Chance leaves fewer than 1% of tables without any of this many expected returns.
 _MISSED_RETURNS = 5
@@ -36,7 +37,7 @@ _SCHEME_OPTIONS = ("scheme", "n", "end", "survivors", "removals")
 def read_warranty(job: Job, pool: Pool) -> LifeData | None:
     if any(getattr(job.options, name) is not None for name in _SCHEME_OPTIONS):
         raise DataError("A warranty table counts all its units. Choose no censoring scheme.")
-    data = _read(job, pool)
+    data = _read(job, without_totals(job, pool))
     if job.findings.problems and job.options.skip_bad_rows and not job.findings.questions:
         job.leave_out_bad_rows()
         data = _read(job, Pool(job))
