@@ -41,6 +41,9 @@ _STYLE = f"""<style>
 @media (max-width: 1100px) {{
   [data-testid="stHorizontalBlock"]:has(.wb-table, [data-testid="stDataFrame"])
     > [data-testid="stColumn"] {{ min-width: 100%; }}
+  [data-testid="stTopNavLink"] {{ padding-inline: .2rem; }}
+  .st-key-wb-sources [data-testid="stHorizontalBlock"] {{ row-gap: .5rem; }}
+  .st-key-wb-sources [data-testid="stColumn"],
   div:has(> .st-key-wb-summary) {{ min-width: 100%; }}
   .st-key-wb-answer-on-right > div > [data-testid="stHorizontalBlock"] {{ flex-wrap: wrap-reverse;
     align-items: flex-end; }}

@@ -71,5 +71,5 @@ def frame_csv(frame: pd.DataFrame) -> bytes:
         column if pd.api.types.is_numeric_dtype(column) else column.map(inert)
         for _, column in frame.items()
     ]
-    names = [inert(name) for name in frame.columns]
+    names = [str(inert(name)) for name in frame.columns]
     return pd.concat(columns, axis=1).to_csv(index=False, header=names).encode("utf-8-sig")

@@ -22,13 +22,13 @@ def choices() -> None:
     st.text_area(
         "Notes",
         placeholder="Your own words: the purpose, the source of the data, the decision.",
-        height=110,
+        height=80,
         **state.bind(ReportSettings, "notes"),
     )
     st.markdown("**Sections**")
-    with st.container(gap="xsmall"):
+    with st.container(horizontal=True, gap="xsmall"):
         for part in parts.listed_parts(workspace):
-            part_box(part.title, part.key)
+            part_box(part.title, part.key, width=210)
     show(Text("Each section follows the settings on its own page.", small=True))
 
 

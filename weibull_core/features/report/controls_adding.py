@@ -1,6 +1,7 @@
 """The box beside an answer that puts it into the report."""
 
 from functools import partial
+from typing import Literal
 
 import streamlit as st
 
@@ -15,9 +16,11 @@ def add_to_report(key: str) -> None:
             part_box("Add to the report", key)
 
 
-def part_box(label: str, key: str) -> None:
+def part_box(label: str, key: str, width: int | Literal["content"] = "content") -> None:
     is_included = any(part.key == key for part in parts.included_parts(state.workspace()))
-    st.checkbox(label, **state.view(f"report.part.{key}", is_included, partial(_include, key)))
+    st.checkbox(
+        label, width=width, **state.view(f"report.part.{key}", is_included, partial(_include, key))
+    )
 
 
 def _include(key: str, wanted: bool) -> None:

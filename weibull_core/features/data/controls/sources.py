@@ -26,7 +26,7 @@ def welcome() -> None:
 
 
 def choose_source() -> None:
-    upload, others = st.columns([2, 3], gap="large")
+    upload, others = st.container(key="wb-sources").columns([2, 3], gap="large")
     key = f"data.file.{st.session_state.get(_UPLOADS, 0)}"
     upload.file_uploader(
         "Upload your life data as it is: CSV, text, xlsx, xls or ods",
