@@ -99,7 +99,13 @@ def _editor(draft: Draft) -> None:
 def _offer(name: str, frame: Callable[[], pd.DataFrame]) -> None:
     file = f"{name}.csv"
     downloads.offer(
-        "Save as CSV", file, lambda: frame_csv(frame()), file, "text/csv", type="tertiary"
+        "Save as CSV",
+        file,
+        lambda: frame_csv(frame()),
+        file,
+        "text/csv",
+        type="tertiary",
+        icon=None,
     )
 
 
