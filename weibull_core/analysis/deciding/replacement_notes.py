@@ -18,7 +18,7 @@ from weibull_core.notes import Note
 # A smaller saving would not pay for keeping the schedule.
 WORTHWHILE = 0.01
 _PLAIN_RIVALS = ("lognormal", "weibull")
-_AS_GOOD = 1.05
+_AS_GOOD, _MUCH_LESS = 1.05, 1 / 3
 _LARGE_SHARE = 0.25
 _FEWEST_FAILURES = 0.5
 
@@ -85,12 +85,15 @@ def about_plain_rivals(fit: Fit, curve: CostCurve) -> tuple[Note, ...]:
         rival = None if name == fit.model.name else fit_or_reason(fit.data, MODELS[name])
         if not isinstance(rival, Fit) or not rival.is_sound or rival.aic > fit.aic + NOTABLE_LEAD:
             continue
-        if (saving := float(CostCurve(rival.distribution, curve.costs).saving(curve.best_age))) < 0:
-            more = f"{formatting.percent(-saving, 2)} more" if saving > -math.inf else "more"
+        saving = float(CostCurve(rival.distribution, curve.costs).saving(curve.best_age))
+        if saving < _MUCH_LESS * curve.saving(curve.best_age):
+            outcome = "costs more than running to failure"
+            if saving > 0:
+                outcome = f"saves only {formatting.percent(saving, 2)}"
             text = (
                 f"The saving rests on the choice of model. The {rival.model.title} model fits "
-                f"about as well or better, and on its curve this age costs {more} than running "
-                "to failure. Act on it only if you know that these units wear out."
+                f"about as well or better, and on its curve this age {outcome}. Count on the "
+                "saving only if you know how these units wear out."
             )
             return (Note("rests_on_model", text),)
     return ()
