@@ -50,13 +50,28 @@ def test_a_report_has_the_note_that_was_just_typed(page, server):
 
 
 @pytest.mark.browser
-def test_two_quick_clicks_give_two_files(page, server):
+def test_two_quick_clicks_give_two_files_as_does_a_click_just_as_a_file_arrives(page, server):
     visit(page, f"{server}/report")
+    html, record = (page.get_by_role("button", name=name) for name in ("HTML", "JSON"))
     with page.expect_download(lambda _: len(page.arrivals) == 2):
-        page.get_by_role("button", name="HTML").click()
-        page.get_by_role("button", name="JSON").click()
+        html.click()
+        record.click()
     settle(page)
     assert sorted(Path(name).suffix for name in page.arrivals) == [".html", ".json"]
+    record.evaluate(
+        """button => {
+            const save = HTMLAnchorElement.prototype.click;
+            HTMLAnchorElement.prototype.click = function () {
+                HTMLAnchorElement.prototype.click = save;
+                save.call(this);
+                button.click();
+            };
+        }"""
+    )
+    with page.expect_download(lambda _: len(page.arrivals) == 4):
+        html.click()
+    settle(page)
+    assert [Path(name).suffix for name in page.arrivals[2:]] == [".html", ".json"]
 
 
 @pytest.mark.browser

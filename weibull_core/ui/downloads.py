@@ -2,11 +2,14 @@
 
 Streamlit's own download button races with the box that the same click leaves: its file is from
 the run before, or is gone. Here a click only asks. The next run, which has all that was typed,
-makes the file and sends it to the browser, and sends it again until the browser says it has it.
+makes the file and sends it to the browser. So do the runs that soon follow, in case that one was
+cut short, and the browser saves it once. The browser sends no receipt: Streamlit would merge it
+with a click of the same moment, and that click would be lost.
 """
 
 import json
 import secrets
+import time
 from collections.abc import Callable
 from contextvars import ContextVar
 from typing import Any
@@ -16,9 +19,10 @@ from streamlit.delta_generator import DeltaGenerator
 
 from weibull_core.ui.display import guarded
 
-_ASKED, _UNDELIVERED, _OUTBOX = "downloads.asked", "downloads.undelivered", "wb-downloads"
+_ASKED, _SENT, _OUTBOX = "downloads.asked", "downloads.sent", "wb-downloads"
+_RESENT_SECONDS = 60
 _SCRIPT = """
-export default function ({ data, setStateValue }) {
+export default function ({ data }) {
   const lineEnd = data.indexOf(10);
   const { id, name, type } = JSON.parse(new TextDecoder().decode(data.subarray(0, lineEnd)));
   const saved = (window.weibullWorkbenchDownloads ??= new Set());
@@ -28,7 +32,6 @@ export default function ({ data, setStateValue }) {
     Object.assign(document.createElement("a"), { href, download: name }).click();
     setTimeout(() => URL.revokeObjectURL(href), 60_000);
   }
-  setStateValue("saved", true);
 }
 """
 STYLE = f"div:has(> .st-key-{_OUTBOX}), .st-key-{_OUTBOX} {{ display: none; }}"
@@ -36,10 +39,14 @@ _outbox: ContextVar[DeltaGenerator] = ContextVar("outbox")
 
 
 def begin_run() -> None:
-    """Make the unseen place from which files leave, and send those that have not arrived."""
+    """Make the unseen place from which files leave, and send the recent ones again."""
     _outbox.set(st.container(key=_OUTBOX))
-    for ticket in list(_undelivered()):
-        _send(ticket)
+    sent = _sent()
+    for ticket, (made_at, parcel) in list(sent.items()):
+        if time.monotonic() - made_at < _RESENT_SECONDS:
+            _send(ticket, parcel)
+        else:
+            sent.pop(ticket, None)
 
 
 def end_run() -> None:
@@ -63,9 +70,12 @@ def send(key: str, content: bytes | str, name: str, media_type: str) -> None:
     ticket = secrets.token_hex(8)
     heading = json.dumps({"id": ticket, "name": name, "type": media_type}) + "\n"
     body = content.encode() if isinstance(content, str) else content
-    _undelivered()[ticket] = heading.encode() + body
-    _asked().discard(key)
-    _send(ticket)
+    parcel = heading.encode() + body
+    # A run can be stopped at any use of the session, so both are fetched before either changes.
+    sent, asked = _sent(), _asked()
+    sent[ticket] = time.monotonic(), parcel
+    asked.discard(key)
+    _send(ticket, parcel)
 
 
 def offer(
@@ -82,23 +92,12 @@ def _asked() -> set[str]:
     return asked
 
 
-def _undelivered() -> dict[str, bytes]:
-    files: dict[str, bytes] = st.session_state.setdefault(_UNDELIVERED, {})
+def _sent() -> dict[str, tuple[float, bytes]]:
+    files: dict[str, tuple[float, bytes]] = st.session_state.setdefault(_SENT, {})
     return files
 
 
-def _send(ticket: str) -> None:
+def _send(ticket: str, parcel: bytes) -> None:
     with _outbox.get():
-        _courier(ticket)
-
-
-@st.fragment
-def _courier(ticket: str) -> None:
-    """A fragment, so that the browser's answer does not run the page again."""
-
-    def arrived() -> None:
-        _undelivered().pop(ticket, None)
-
-    if (parcel := _undelivered().get(ticket)) is not None:
         mount = st.components.v2.component("weibull_workbench_download", js=_SCRIPT)
-        mount(key=ticket, data=parcel, on_saved_change=arrived)
+        mount(key=ticket, data=parcel)

@@ -6,6 +6,7 @@ work, and hands out a token of its own, so that a duplicated tab goes its own wa
 """
 
 import secrets
+from collections.abc import Callable
 
 import streamlit as st
 
@@ -31,30 +32,30 @@ export default function ({ data, setStateValue }) {
 STYLE = f".st-key-{_TAB} {{ display: none; }}"
 
 
-def recover() -> Workspace | None:
-    """On a session's first run, the work that its tab had before. Stops until the tab answers."""
+def recover(take_up: Callable[[Workspace], object]) -> None:
+    """On a session's first run, pass on the work that its tab had. Stops until the tab answers."""
     if st.context.url is None:  # No browser, as under AppTest.
-        return None
+        return
     session = st.session_state
     # A tab that reconnects sends its old answers again, so each session's question differs.
     question = session.setdefault(_QUESTION, secrets.token_hex(8))
     answer = (session.get(_TAB) or {}).get("answer")
-    earlier = None
     if _TOKEN not in session and isinstance(answer, dict) and answer.get("question") == question:
-        session[_TOKEN] = secrets.token_urlsafe(32)
-        token = str(answer.get("token"))
+        token, own = str(answer.get("token")), secrets.token_urlsafe(32)
         earlier = _STORE.get(token)
         if earlier is not None:
-            keep(earlier)
+            take_up(earlier)
+            _STORE.put(own, earlier)
         elif token:
             st.toast(_GONE, duration="infinite")
+        # Last, so that if a click cuts this run short, the next one takes up the work.
+        session[_TOKEN] = own
     tab = st.components.v2.component("weibull_workbench_tab", js=_SCRIPT)
     data = {"question": question, "token": session.get(_TOKEN)}
     tab(key=_TAB, data=data, on_answer_change=lambda: None)
     if _TOKEN not in session:
         st.skeleton(height=120)
         st.stop()
-    return earlier
 
 
 def keep(workspace: Workspace) -> None:

@@ -34,7 +34,8 @@ def store(changed: Workspace) -> None:
 
 def resume() -> None:
     """Begin a run: take up the tab's work after a reload, and mark it as in use."""
-    store(reloads.recover() or workspace())
+    reloads.recover(store)
+    store(workspace())
 
 
 def set_data(data: LifeData | RepairLog, origin: Origin, *, is_correction: bool = False) -> None:
