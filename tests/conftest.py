@@ -1,3 +1,4 @@
+import gc
 import os
 
 # Test workers share the cores, and the matrices here are too small to gain from threads.
@@ -26,6 +27,10 @@ def pytest_collection_modifyitems(items):
     for item in items:
         if "chromium" in item.fixturenames:
             item.add_marker(pytest.mark.browser)
+    # Workers begin with a half each and take from the end of the other's. So only one of them
+    # starts Chromium and a server, and neither is left with the longest tests.
+    items.sort(key=lambda item: "chromium" not in item.fixturenames)
+    gc.freeze()  # Modules and tests live to the end, so the collector can pass them by.
 
 
 @pytest.hookimpl(wrapper=True)

@@ -43,4 +43,4 @@ def test_the_source_files_that_are_named_exist(page):
     named = re.findall(r"`(\w+/[\w/]+\.py)`", page.read_text(encoding="utf-8"))
     roots = (ROOT, ROOT / "weibull_core")
     missing = {name for name in named if not any((root / name).exists() for root in roots)}
-    assert missing <= {"models/frechet.py"}  # The one that the reader is shown how to add.
+    assert missing <= {"models/log_secant.py"}  # The one that the reader is shown how to add.

@@ -156,7 +156,7 @@ def bearings():
 
 
 def test_each_restriction_gives_the_simpler_models_maximum(bearings):
-    assert len(NESTED) == 45
+    assert len(NESTED) == 58
     for simple, full in NESTED:
         cut = restriction(simple, full)
         if len(simple.names) < 3:

@@ -8,11 +8,10 @@ import pytest
 
 import weibull_core as wc
 from weibull_core.cli import main
-from weibull_core.features.report import writing
 from weibull_core.features.report.settings import ReportSettings
 from weibull_core.reading.examples import EXAMPLES
 from weibull_core.workspace import saved
-from weibull_core.workspace.current_fit import BoundSettings, FitSettings
+from weibull_core.workspace.current_fit import BoundSettings, FitSettings, workspace_of
 from weibull_core.workspace.workspace import Workspace
 
 
@@ -96,9 +95,9 @@ def test_python_reports_the_fit_that_it_is_given(folder):
 
 def test_a_fits_positions_and_maximum_are_found_again():
     ranked = wc.fit(wc.example("ball_bearings"), method="rry", positions="benard")
-    assert writing._workspace_of(ranked).get(FitSettings).positions == "benard"
+    assert workspace_of(ranked).get(FitSettings).positions == "benard"
     other = wc.fit(wc.example("aarset_devices"), "modified_weibull").other_maxima[0]
-    assert writing._workspace_of(other).get(FitSettings).maximum == 1
+    assert workspace_of(other).get(FitSettings).maximum == 1
 
 
 def test_importing_the_package_loads_no_writer():

@@ -19,7 +19,8 @@ from weibull_core.features.report.settings import ReportSettings
 from weibull_core.features.simulate.settings import SimulationSettings
 from weibull_core.features.simulate.studies import runs
 from weibull_core.reading.examples import EXAMPLES
-from weibull_core.reports.blocks import Chart, Lead, Notice, Table
+from weibull_core.reports.blocks import Chart, Lead, Notice, Table, cell_text
+from weibull_core.reports.cells import NEVER
 from weibull_core.workspace.current_fit import FitSettings
 
 ON_REQUEST = ("compare", "predict", "bayes", "demonstration", "simulate")
@@ -33,6 +34,9 @@ def pytest_generate_tests(metafunc):
 
 
 def tabulates(app, value):
+    if value == math.inf:
+        rows = (row for table in shown(app, Table) for row in table.rows)
+        return any(NEVER in row and "B10" in cell_text(row[0]) for row in rows)
     cells = (cell for row in table_rows(app) for cell in row if isinstance(cell, float))
     return any(cell == pytest.approx(value, rel=1e-6, abs=0) for cell in cells)
 
@@ -112,6 +116,13 @@ def plans_a_test(app, fit):
     assert len(shown(app, Chart)) == 2
 
 
+def give_a_value_for_never(app, fit):
+    """No error can be measured from a true value of "never", so the page asks for another."""
+    for name in (name for name, value in fit.params.items() if value == math.inf):
+        assert name in app.error[0].value
+        ran(app.number_input(key=f"simulate.truth.{name}").set_value(float(fit.data.last_time)))
+
+
 def shows_a_study(app, fit):
     study = runs(app.session_state["workspace"])["study"].results().first
     assert study.truth.model is fit.model
@@ -125,9 +136,9 @@ def previews_the_report(app, fit):
     assert not [part.key for part in included_parts(visited) if part.key in ON_REQUEST]
     report = build(visited.put(ReportSettings(added=ON_REQUEST)))
     tables = [block for block in report.summary.blocks if isinstance(block, Table)]
-    assert next(t for t in tables if t.title == "Estimates").rows[-1][1] == pytest.approx(
-        fit.distribution.ppf(0.1)
-    )
+    life = fit.distribution.ppf(0.1)
+    reported = next(t for t in tables if t.title == "Estimates").rows[-1][1]
+    assert reported == (pytest.approx(life) if life < math.inf else NEVER)
     blocks = (block for section in report.sections for block in section.blocks)
     assert not [block for block in blocks if isinstance(block, Notice) and block.level == "error"]
 
@@ -155,7 +166,10 @@ def test_every_page_gives_its_answer(example, model, pytestconfig):
     fit = wc.fit(wc.example(example), model)
     app = open_page("data", example, FitSettings(model), *brief)
     for route in (feature.route for feature in FEATURES):
-        text = page_text(ran(app.switch_page(f"pages/{route}.py")))
+        ran(app.switch_page(f"pages/{route}.py"))
+        if route == "simulate":
+            give_a_value_for_never(app, fit)
+        text = page_text(app)
         assert [error.value for error in app.error] == [], route
         assert EXAMPLES[example].title in text
         assert not {"nan", "None", "inf"} & set(text.replace(",", " ").split()), route

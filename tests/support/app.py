@@ -4,12 +4,26 @@ import html
 import re
 from unittest import mock
 
-from streamlit.testing.v1 import AppTest
+from streamlit.components.v2.component_manager import BidiComponentManager
+from streamlit.testing.v1 import AppTest, local_script_runner
 
 from tests.support.browser import ROOT
 from weibull_core.reports.blocks import Notice, Table, cell_value
 from weibull_core.ui import display
 from weibull_core.workspace.workspace import Origin, Workspace
+
+_poll = local_script_runner.require_widgets_deltas
+
+
+def _wait(runner, timeout):
+    runner._script_thread.join(timeout)
+    _poll(runner, 1)
+
+
+# AppTest would interrupt the page every millisecond to see whether it has finished, and read
+# every installed package's metadata for each app, in search of components. Ours are in no package.
+local_script_runner.require_widgets_deltas = _wait
+BidiComponentManager.discover_and_register_components = lambda *_, **__: None
 
 
 def open_page(stem, data="generator_fans", *settings):

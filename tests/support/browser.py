@@ -44,6 +44,7 @@ def serve(command=(sys.executable, "-m", "streamlit", "run", "app.py"), cwd=ROOT
     """Start the dashboard on a free port, and give its address."""
     port = free_port()
     flags = ["--server.port", str(port), "--server.headless", "true"]
+    flags += ["--runner.postScriptGC", "false"]  # It does not live long enough to need that.
     with tempfile.TemporaryFile("w+") as log:
         process = subprocess.Popen([*command, *flags], cwd=cwd, env=env, stdout=log, stderr=log)
         try:
@@ -67,13 +68,16 @@ def _wait_for(port, process):
 
 
 def settle(page):
-    """Wait until the script has run and the page has stayed drawn for a moment."""
+    """Wait until the script has run and the page has stayed drawn for a moment.
+
+    A session's first run only asks the tab for its earlier work, so the frame must be there too.
+    """
     page.evaluate("window.busyAt = performance.now()")
     page.wait_for_function(
         """() => {
             const pending = '[data-testid="stSkeleton"], [data-stale="true"]';
             const idle = document.querySelector('[data-test-script-state="notRunning"]')
-                && document.querySelector('[data-testid="stElementContainer"]')
+                && document.querySelector('.st-key-wb-summary b')
                 && ![...document.querySelectorAll(pending)].some(part => part.checkVisibility());
             if (!idle) window.busyAt = performance.now();
             return performance.now() - window.busyAt > 500;

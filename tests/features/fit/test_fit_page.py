@@ -12,6 +12,7 @@ from weibull_core.features.fit import content_estimates, content_overview, contr
 from weibull_core.features.fit.content_overview import overview
 from weibull_core.features.fit.verdict import verdict
 from weibull_core.reports.blocks import Chart, Lead, Notice, Table
+from weibull_core.ui.text import literal
 from weibull_core.workspace.current_fit import BoundSettings, FitSettings, current_fit, with_model
 from weibull_core.workspace.workspace import Origin, Workspace
 
@@ -34,7 +35,7 @@ def workspace_of(data, *settings):
 
 
 def widget(widgets, label):
-    return next(each for each in widgets if each.label == label)
+    return next(each for each in widgets if each.label in (label, literal(label)))
 
 
 def open_tab(app, title):
