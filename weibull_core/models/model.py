@@ -112,7 +112,8 @@ class Model:
         return self.from_point(self.family.order.restored(self.to_point(coordinates)))
 
     def is_ordered(self, coordinates: Floats) -> Mask:
-        return np.isclose(self.ordered(coordinates), coordinates, 0, 0, equal_nan=True).all(axis=-1)
+        same = np.isclose(self.ordered(coordinates), coordinates, 0, 0, equal_nan=True)
+        return np.asarray(same.all(axis=-1))
 
     def off_bound(
         self, coordinates: Floats, name: str, log_effects: Floats, log_age: float

@@ -191,7 +191,7 @@ def _pivoted(job: Job, grid: Grid, when: Column) -> Grid:
     period, periods = pd.factorize(pd.Series(_cells(when)).replace("", None))
     counts = grid.returns[:, 0]
     job.flag((period < 0) & (counts > 0), when, "the returns have no period. Fill it in.")
-    sizes = pd.Series(grid.shipped).groupby(shipment).first().to_numpy(np.float64)
+    sizes = np.asarray(pd.Series(grid.shipped).groupby(shipment).first(), dtype=np.float64)
     cause = "an earlier row gives this shipment another size. Give its whole size in each row."
     job.flag(np.abs(grid.shipped - sizes[shipment]) > 0, job.roles["shipped"], cause)
     _check_size(len(sizes), len(periods))
