@@ -175,6 +175,11 @@ def _why_unsound(found: Fit) -> str:
 
 
 def _groups(data: LifeData) -> dict[str, LifeData]:
+    if data.groups_are_modes:
+        raise DataError(
+            "The groups are the failure modes. Every unit risked them all, so a mode's own "
+            "failures alone would understate its life. Fit by mode, or choose another group column."
+        )
     if data.group is not None and (count := len(set(data.group))) > MOST_GROUPS:
         raise DataError(
             f"There are {count:,} groups, and at most {MOST_GROUPS:,} can be compared. "
