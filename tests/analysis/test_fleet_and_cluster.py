@@ -76,6 +76,28 @@ def test_fit_by_prints_every_group(parts, capsys):
     assert "12 groups, 1 without an estimate" in printed(capsys, "fit", parts, "--by", "part")
 
 
+@pytest.mark.parametrize(
+    ("columns", "flags", "pooled"),
+    [
+        ({}, [], []),
+        ({"volts": [10, 10, 20, 20]}, [], ["differ in volts"]),
+        ({"volts": [10, 20, 10, 20]}, [], []),
+        ({"failure mode": list("AABB")}, [], ["2 modes"]),
+        ({"failure mode": list("AABB")}, ["--by-mode"], []),
+        ({"failure mode": list("ABAB")}, [], []),
+    ],
+)
+def test_fit_by_says_what_it_pools_within_a_group(columns, flags, pooled, tmp_path, capsys):
+    table = pd.concat([pd.DataFrame({"lot": list("xyxy"), **columns})] * 8)
+    table.assign(hours=WEIBULL.rvs(32, 0)).to_csv(path := tmp_path / "lots.csv", index=False)
+    command = "fit", str(path), "--by", "lot", *flags
+    cautions = json.loads(printed(capsys, *command, "--json"))["cautions"]
+    assert [each["code"] for each in cautions] == ["pooled"] * len(pooled)
+    text = printed(capsys, *command)
+    assert text.count("Caution:") == len(pooled)
+    assert all(words in text for words in pooled)
+
+
 def test_the_study_command_prints_what_the_function_gives(capsys):
     expected = wc.study_grid(WEIBULL, "type_ii", [10, 20], replicates=1100).to_frame()
     table = pd.read_csv(io.StringIO(printed(capsys, *STUDY, "--csv")))

@@ -4,12 +4,14 @@ import argparse
 import json
 
 from weibull_core import formatting
+from weibull_core.analysis.advice.pooling import about_pooling_within_groups
 from weibull_core.analysis.executors import cluster
 from weibull_core.analysis.fleet import GroupFits, fit_each_mode, fit_groups
 from weibull_core.commands import batches, file_flags, printing
 from weibull_core.data.life_data import LifeData
 from weibull_core.errors import DataError, FitError
 from weibull_core.models.registry import get_model
+from weibull_core.notes import Note
 from weibull_core.workspace.workspace import Origin
 
 
@@ -38,7 +40,8 @@ def run(options: argparse.Namespace) -> int:
     if not found.fits:
         label, reason = next(iter(found.errors.items()))
         raise FitError(f"No group has an estimate. The first, {label!r}: {reason}")
-    print(_json(found, origin) if options.json else _text(found, origin))
+    cautions = about_pooling_within_groups(data, options.by_mode)
+    print((_json if options.json else _text)(found, origin, cautions))
     return 0
 
 
@@ -62,7 +65,7 @@ def _fit_by_mode(data: LifeData, options: argparse.Namespace) -> GroupFits:
     return fit_each_mode(groups, get_model(options.model), dict(options.fix))
 
 
-def _json(found: GroupFits, origin: Origin) -> str:
+def _json(found: GroupFits, origin: Origin, cautions: list[Note]) -> str:
     groups = []
     for label, data in found.groups.items():
         if label in found.fits:
@@ -74,13 +77,14 @@ def _json(found: GroupFits, origin: Origin) -> str:
             record["notes"] = [found.errors[label]]
         groups.append({"group": label, **record})
     document = {"groups": groups, "assumptions": list(origin.notes)}
+    document["cautions"] = [{"code": note.code, "text": note} for note in cautions]
     return json.dumps(document, indent=2, allow_nan=False)
 
 
-def _text(found: GroupFits, origin: Origin) -> str:
+def _text(found: GroupFits, origin: Origin, cautions: list[Note]) -> str:
     model = found.model
     rows = [["group", "units", "failures", *model.names, "loglik", "status"]]
-    notes = [f"Note: {note}" for note in origin.notes]
+    notes = [f"Caution: {note}" for note in cautions] + [f"Note: {note}" for note in origin.notes]
     for label, data in found.groups.items():
         name = label if label.isprintable() and label else repr(label)
         if (fitted := found.fits.get(label)) is None:

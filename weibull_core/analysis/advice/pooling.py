@@ -67,7 +67,7 @@ def stresses_of(data: LifeData) -> list[str]:
     labels = {n for n, v in varied.items() if v.dtype == object or usual_term(n, v) == "factor"}
     varied = {n: v for n, v in varied.items() if n not in labels or not marks_groups(data, v)}
     pooled = fit_or_reason(data, MODELS["weibull"]) if varied else ""
-    found = [n for n, v in varied.items() if usual_term(n, v) not in (None, "factor")]
+    found = [name for name, values in varied.items() if _is_stress(name, values)]
     if isinstance(pooled, Fit):
         failures = np.where(data.is_running, 0.0, data.count)
         rows = failures, covariates.exposures(data, pooled.distribution)
@@ -82,14 +82,40 @@ def marks_groups(data: LifeData, values: pd.Series) -> bool:
 
 def about_pooling(data: LifeData, structure: str = "single") -> list[Note]:
     """For a fit that uses the "modes", the "stress", or neither."""
-    said, stresses = [], [] if structure == "stress" else stresses_of(data)
-    if stresses:
-        text = (
-            f"The units differ in {formatting.listed(stresses)}, and this pools them. It describes "
-            "their mixture, not the life at any one condition. Fit life against stress."
-        )
-        said.append(Note("pooled", text, offer="stress"))
+    stresses = [] if structure == "stress" else stresses_of(data)
+    said = _about_stresses(stresses)
     table = data.covariates
     if table is None or not any(marks_groups(data, table[name]) for name in stresses):
         said += about_groups(data)
     return said if structure == "modes" else [*said, *about_modes(data)]
+
+
+def about_pooling_within_groups(data: LifeData, by_mode: bool) -> list[Note]:
+    """For a fit of each group. It goes by the columns' names and fits nothing, to suit a fleet."""
+    groups = np.asarray(data.group)
+
+    def varies(values: pd.Series) -> bool:
+        return bool(values.groupby(groups).nunique().max() > 1)
+
+    table = pd.DataFrame() if data.covariates is None else data.covariates
+    said = _about_stresses(
+        [str(name) for name, values in table.items() if _is_stress(name, values) and varies(values)]
+    )
+    if by_mode or len(data.modes) < 2:
+        return said
+    modes = pd.Series(data.mode)
+    return [*said, *about_modes(data)] if varies(modes.where(modes.isin(data.modes))) else said
+
+
+def _is_stress(name: object, values: pd.Series) -> bool:
+    return usual_term(str(name), values) not in (None, "factor")
+
+
+def _about_stresses(stresses: list[str]) -> list[Note]:
+    if not stresses:
+        return []
+    text = (
+        f"The units differ in {formatting.listed(stresses)}, and this pools them. It describes "
+        "their mixture, not the life at any one condition. Fit life against stress."
+    )
+    return [Note("pooled", text, offer="stress")]
