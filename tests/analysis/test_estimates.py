@@ -77,3 +77,8 @@ def test_another_method_keeps_its_estimate_beside_the_likelihoods_bounds():
 def test_bad_requests_are_refused(call):
     with pytest.raises(wc.DataError):
         call()
+
+
+def test_an_age_of_zero_is_listed_and_a_parameter_has_none():
+    table = wc.estimate(FANS, ["shape", wc.MeanResidualLife([0, 100])], method="wald")
+    np.testing.assert_array_equal(table["at"], [np.nan, 0, 100])

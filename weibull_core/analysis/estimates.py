@@ -11,11 +11,11 @@ import pandas as pd
 
 from weibull_core.analysis.advice.cautions import about_other_answer
 from weibull_core.analysis.predicting.extrapolation import about_target
-from weibull_core.errors import DataError, FitError
+from weibull_core.errors import FitError
 from weibull_core.estimation.fitting import as_maximum_likelihood
-from weibull_core.estimation.result import Fit
+from weibull_core.estimation.result import Fit, check_fit
 from weibull_core.inference.intervals import Side, bounds, calibration_notes, check_choices
-from weibull_core.inference.targets import BLife, ParameterValue, Target, as_target
+from weibull_core.inference.targets import Along, BLife, ParameterValue, Target, as_target
 
 _COLUMNS = ["estimate", "lower", "upper", "method", "note"]
 
@@ -60,10 +60,7 @@ def estimate(
     >>> band[["at", "estimate", "lower", "upper"]].to_numpy().round(2).tolist()
     [[2000.0, 0.94, 0.87, 0.97], [8000.0, 0.75, 0.61, 0.86]]
     """
-    if not isinstance(fit, Fit):
-        raise DataError(
-            f"Estimates come from a fit, not a {type(fit).__name__}. Call fit(...) first."
-        )
+    check_fit(fit)
     check_choices(level, method, side)
     if targets is None:
         targets = [*fit.params, BLife(10)]
@@ -111,7 +108,7 @@ def _rows(
             "upper": high,
             "method": used,
             "note": " ".join([*said, *_remarks(fit, target)]),
-            "at": target.argument or math.nan,
+            "at": target.argument if isinstance(target, Along) else math.nan,
         }
         for target, low, high in zip(each, lower, upper, strict=True)
     ]

@@ -117,6 +117,11 @@ def hazard_shape(
     >>> wc.hazard_shape(life).kind
     'rising'
     """
+    if not isinstance(distribution, Distribution):
+        raise DataError(
+            f"A hazard's shape needs a distribution, not a {type(distribution).__name__}. "
+            "Pass distribution(...), or a fit's .distribution."
+        )
     if distribution.coordinates.ndim != 1:
         raise DataError("This is a batch of distributions. Give a single one.")
     return hazard_shapes(distribution, ages)[0]

@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 
 from weibull_core import formatting
 from weibull_core.arrays import Floats
-from weibull_core.data.life_data import LifeData
+from weibull_core.data.life_data import LifeData, check_life_data
 from weibull_core.display import Displayed, Table
 from weibull_core.errors import DataError, FitError
 from weibull_core.estimation.fitting import fit
@@ -112,6 +112,7 @@ def compare_three_parameter(
     >>> wc.compare_three_parameter(wc.example("three_parameter_sample"))
     ThreeParameterComparison(4 methods on the first 20, 15 and 10 failures)
     """
+    check_life_data(data)
     points = ranked_points(data, positions, "This comparison")
     if data.tally.exact.rows < _FEWEST_TIMES:
         raise FitError("Three parameters need at least 3 different failure times. Fit two.")

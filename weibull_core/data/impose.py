@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from weibull_core.arrays import Floats, Indices
-from weibull_core.data.life_data import LifeData
+from weibull_core.data.life_data import LifeData, check_life_data
 from weibull_core.data.plans import Plan, Renewal, TypeI
 from weibull_core.errors import DataError
 
@@ -31,6 +31,7 @@ def impose(data: LifeData, plan: Plan, seed: int = 0) -> LifeData:
     >>> wc.impose(bearings, wc.TypeI(23, end=50))
     LifeData(23 units: 7 failed, 16 running)
     """
+    check_life_data(data)
     if data.running or data.has_intervals or data.is_truncated:
         raise DataError(
             "A scheme can be imposed only on complete data, with an exact failure time for "

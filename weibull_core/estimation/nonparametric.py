@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 
 from weibull_core import formatting
 from weibull_core.arrays import Floats, read_only
-from weibull_core.data.life_data import LifeData
+from weibull_core.data.life_data import LifeData, check_life_data
 from weibull_core.data.tally import Rows, Tally
 from weibull_core.display import Displayed, Table
 from weibull_core.estimation.turnbull import turnbull
@@ -88,6 +88,7 @@ def nonparametric(data: LifeData) -> Nonparametric:
     >>> wc.nonparametric(wc.LifeData([10, 20, 30, 40])).sf([15, 35]).round(2).tolist()
     [0.75, 0.25]
     """
+    check_life_data(data)
     tally, notes = _watched(data), []
     if data.has_intervals:
         method = "Turnbull"

@@ -10,7 +10,7 @@ from scipy.special import betaincinv
 
 from weibull_core import formatting
 from weibull_core.arrays import Floats, read_only
-from weibull_core.data.life_data import LifeData
+from weibull_core.data.life_data import LifeData, check_life_data
 from weibull_core.display import Displayed, Table
 from weibull_core.errors import DataError
 from weibull_core.estimation.nonparametric import Nonparametric, at_risk, nonparametric
@@ -75,6 +75,7 @@ def plotting_positions(data: LifeData, positions: str = "median") -> Positions:
     >>> wc.plotting_positions(wc.LifeData([10, 20, 30]), "mean").probability.round(2).tolist()
     [0.25, 0.5, 0.75]
     """
+    check_life_data(data)
     check_positions(positions)
     if not has_ranks(data):
         return step_positions(nonparametric(data))

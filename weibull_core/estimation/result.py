@@ -13,6 +13,7 @@ import pandas as pd
 from weibull_core.arrays import Floats, read_only
 from weibull_core.data.life_data import LifeData
 from weibull_core.display import Displayed, Table
+from weibull_core.errors import DataError
 from weibull_core.estimation.likelihood import Likelihood, likelihood_of
 from weibull_core.models.distribution import Distribution
 from weibull_core.models.model import Model
@@ -203,3 +204,8 @@ class Fit(Displayed):
             pd.DataFrame(columns),
             {"status": self.status, "loglik": self.loglik, "aicc": self.aicc, "bic": self.bic},
         ]
+
+
+def check_fit(fit: object) -> None:
+    if not isinstance(fit, Fit):
+        raise DataError(f"This needs a fit, not a {type(fit).__name__}. Call fit(...) first.")

@@ -10,7 +10,7 @@ import pandas as pd
 from scipy.special import betainc
 
 from weibull_core.arrays import Floats
-from weibull_core.data.life_data import LifeData
+from weibull_core.data.life_data import LifeData, check_life_data
 from weibull_core.display import Displayed, Table
 from weibull_core.errors import FitError
 
@@ -69,6 +69,7 @@ def total_time_on_test(data: LifeData) -> TimeOnTest:
     >>> wc.total_time_on_test(wc.example("aarset_devices")).shape
     'bathtub'
     """
+    check_life_data(data)
     exact, running, _, entered = data.tally.kinds
     if data.has_intervals:
         raise FitError(

@@ -11,7 +11,7 @@ from scipy.special import gammaincinv, logsumexp
 from weibull_core import formatting
 from weibull_core.data import plans
 from weibull_core.data.checks import check_level
-from weibull_core.data.life_data import LifeData
+from weibull_core.data.life_data import LifeData, check_life_data
 from weibull_core.display import Displayed, Table
 from weibull_core.errors import FitError
 from weibull_core.models.distribution import Distribution
@@ -66,6 +66,7 @@ def weibayes(data: LifeData, shape: float, level: float = 0.95) -> Weibayes:
     >>> wc.weibayes(survivors, shape=2)
     Weibayes(with shape 2, the scale is at least 2,584 at 95% confidence)
     """
+    check_life_data(data)
     model = MODELS["weibull"]
     log_shape = model.parameter("shape").coordinate(shape)
     check_level(level)

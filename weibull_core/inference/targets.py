@@ -75,7 +75,7 @@ def _check_age(age: float, what: str, zero_allowed: bool = False) -> None:
         raise DataError(f"The {what} is {age!r}. Give a finite number, {least}.")
 
 
-class _Along(Target):
+class Along(Target):
     """A target whose field `along` is its argument: one number, or an array for `estimate`."""
 
     along: ClassVar[str]
@@ -176,7 +176,7 @@ class Signed(Restated):
 
 
 @dataclass(frozen=True)
-class BLife(_Along, _Life):
+class BLife(Along, _Life):
     """The age by which a share of the units have failed.
 
     Parameters
@@ -226,7 +226,7 @@ class MeanLife(_Life):
 
 
 @dataclass(frozen=True)
-class MeanResidualLife(_Along, _Life):
+class MeanResidualLife(Along, _Life):
     """The mean life left to a unit that is still running.
 
     Parameters
@@ -256,7 +256,7 @@ class MeanResidualLife(_Along, _Life):
 
 
 @dataclass(frozen=True)
-class _AtTime(_Along):
+class _AtTime(Along):
     time: float
     title: ClassVar[str]
     scale: ClassVar[Link] = LOG

@@ -10,9 +10,9 @@ from weibull_core.analysis.advice import pooling, rivals
 from weibull_core.analysis.advice.unwatched import about_unwatched
 from weibull_core.analysis.hazard_shape import fitted_shape
 from weibull_core.analysis.stress.result import RegressionFit
-from weibull_core.errors import DataError, FitError
+from weibull_core.errors import FitError
 from weibull_core.estimation.failure_modes import System, of_mode
-from weibull_core.estimation.result import Fit
+from weibull_core.estimation.result import Fit, check_fit
 from weibull_core.estimation.time_on_test import total_time_on_test
 from weibull_core.inference.targets import FAILURE, SURVIVAL, BLife, ParameterValue, Target
 from weibull_core.models.distribution import Distribution
@@ -46,10 +46,7 @@ def cautions(fit: Fit) -> tuple[Note, ...]:
     >>> [(note.code, note.offer) for note in wc.cautions(wc.fit(wc.example("aarset_devices")))]
     [('misfit', 'weibull_mixture')]
     """
-    if not isinstance(fit, Fit):
-        raise DataError(
-            f"Cautions are about a fit, not a {type(fit).__name__}. Call fit(...) first."
-        )
+    check_fit(fit)
     said = list(about_model(fit))
     if "misfit" not in codes(said):
         said += [*_missed_turn(fit), *about_other_answer(fit, BLife(10))]

@@ -16,8 +16,8 @@ from weibull_core.arrays import Floats
 from weibull_core.data.checks import whole_number
 from weibull_core.data.tally import Tally
 from weibull_core.display import Displayed, Table
-from weibull_core.errors import DataError, FitError
-from weibull_core.estimation.result import Fit
+from weibull_core.errors import FitError
+from weibull_core.estimation.result import Fit, check_fit
 from weibull_core.inference.resampling import resample, sample_rows
 from weibull_core.models.distribution import Distribution
 from weibull_core.models.regression import scaling_of
@@ -97,8 +97,7 @@ def goodness_of_fit(
 
 
 def check_likelihood_fit(fit: Fit) -> None:
-    if not isinstance(fit, Fit):
-        raise DataError(f"A test needs a fit, not a {type(fit).__name__}. Call fit(...) first.")
+    check_fit(fit)
     if fit.method != "mle":
         raise FitError("This test belongs to a maximum likelihood fit. Fit with that method first.")
 

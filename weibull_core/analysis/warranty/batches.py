@@ -11,7 +11,7 @@ from weibull_core import formatting
 from weibull_core.analysis.predicting.future_count import FutureCount
 from weibull_core.analysis.warranty.history import History
 from weibull_core.arrays import Floats, Indices, Mask
-from weibull_core.data.life_data import LifeData
+from weibull_core.data.life_data import LifeData, check_life_data
 from weibull_core.display import Displayed, Table
 from weibull_core.errors import DataError
 from weibull_core.notes import Note
@@ -59,8 +59,7 @@ def check_batches(data: LifeData) -> BatchCheck:
     >>> wc.check_batches(wc.example("simulated_warranty")).flagged
     ['Aug 2024']
     """
-    if not isinstance(data, LifeData):
-        raise DataError(f"Shipments are in life data, not in a {type(data).__name__}. Pass those.")
+    check_life_data(data)
     history = History.of(data)
     batch, names, stratum = _shipments(history)
     at_risk, returns = _by_age(history, batch, len(names))

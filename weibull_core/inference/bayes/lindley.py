@@ -14,10 +14,10 @@ from typing import NamedTuple
 import numpy as np
 
 from weibull_core.arrays import Floats
-from weibull_core.errors import DataError, FitError
+from weibull_core.errors import FitError
 from weibull_core.estimation.curvature import curvature
 from weibull_core.estimation.likelihood import Likelihood
-from weibull_core.estimation.result import Fit
+from weibull_core.estimation.result import Fit, check_fit
 from weibull_core.inference.bayes.prior_kinds import Frozen
 from weibull_core.inference.bayes.priors import Prior, resolve
 from weibull_core.inference.targets import Target, as_target
@@ -100,8 +100,7 @@ def lindley_of_fit(
     fit: Fit, targets: Sequence[str | Target], priors: Mapping[str, Frozen] | None = None
 ) -> Moments:
     """As `lindley_moments`, with arrays over the targets alone. Says why if there are none."""
-    if not isinstance(fit, Fit):
-        raise DataError(f"The fit is a {type(fit).__name__}. Pass the result of fit(...).")
+    check_fit(fit)
     if fit.method != "mle" or not fit.free:
         raise FitError(
             "Lindley's approximation expands around a maximum likelihood estimate. "
