@@ -56,26 +56,26 @@ def whole_counts(values: ArrayLike, what: str, length: int | None = None) -> Cou
     return counts.astype(np.int64)
 
 
+def is_number(value: object) -> TypeGuard[float]:
+    return isinstance(value, int | float | np.integer | np.floating)
+
+
 def whole_number(value: object, what: str, least: int = 1) -> int:
-    if isinstance(value, int | float | np.integer | np.floating):
+    if is_number(value):
         number = float(value)
         if least <= number <= MOST_UNITS and number.is_integer():
             return int(number)
     raise DataError(f"The {what} is {value}. Give a whole number, {least} or more.")
 
 
-def _is_number(value: object) -> TypeGuard[float]:
-    return isinstance(value, int | float | np.integer | np.floating)
-
-
 def positive_number(value: object, what: str) -> float:
-    if _is_number(value) and 0 < value < 1e300:
+    if is_number(value) and 0 < value < 1e300:
         return float(value)
     raise DataError(f"The {what} is {value}. Give a finite number above zero.")
 
 
 def fraction(value: object, what: str) -> float:
-    if _is_number(value) and 0 < value < 1:
+    if is_number(value) and 0 < value < 1:
         return float(value)
     raise DataError(f"The {what} is {value}. Give a fraction between 0 and 1, such as 0.9.")
 
