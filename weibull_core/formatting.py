@@ -6,6 +6,7 @@ from collections.abc import Iterable, Sequence
 MISSING = "–"
 NEVER, NO_EFFECT = "never", "no effect"
 _SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
+_SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
 
 
 def number(value: float | None, digits: int = 4) -> str:
@@ -46,7 +47,7 @@ def percent(fraction: float, digits: int = 4) -> str:
     if math.isnan(fraction):
         return MISSING
     if 0.99 < fraction < 1:
-        digits = max(digits, min(3 - math.floor(math.log10(1 - fraction)) - 2, 12))
+        digits = max(digits, min(1 - math.floor(math.log10(1 - fraction)), 12))
     return f"{number(100 * fraction, digits)}%"
 
 
@@ -107,6 +108,10 @@ def assigned(values: Iterable[tuple[str, float]], digits: int = 4) -> str:
 
 def power_of_ten(power: int) -> str:
     return f"10{str(power).translate(_SUPERSCRIPTS)}"
+
+
+def subscript(number: int) -> str:
+    return str(number).translate(_SUBSCRIPTS)
 
 
 def round_step(least: float) -> float:

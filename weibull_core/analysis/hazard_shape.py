@@ -130,8 +130,7 @@ def hazard_shape(
 def fitted_shape(fitted: Fit) -> HazardShape:
     """The shape over the ages that the data cover: from before the first failure to the end."""
     data = fitted.sample
-    failed = ~data.is_running & (data.count > 0)
-    first = float(data.upper[failed].min(initial=np.inf))
+    first = float(data.upper[data.has_failed].min(initial=np.inf))
     first = first / 2 if first < 0.9 * data.last_time else 0.0
     # A failure-free time is an estimate like any other, often with bounds that reach 0.
     return replace(hazard_shape(fitted.distribution, (first, data.last_time)), start=0.0)

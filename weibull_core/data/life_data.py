@@ -208,6 +208,16 @@ class LifeData(Displayed):
         """Rows known only to have failed between two times, or before one."""
         return read_only(~(self.is_exact | self.is_running))
 
+    @property
+    def has_failed(self) -> Mask:
+        """Rows in which some unit failed. A row of no units says nothing."""
+        return ~self.is_running & (self.count > 0)
+
+    @property
+    def last_ages(self) -> Floats:
+        """The age by which each row had failed, or at which it was last seen running."""
+        return np.where(self.is_running, self.lower, self.upper)
+
     @cached_property
     def units(self) -> int:
         return int(self.count.sum())
@@ -232,7 +242,7 @@ class LifeData(Displayed):
     @cached_property
     def last_time(self) -> float:
         """The greatest age at which anything was seen."""
-        return float(np.where(self.is_running, self.lower, self.upper)[self.count > 0].max())
+        return float(self.last_ages[self.count > 0].max())
 
     @cached_property
     def tally(self) -> Tally:

@@ -1,5 +1,7 @@
 """What the methods other than maximum likelihood share."""
 
+from dataclasses import replace
+
 from weibull_core.data.life_data import LifeData
 from weibull_core.estimation import notes
 from weibull_core.estimation.likelihood import likelihood_of
@@ -23,13 +25,5 @@ def estimated(
     said = [Note(status, remark)] if remark else []
     if bare.params.get("location", 0) < 0:
         said.append(notes.below_zero(bare))
-    return Fit(
-        data,
-        estimate,
-        loglik,
-        status,
-        free,
-        notes=(*said, *notes.cautions(bare)),
-        method=method,
-        negative_location=negative_location,
-    )
+    said += notes.cautions(bare)
+    return replace(bare, notes=tuple(said), method=method, negative_location=negative_location)

@@ -8,6 +8,7 @@ from dataclasses import replace
 import numpy as np
 
 from weibull_core.arrays import Floats
+from weibull_core.data.checks import is_number
 from weibull_core.data.life_data import LifeData
 from weibull_core.errors import DataError, FitError
 from weibull_core.estimation import notes
@@ -104,7 +105,7 @@ def _checked(
                 f"{name!r} cannot be fixed in a regression, where only what is the same at every "
                 f"stress can be. Free it, or choose from: {', '.join([*shapes, *label_of])}."
             )
-        elif not (isinstance(value, int | float | np.number) and np.isfinite(value)):
+        elif not (is_number(value) and np.isfinite(value)):
             raise DataError(f"{name} is {value!r}. Give a finite number.")
     return {name: float(value) for name, value in fixed.items()}, label_of
 

@@ -48,7 +48,7 @@ class LinearFit:
         self._spread = _spread(x, relationship.labels)
         self._whitener = np.linalg.inv(self._spread)
         self._x = self._whitener @ x
-        ages = np.where(data.is_running, data.lower, data.upper)
+        ages = data.last_ages
         self._y = (
             np.log(ages if ages.all() else np.where(ages, ages, data.last_time)) - self._offset
         )

@@ -12,7 +12,7 @@ import numpy as np
 from weibull_core.data.life_data import LifeData
 from weibull_core.errors import FitError
 from weibull_core.estimation import notes
-from weibull_core.estimation.estimable import check_estimable, check_has_failures
+from weibull_core.estimation.estimable import check_estimable
 from weibull_core.estimation.maximum_likelihood import maximum_likelihood
 from weibull_core.estimation.other_methods import estimated
 from weibull_core.estimation.result import Fit
@@ -41,7 +41,6 @@ def maximum_spacings(
             f"these data have {cause}. Use maximum likelihood, which allows for that."
         )
     model.to_coordinates(fixed)
-    check_has_failures(data)
     check_estimable(data, model, fixed)
     found = maximum_likelihood(_as_spacings(data), model, fixed, negative_location)
     remark = _REMARKS.get(found.status)
@@ -59,7 +58,7 @@ def with_spacings_offered(fit: Fit) -> Fit:
         spaced = maximum_spacings(fit.data, fit.model, fit.fixed, fit.negative_location)
     except FitError:
         return fit
-    if spaced.status not in ("converged", "boundary"):
+    if not spaced.is_sound:
         return fit
     said = list(fit.notes)
     said.insert(

@@ -50,6 +50,11 @@ def _level(level: Parameter, log_z: Floats, log_exponent: Floats) -> Floats:
     return -level.time_power * log_z * np.exp(-log_exponent)
 
 
+def unchanged(name: str) -> Axes:
+    """A coordinate as it is, in the working unit of time."""
+    return Axes((name,), lambda point, _: (point[name],), lambda point, _: (point[name],))
+
+
 def standardised(level: Parameter, exponent: str, sign: int = 1) -> Axes:
     """A scale or rate becomes ln z at the last time, for z = (t/scale)**(exponent**sign)."""
     name = level.name

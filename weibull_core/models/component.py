@@ -8,14 +8,13 @@ from functools import cached_property
 
 import numpy as np
 
+from weibull_core import formatting
 from weibull_core.arrays import Floats, Mask
 from weibull_core.models import numerics
 from weibull_core.models.axes import Axes, Point
 from weibull_core.models.family import Failures, Family, Spike
 from weibull_core.models.model import Model
 from weibull_core.models.parameter import Parameter
-
-_SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
 
 
 @dataclass(frozen=True, eq=False)
@@ -29,7 +28,7 @@ class Component:
 
     @property
     def subscript(self) -> str:
-        return "" if self.number is None else str(self.number).translate(_SUBSCRIPTS)
+        return "" if self.number is None else formatting.subscript(self.number)
 
     @cached_property
     def parameters(self) -> tuple[Parameter, ...]:

@@ -100,9 +100,8 @@ class Model:
     def idle(self, coordinates: Floats) -> set[str]:
         """The parameters of one point that have no effect, because another is on its bound."""
         pairs = zip(self.parameters, coordinates, strict=True)
-        return {name for p, at in pairs if at == p.bound for name in p.idle_at_bound} & {
-            *self.names
-        }
+        idle = {name for p, at in pairs if at == p.bound for name in p.idle_at_bound}
+        return idle.intersection(self.names)
 
     @np.errstate(invalid="ignore")
     def ordered(self, coordinates: Floats) -> Floats:

@@ -12,17 +12,16 @@ from typing import Any
 
 import numpy as np
 
+from weibull_core import formatting
 from weibull_core.arrays import Floats, Mask
 from weibull_core.errors import DataError
 from weibull_core.models import threshold_weibull
-from weibull_core.models.axes import Axes, Point, Span
+from weibull_core.models.axes import Axes, Point, Span, unchanged
 from weibull_core.models.component import Component
 from weibull_core.models.family import Curve, Failures, Family, Guess, RowCurves
 from weibull_core.models.model import Model
 from weibull_core.models.parameter import Domain, Parameter
 from weibull_core.models.terms import THERMAL, Columns, Condition, Relationship, as_columns
-
-_SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
 
 
 @dataclass(frozen=True, eq=False)
@@ -111,7 +110,7 @@ class Scaling:
     def axes(self) -> tuple[Axes, ...]:
         """The base's own at the anchor, and coefficients of uncorrelated x of spread 1."""
         own, spread = self.own, self.anchor.spread
-        times = (_unchanged(p.name) for p in own.parameters if p.time_power)
+        times = (unchanged(p.name) for p in own.parameters if p.time_power)
         singles = (
             _mixed((name,), np.linalg.norm(spread[[row]], axis=1, keepdims=True))
             for row, name in enumerate(self.names if len(self.names) > 1 else ())
@@ -267,9 +266,7 @@ def _coefficients(scaling: Scaling) -> list[Parameter]:
     return [
         Parameter(
             name,
-            "Eₐ"
-            if has_one_temperature and term.kind in THERMAL
-            else f"b{k}".translate(_SUBSCRIPTS),
+            "Eₐ" if has_one_temperature and term.kind in THERMAL else f"b{formatting.subscript(k)}",
             term.meaning,
             (-5.0, 0.0, 5.0),
             Domain.REAL,
@@ -283,10 +280,6 @@ def _log_factor(design: Floats, coefficients: Any) -> Floats:
     for column, coefficient in enumerate(coefficients):
         total = total + design[..., column] * coefficient
     return total
-
-
-def _unchanged(name: str) -> Axes:
-    return Axes((name,), lambda point, _: (point[name],), lambda point, _: (point[name],))
 
 
 def _mixed(names: tuple[str, ...], matrix: Floats) -> Axes:

@@ -80,7 +80,7 @@ def _unlisted(data: LifeData, n: int) -> int:
 
 def _with_survivors(job: Job, data: LifeData) -> LifeData:
     options = job.options
-    last = float(np.where(data.is_running, data.lower, data.upper).max())
+    last = float(data.last_ages.max())
     survivors = options.survivors if options.n is None else _unlisted(data, options.n)
     if options.survivors not in (None, survivors):
         raise DataError("The survivors and the number on test disagree. Give only one of them.")
@@ -105,7 +105,7 @@ def _stopped(job: Job, data: LifeData) -> LifeData:
     """Type I and Type II: the units that did not fail were all running when the test stopped."""
     options, scheme = job.options, job.options.scheme
     ages = np.unique(data.lower[data.is_running & (data.count > 0)])
-    last = float(data.upper[~data.is_running & (data.count > 0)].max(initial=0))
+    last = float(data.upper[data.has_failed].max(initial=0))
     if scheme and (data.has_intervals or data.is_truncated):
         raise _misfit(job, "some units have no exact failure time, or entered late")
     if options.n is None and not data.running:

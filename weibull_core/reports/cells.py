@@ -89,7 +89,6 @@ def probability_cell(value: float) -> Cell:
     return Number(value, formatting.number(value, min(max(4, nines + 2), 12)))
 
 
-SIGNIFICANT = 0.05
 _LEAST_P = 0.001
 TEST_COLUMNS = ("Statistic", "df", "P-value", "From")
 

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 from contextlib import suppress
 
 from weibull_core import formatting
@@ -86,9 +85,7 @@ def about_other_answer(fit: Fit, target: Target) -> list[Note]:
     def text(curve: Distribution) -> str:
         value = float(target.value(curve))
         if target.is_life:
-            return (
-                formatting.with_unit(value, fit.data.unit) if value < math.inf else formatting.NEVER
-            )
+            return formatting.life(value, fit.data.unit)
         return formatting.percent(value) if is_probability else formatting.number(value)
 
     ours, theirs = text(fit.distribution), text(rival.distribution)

@@ -10,6 +10,7 @@ from weibull_core.analysis.advice import covariates
 from weibull_core.analysis.advice.remembered import remembered
 from weibull_core.analysis.attempt import fit_or_reason
 from weibull_core.analysis.comparing.groups import compare_groups
+from weibull_core.analysis.significance import SIGNIFICANT
 from weibull_core.data.life_data import LifeData
 from weibull_core.errors import DataError, FitError
 from weibull_core.estimation.result import Fit
@@ -17,7 +18,6 @@ from weibull_core.models.registry import MODELS
 from weibull_core.models.usual_terms import usual_term
 from weibull_core.notes import Note
 
-SIGNIFICANT = 0.05
 # Larger comparisons are too slow to run unasked.
 _MOST_GROUPS, _MOST_ROWS = 20, 20_000
 

@@ -38,7 +38,7 @@ def _gaps(data: LifeData) -> tuple[Floats, Floats]:
     """The spans of age with no unit under watch. The first starts at 0, and may be empty."""
     rows = np.flatnonzero(data.count > 0)
     rows = rows[np.argsort(data.entry[rows], kind="stable")]
-    entry, exit_ = data.entry[rows], np.where(data.is_running, data.lower, data.upper)[rows]
+    entry, exit_ = data.entry[rows], data.last_ages[rows]
     handful = entry[data.count[rows].cumsum().searchsorted(min(_HANDFUL, data.units / 10))]
     first = handful if handful < data.tally.first_failure else entry[0]
     covered = np.maximum(np.maximum.accumulate(exit_)[:-1], first)

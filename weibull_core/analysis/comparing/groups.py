@@ -22,7 +22,7 @@ from weibull_core.display import Table
 from weibull_core.errors import DataError, FitError
 from weibull_core.estimation.fitting import fit
 from weibull_core.estimation.result import Fit
-from weibull_core.inference.targets import Link, Target
+from weibull_core.inference.targets import LOGIT, Link, Target
 from weibull_core.inference.wald import linked_errors
 from weibull_core.models.batches import with_axes
 from weibull_core.models.distribution import Distribution
@@ -100,7 +100,7 @@ class _Outlasts(Target):
         return "Chance of outlasting"
 
     def link(self, model: Model) -> Link:
-        return Link(expit)
+        return LOGIT
 
     def linked(self, distribution: Distribution, argument: Floats | float) -> Floats:
         # Over the narrower distribution, the other's curve is smooth.

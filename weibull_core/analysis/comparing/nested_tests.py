@@ -131,9 +131,8 @@ def likelihood_ratio_test(
     if replicates is not None:
 
         def measure(samples: Tally, pulse: Callable[[], None]) -> Floats:
-            return _statistic(*(refit(one, samples, pulse).loglik for one in (simple, full)))[
-                :, None
-            ]
+            logliks = (refit(one, samples, pulse).loglik for one in (simple, full))
+            return _statistic(*logliks)[:, None]
 
         (p_value,), used = simulate(simple, measure, [statistic], replicates, seed, progress)
         method = Note("simulated", f"{used:,} simulated data sets")

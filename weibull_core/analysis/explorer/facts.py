@@ -66,7 +66,9 @@ def facts_of(several: Sequence[Values]) -> list[Facts | None]:
 def _weibull_slopes(batch: Distribution) -> Floats:
     """The slope of each curve that is straight on Weibull paper, and NaN for the others."""
     family = batch.model.family
-    columns = list(batch.model.to_point(batch.coordinates).values())[: -family.is_shifted or None]
+    columns = list(batch.model.to_point(batch.coordinates).values())[
+        : -1 if family.is_shifted else None
+    ]
     slopes = np.diff(_LOG_H) / np.diff(numerics.log_quantile(family, _LOG_H, columns))
     straight = (np.abs(slopes / slopes[:, :1] - 1) < 1e-9).all(axis=1)
     return np.where(straight & (batch.start == 0).ravel(), slopes[:, 0].round(8), np.nan)

@@ -10,7 +10,8 @@ from scipy.special import ndtr
 
 from weibull_core import formatting
 from weibull_core.analysis.repairs import notes
-from weibull_core.analysis.repairs.trend import SIGNIFICANCE, repair_trend
+from weibull_core.analysis.repairs.trend import repair_trend
+from weibull_core.analysis.significance import SIGNIFICANT
 from weibull_core.arrays import Floats, Mask
 from weibull_core.data.life_data import LifeData
 from weibull_core.data.repair_log import RepairLog, check_repair_log
@@ -109,10 +110,10 @@ def _against_renewal(log: RepairLog, later_shorter: float) -> Iterator[Note]:
             "them as good as new, a fit of these lifetimes will mislead."
         )
         # A renewed part's own hazard shows as a trend until it has been replaced a few times.
-        if p_value >= SIGNIFICANCE and log.events < 3 * log.systems:
+        if p_value >= SIGNIFICANT and log.events < 3 * log.systems:
             text += " With so few repairs to a system, the ageing of a renewed part looks the same."
         yield Note("trend", text)
-    if p_value < SIGNIFICANCE:
+    if p_value < SIGNIFICANT:
         yield Note(
             "unlike_lives",
             f"Lives after a repair are {'shorter' if later_shorter > 0 else 'longer'} than first "

@@ -10,13 +10,13 @@ from scipy.special import ndtr
 
 from weibull_core import formatting
 from weibull_core.analysis.repairs import notes
+from weibull_core.analysis.significance import SIGNIFICANT
 from weibull_core.arrays import Floats, Mask
 from weibull_core.data.repair_log import RepairLog, check_repair_log
 from weibull_core.display import Displayed, Table
 from weibull_core.errors import FitError
 from weibull_core.notes import Note
 
-SIGNIFICANCE = 0.05
 _FEWEST_REPAIRS = 4
 _FEWEST_REPAIRED_SYSTEMS = 10
 
@@ -32,7 +32,7 @@ class Trend(Displayed):
 
     @property
     def direction(self) -> Literal["worse", "better", "unclear"]:
-        if self.p_value >= SIGNIFICANCE:
+        if self.p_value >= SIGNIFICANT:
             return "unclear"
         return "worse" if self.statistic > 0 else "better"
 

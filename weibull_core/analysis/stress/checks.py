@@ -18,6 +18,7 @@ from weibull_core.analysis.attempt import fit_or_reason
 from weibull_core.analysis.comparing.group_stack import can_compare_groups
 from weibull_core.analysis.comparing.group_tests import shape_test
 from weibull_core.analysis.comparing.nested_tests import CHI_SQUARE, LikelihoodRatioTest
+from weibull_core.analysis.significance import SIGNIFICANT
 from weibull_core.arrays import Indices
 from weibull_core.data.levels import Levels
 from weibull_core.data.life_data import LifeData
@@ -34,7 +35,6 @@ from weibull_core.models.terms import Condition, Product, Relationship, Term
 from weibull_core.models.usual_terms import MOST_LEVELS, usual_term
 from weibull_core.notes import Note
 
-SIGNIFICANT = 0.05
 _BANDS = 4
 _MOST_UNUSED, _FEW_VALUES = 12, 10
 _CORRECTED = Note("corrected", "Chi-square, corrected for the number of failures")
@@ -57,7 +57,7 @@ class Departure:
 
 def bands_of(fit: Fit) -> Indices:
     """Numbers the rows by bands of fitted life, shortest first, with like numbers of failures."""
-    lives, failed = log_factors(fit), ~fit.data.is_running & (fit.data.count > 0)
+    lives, failed = log_factors(fit), fit.data.has_failed
     shares = np.arange(1, int(np.clip(fit.data.failures // 8, 2, _BANDS)) + 1)
     edges = np.quantile(
         lives[failed],

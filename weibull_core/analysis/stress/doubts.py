@@ -7,7 +7,8 @@ from collections.abc import Iterator
 import numpy as np
 
 from weibull_core.analysis.advice.rule import CLEAR_LEAD
-from weibull_core.analysis.stress.checks import SIGNIFICANT, Checks, Departure
+from weibull_core.analysis.significance import SIGNIFICANT
+from weibull_core.analysis.stress.checks import Checks, Departure
 from weibull_core.analysis.stress.reach import Reach
 from weibull_core.errors import DataError, FitError
 from weibull_core.estimation.regression import fit_regression, parts_of
@@ -163,7 +164,7 @@ def _without_estimate(fit: Fit) -> str:
 
 def _causes(fit: Fit, labels: list[str]) -> Iterator[str]:
     relationship, data = parts_of(fit).relationship, fit.data
-    columns, failed = relationship.read(data.covariates), ~data.is_running & (data.count > 0)
+    columns, failed = relationship.read(data.covariates), data.has_failed
     for term in relationship.terms:
         if set(term.labels).isdisjoint(labels):
             continue

@@ -39,7 +39,7 @@ class Reach:
 
 @np.errstate(all="ignore")
 def reach_of(fit: Fit) -> Reach:
-    scaling, failed = parts_of(fit), ~fit.data.is_running & (fit.data.count > 0)
+    scaling, failed = parts_of(fit), fit.data.has_failed
     columns = scaling.relationship.read(fit.data.covariates)
     ranges, widths = {}, {}
     for term in scaling.relationship.terms:

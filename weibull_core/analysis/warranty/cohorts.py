@@ -88,7 +88,7 @@ def checked_warranty(length: float | None) -> float:
     """Infinite if there is none."""
     if length is None:
         return math.inf
-    if not isinstance(length, int | float | np.integer | np.floating) or not length > 0:
+    if not checks.is_number(length) or not length > 0:
         raise DataError(f"The warranty is {length!r}. Give its length as a number above zero.")
     return float(length)
 

@@ -45,7 +45,7 @@ class History:
         periods = periods_of(texts.tolist())
         step, numbers = periods[0].step, np.array([each.number for each in periods], float)[codes]
         tick = 1 / (days_in(data.unit) or 1) if step == "days" else 1.0
-        ages = _last_ages(data) / tick
+        ages = data.last_ages / tick
         end = float((numbers + (ages.round() if step == "days" else np.ceil(ages))).max())
         if end - numbers.min() > _LONGEST_PAST * (30 if step == "days" else 1):
             raise DataError("The ages span too long a time for a calendar. Check their unit.")
@@ -100,14 +100,9 @@ class History:
         return [patterns.get(each, "{}").format(each.name(self.data.unit)) for each in periods]
 
     @property
-    def ages(self) -> Floats:
-        """When each row failed, or was last seen running."""
-        return _last_ages(self.data)
-
-    @property
     def ends(self) -> Floats:
-        """The same on the calendar, and never after `now`."""
-        ticks = (self.start + self.ages) / self.tick
+        """When on the calendar each row failed or was last seen running. Never after `now`."""
+        ticks = (self.start + self.data.last_ages) / self.tick
         return (ticks.round() if self.is_dated else np.ceil(ticks)) * self.tick
 
     @property
@@ -122,8 +117,8 @@ class History:
         """The age at which a table's returns stop being reported, or infinity."""
         if self.data.batch is None or not (unseen := self.is_out_of_sight).any():
             return math.inf
-        oldest = float(self.ages.max())
-        return oldest if (self.ages[unseen] == oldest).any() else math.inf
+        oldest = float(self.data.last_ages.max())
+        return oldest if (self.data.last_ages[unseen] == oldest).any() else math.inf
 
     @property
     def is_withdrawn(self) -> Mask:
@@ -181,10 +176,6 @@ def why_no_calendar(data: LifeData) -> str:
         f"The ages are in {data.unit}, and the calendar is in {step}. "
         f"Give the ages in {step}, to place them on it."
     )
-
-
-def _last_ages(data: LifeData) -> Floats:
-    return np.where(data.is_running, data.lower, data.upper)
 
 
 def _date(ordinal: float) -> datetime.date:

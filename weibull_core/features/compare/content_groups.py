@@ -8,6 +8,7 @@ from weibull_core import formatting
 from weibull_core.analysis.comparing.groups import GroupComparison
 from weibull_core.analysis.predicting import extrapolation
 from weibull_core.analysis.progress import Progress
+from weibull_core.analysis.significance import SIGNIFICANT
 from weibull_core.errors import FitError
 from weibull_core.estimation.papers import PAPERS, paper_for
 from weibull_core.features.compare import figures
@@ -29,7 +30,7 @@ from weibull_core.reports.blocks import (
     Table,
     Text,
 )
-from weibull_core.reports.cells import SIGNIFICANT, TEST_COLUMNS, p_text, ratio_test_cells
+from weibull_core.reports.cells import TEST_COLUMNS, p_text, ratio_test_cells
 from weibull_core.reports.refusals import each_or_notice
 from weibull_core.workspace.current_fit import (
     BoundSettings,

@@ -11,6 +11,7 @@ from weibull_core.analysis.advice.unwatched import about_unwatched
 from weibull_core.analysis.comparing.distances import DISTANCES
 from weibull_core.analysis.comparing.ranking import Comparison
 from weibull_core.analysis.progress import Progress
+from weibull_core.analysis.significance import SIGNIFICANT
 from weibull_core.charts.curves import CURVES
 from weibull_core.errors import FitError
 from weibull_core.estimation.notes import about_curve
@@ -36,7 +37,7 @@ from weibull_core.reports.blocks import (
     Table,
     Text,
 )
-from weibull_core.reports.cells import SIGNIFICANT, TEST_COLUMNS, decimals, p_cell, ratio_test_cells
+from weibull_core.reports.cells import TEST_COLUMNS, decimals, p_cell, ratio_test_cells
 from weibull_core.reports.refusals import each_or_notice
 from weibull_core.workspace.workspace import Workspace
 

@@ -15,7 +15,7 @@ _MOST_LABELLED_GROUPS, _LONGEST_LABEL = 12, 24
 
 
 def event_plot(data: LifeData) -> go.Figure:
-    ends = np.where(data.is_running, data.lower, data.upper)
+    ends = data.last_ages
     rows = _drawn_rows(data, ends)
     groups = np.zeros(len(rows), int) if data.group is None else pd.factorize(data.group[rows])[0]
     by_group = 0 < groups.max() < _MOST_LABELLED_GROUPS

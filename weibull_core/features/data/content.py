@@ -59,7 +59,7 @@ def _kinds(data: LifeData) -> Table:
 def _extent(data: LifeData, kind: Mask) -> tuple[Cell, ...]:
     kind = kind & (data.count > 0)
     units = int(data.count @ kind)
-    ends = np.where(data.is_running, data.lower, data.upper)
+    ends = data.last_ages
     share = units / data.units
     earliest, latest = float(data.lower[kind].min()), float(ends[kind].max())
     return units, Number(share, formatting.percent(share, 3)), earliest, latest

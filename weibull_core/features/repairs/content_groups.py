@@ -2,10 +2,11 @@
 
 from weibull_core import formatting
 from weibull_core.analysis.repairs.groups import RepairComparison
+from weibull_core.analysis.significance import SIGNIFICANT
 from weibull_core.features.repairs import charts, results
 from weibull_core.features.repairs.content import bound_cell, notices
 from weibull_core.reports.blocks import Block, Chart, Lead, Table
-from weibull_core.reports.cells import SIGNIFICANT, p_text
+from weibull_core.reports.cells import p_text
 from weibull_core.workspace.workspace import Workspace
 
 

@@ -170,7 +170,7 @@ def residual_chart(fit: RegressionFit) -> go.Figure:
 
 def _ages(rows: LifeData) -> Floats:
     """Where each row is drawn: an interval at its middle, and one from new at its end."""
-    middle = np.sqrt(rows.lower) * np.sqrt(np.where(rows.is_running, rows.lower, rows.upper))
+    middle = np.sqrt(rows.lower) * np.sqrt(rows.last_ages)
     return np.where(rows.is_interval & (rows.lower == 0), rows.upper, middle)
 
 

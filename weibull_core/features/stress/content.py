@@ -9,6 +9,7 @@ import numpy as np
 
 from weibull_core import formatting
 from weibull_core.analysis.advice.cautions import cautions
+from weibull_core.analysis.significance import SIGNIFICANT
 from weibull_core.analysis.stress.doubts import one_sided_bound, reach_text
 from weibull_core.analysis.stress.result import RegressionFit
 from weibull_core.errors import FitError
@@ -32,7 +33,6 @@ from weibull_core.reports.blocks import (
     cell_text,
 )
 from weibull_core.reports.cells import (
-    SIGNIFICANT,
     TEST_COLUMNS,
     bound_cells,
     bounds_name,

@@ -11,7 +11,7 @@ from weibull_core.arrays import Floats, Mask
 from weibull_core.data.tally import Tally
 from weibull_core.estimation.likelihood import likelihood_of
 from weibull_core.inference.bayes.priors import Prior
-from weibull_core.models.axes import Axes, Point
+from weibull_core.models.axes import Axes, Point, unchanged
 from weibull_core.models.model import Model
 
 _FIRST_BINS, _MOST_BINS = 128, 2048
@@ -68,7 +68,8 @@ class PosteriorDensity:
                     return axes
         for name, power in carriers.items():
             if name in free and power in free:
-                return _as_it_is(name)
+                # For a coefficient, the working time unit alone takes the bend out of the ridge.
+                return unchanged(name)
         return None
 
     def coordinates(self, u: Floats) -> Floats:
@@ -169,8 +170,3 @@ class PosteriorDensity:
         point = self.model.family.stretch(point, self.likelihood.log_time_scale)
         u[:, replaced] = self.axes_of(self.model.from_point(point))[:, replaced]
         return u
-
-
-def _as_it_is(name: str) -> Axes:
-    """For a coefficient, the working time unit alone takes the bend out of the ridge."""
-    return Axes((name,), lambda point, _: (point[name],), lambda point, _: (point[name],))

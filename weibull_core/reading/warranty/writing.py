@@ -25,7 +25,7 @@ def as_warranty_table(data: LifeData) -> tuple[Table, dict[str, Any]]:
     first = np.unique(shipment, return_index=True)[1]
     periods = periods_of(data.in_service[first].tolist())
     start = np.array([period.number for period in periods])
-    age = np.ceil(np.where(data.is_running, data.lower, data.upper)).astype(int)
+    age = np.ceil(data.last_ages).astype(int)
     opens, closes = start + data.entry[first].astype(int), start.copy()
     np.maximum.at(closes, shipment, start[shipment] + age)
     numbers = np.arange(opens.min(), closes.max())
