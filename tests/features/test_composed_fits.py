@@ -11,7 +11,7 @@ from tests.support.app import open_page, ran
 from tests.support.mixed import DATA, fitted
 from weibull_core.analysis.components import in_words
 from weibull_core.cli import main
-from weibull_core.commands.printing import fit_record
+from weibull_core.commands.printing import as_json, fit_record
 from weibull_core.features import saving
 from weibull_core.features.fit.content_overview import overview
 from weibull_core.features.report.reproduce import script
@@ -67,7 +67,7 @@ def test_an_unused_component_has_no_numbers():
     found = overview(workspace("bearings", "competing_weibull"), with_bounds=False)
     assert (cells(found)["scale2"][0], cells(found)["shape2"][0]) == ("never", "no effect")
     record = fit_record(fitted("bearings", "competing_weibull"), Origin(""))
-    record = json.loads(json.dumps(record, allow_nan=False))
+    record = json.loads(as_json(record))
     assert (record["never"], record["no_effect"]) == (["scale2"], ["shape2"])
 
 

@@ -1,10 +1,16 @@
 """`weibull-workbench fit`: fit a file and print the answer."""
 
 import argparse
-import json
 from collections.abc import Callable
 
-from weibull_core.commands import file_flags, fit_source, fleet, report_flags, stress_flags
+from weibull_core.commands import (
+    file_flags,
+    fit_source,
+    fleet,
+    printing,
+    report_flags,
+    stress_flags,
+)
 from weibull_core.errors import DataError, FitError
 from weibull_core.estimation.fitting import METHODS
 from weibull_core.estimation.ranks import POSITIONS
@@ -74,7 +80,7 @@ def run(options: argparse.Namespace) -> int:
         raise
     report_flags.write(workspace, options)
     if options.json:
-        print(json.dumps(fit_answer.record(workspace), indent=2, allow_nan=False))
+        print(printing.as_json(fit_answer.record(workspace)))
     else:
         print(fit_answer.text(workspace))
     return 0

@@ -1,13 +1,12 @@
 """What `fit` prints: the Fit page's answer, as text or as a JSON record."""
 
-import math
 from dataclasses import asdict
 from typing import Any
 
 from weibull_core import formatting
 from weibull_core.analysis.estimates import estimate
 from weibull_core.analysis.stress.result import RegressionFit
-from weibull_core.commands import batches, printing
+from weibull_core.commands import printing
 from weibull_core.estimation.fitting import METHODS
 from weibull_core.features.fit import content_overview
 from weibull_core.features.stress import content as stress_content
@@ -22,17 +21,16 @@ def text(workspace: Workspace) -> str:
     conclusion = content_overview.conclusion(workspace)
     loglik, is_regression = formatting.fixed(fit.loglik, 4), isinstance(fit, RegressionFit)
     paragraphs = [
-        [f"{origin.name}. {fit.data.describe()}.", *(f"Note: {note}" for note in origin.notes)],
+        printing.data_lines(fit, origin),
         [conclusion.lead.text, conclusion.reasons.text],
-        [batches.plain_text(stress_content.beside_summary(workspace)).strip()]
+        [printing.plain_text(stress_content.beside_summary(workspace)).strip()]
         if is_regression
         else [],
         [f"Caution: {caution.text}" for caution in conclusion.cautions],
-        [batches.plain_text(content_overview.estimates(workspace)).strip()],
-        [batches.plain_text(stress_content.tests(workspace)).strip()] if is_regression else [],
+        [printing.plain_text(content_overview.estimates(workspace)).strip()],
+        [printing.plain_text(stress_content.tests(workspace)).strip()] if is_regression else [],
         [
-            f"{fit.model.full_title}: {fit.model.formula}",
-            *printing.parameter_lines(fit),
+            *printing.model_lines(fit),
             f"{METHODS[fit.method]}: {fit.status}, with log-likelihood {loglik}.",
         ],
     ]
@@ -51,10 +49,7 @@ def record(workspace: Workspace) -> dict[str, Any]:
             "conclusion": f"{conclusion.lead.text} {conclusion.reasons.text}",
             "level": asked.level,
             "side": asked.side,
-            "estimates": {
-                target: {column: _or_null(value) for column, value in row.items()}
-                for target, row in table.to_dict("index").items()
-            },
+            "estimates": table.to_dict("index"),
             "cautions": [{"code": each.code, "text": each.text} for each in conclusion.cautions],
         }
     )
@@ -71,7 +66,3 @@ def _stress_record(workspace: Workspace, fit: RegressionFit) -> dict[str, Any]:
         "left_out": left_out,
         "tests": tests,
     }
-
-
-def _or_null(value: float | str) -> float | str | None:
-    return value if isinstance(value, str) or math.isfinite(value) else None

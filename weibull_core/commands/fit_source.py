@@ -29,9 +29,7 @@ def workspace(options: argparse.Namespace) -> Workspace:
     if options.by_mode and current_structure(work) != "modes":
         check_modes(work.data)
         work = with_structure(work, "modes")
-    if options.model not in (None, work.get(FitSettings).model):
-        work = with_model(work, get_model(options.model).name)
-    work = stress_flags.applied(work, options)
+    work = stress_flags.applied(with_model_flag(work, options), options)
     flags = {
         "fixed": tuple(options.fix),
         "negative_location": options.negative_location,
@@ -40,6 +38,13 @@ def workspace(options: argparse.Namespace) -> Workspace:
     }
     given = {name: value for name, value in flags.items() if value}
     return work.put(replace(work.get(FitSettings), **given, maximum=0)) if given else work
+
+
+def with_model_flag(work: Workspace, options: argparse.Namespace) -> Workspace:
+    """Naming the model that a saved analysis has already keeps what was chosen for it."""
+    if options.model in (None, work.get(FitSettings).model):
+        return work
+    return with_model(work, get_model(options.model).name)
 
 
 def fill_defaults(options: argparse.Namespace) -> None:

@@ -1,13 +1,12 @@
 """`weibull-workbench fit --by COLUMN`: fit every group of a file."""
 
 import argparse
-import json
 
 from weibull_core import formatting
 from weibull_core.analysis.advice.pooling import about_pooling_within_groups
 from weibull_core.analysis.executors import cluster
 from weibull_core.analysis.fleet import GroupFits, fit_each_mode, fit_groups
-from weibull_core.commands import batches, file_flags, printing
+from weibull_core.commands import file_flags, jobs, printing
 from weibull_core.data.life_data import LifeData
 from weibull_core.errors import DataError, FitError
 from weibull_core.models.registry import get_model
@@ -22,7 +21,7 @@ def add_to(parser: argparse.ArgumentParser) -> None:
         action="store_true",
         help="fit each failure mode, and the system that they make",
     )
-    batches.add_scheduler(parser)
+    jobs.add_scheduler(parser)
 
 
 def is_asked_for(options: argparse.Namespace) -> bool:
@@ -77,8 +76,8 @@ def _json(found: GroupFits, origin: Origin, cautions: list[Note]) -> str:
             record["notes"] = [found.errors[label]]
         groups.append({"group": label, **record})
     document = {"groups": groups, "assumptions": list(origin.notes)}
-    document["cautions"] = [{"code": note.code, "text": note} for note in cautions]
-    return json.dumps(document, indent=2, allow_nan=False)
+    document["cautions"] = printing.caution_records(cautions)
+    return printing.as_json(document)
 
 
 def _text(found: GroupFits, origin: Origin, cautions: list[Note]) -> str:
@@ -101,5 +100,5 @@ def _text(found: GroupFits, origin: Origin, cautions: list[Note]) -> str:
         f"{len(found.errors):,} without an estimate"
     )
     return "\n".join(
-        [heading, f"{model.full_title}: {model.formula}", batches.aligned(rows), *notes]
+        [heading, f"{model.full_title}: {model.formula}", printing.aligned(rows), *notes]
     )

@@ -1,11 +1,10 @@
 """`weibull-workbench repairs`: say whether the systems of a log are getting better or worse."""
 
 import argparse
-import json
 from collections.abc import Callable
 from dataclasses import replace
 
-from weibull_core.commands import file_flags, fit_source, report_flags
+from weibull_core.commands import file_flags, fit_source, printing, report_flags
 from weibull_core.features.repairs.settings import RepairSettings
 from weibull_core.reading.repair_log.options import HELP, LogOptions
 from weibull_core.workspace.current_fit import with_level
@@ -34,7 +33,7 @@ def run(options: argparse.Namespace) -> int:
     if options.ahead is not None:
         work = work.put(replace(work.get(RepairSettings), horizon=options.ahead))
     if options.json:
-        answer = json.dumps(repairs_answer.record(work), indent=2, allow_nan=False)
+        answer = printing.as_json(repairs_answer.record(work))
     else:
         answer = repairs_answer.text(work)
     report_flags.write(work, options)

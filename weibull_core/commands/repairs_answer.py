@@ -6,7 +6,6 @@ from typing import Any
 from weibull_core.errors import FitError
 from weibull_core.features.repairs import content, content_groups, results
 from weibull_core.reports.blocks import Block, Lead, Notice, Text
-from weibull_core.reports.json_document import plain
 from weibull_core.workspace.workspace import Workspace
 
 
@@ -40,7 +39,7 @@ def record(workspace: Workspace) -> dict[str, Any]:
         found["groups_p_value"] = results.comparison(workspace).p_value
     notices = (block for block in _blocks(workspace) if isinstance(block, Notice))
     found["cautions"] = [_fields(notice, "code", "text") for notice in notices]
-    return dict(plain(found), assumptions=list(workspace.origin.notes))
+    return found | {"assumptions": list(workspace.origin.notes)}
 
 
 def _blocks(workspace: Workspace) -> list[Block]:

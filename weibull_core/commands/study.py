@@ -1,7 +1,6 @@
 """`weibull-workbench study`: run a simulation study and print its results."""
 
 import argparse
-import json
 import sys
 from collections.abc import Callable
 from typing import Any
@@ -11,7 +10,7 @@ from weibull_core.analysis.simulating.presets import PRESETS, Preset
 from weibull_core.analysis.simulating.sampling import SCHEMES
 from weibull_core.analysis.simulating.study_grid import GridDesign, StudyGrid
 from weibull_core.analysis.simulating.study_targets import NOTATION
-from weibull_core.commands import batches
+from weibull_core.commands import jobs, printing
 from weibull_core.commands.fit import assignment
 from weibull_core.errors import DataError
 from weibull_core.models.distribution import distribution
@@ -56,7 +55,7 @@ def register(add_parser: Callable[..., argparse.ArgumentParser]) -> None:
     formats = parser.add_mutually_exclusive_group()
     formats.add_argument("--json", action="store_true", help="print every figure as JSON")
     formats.add_argument("--csv", action="store_true", help="print every figure as CSV")
-    batches.add_scheduler(parser)
+    jobs.add_scheduler(parser)
     parser.set_defaults(run=run)
 
 
@@ -88,12 +87,12 @@ def _design(options: argparse.Namespace) -> GridDesign | Preset:
 
 def run(options: argparse.Namespace) -> int:
     design: Any = _design(options)
-    jobs = design.jobs()
-    with cluster(options.scheduler) as executor, batches.progress() as progress:
-        results = design.collect(jobs, run_jobs(jobs, executor, progress))
+    to_run = design.jobs()
+    with cluster(options.scheduler) as executor, jobs.progress() as progress:
+        results = design.collect(to_run, run_jobs(to_run, executor, progress))
     if options.json:
-        records = batches.records(results.to_frame())
-        print(json.dumps({"seed": options.seed, "rows": records}, indent=2, allow_nan=False))
+        records = results.to_frame().to_dict("records")
+        print(printing.as_json({"seed": options.seed, "rows": records}))
     elif options.csv:
         results.to_frame().to_csv(sys.stdout, index=False, lineterminator="\n")
     else:
@@ -106,8 +105,8 @@ def _text(results: Any) -> str:
     from weibull_core.features.simulate import content_papers, content_study
 
     if isinstance(results, StudyGrid):
-        return batches.plain_text(content_study.view(results).blocks)
+        return printing.plain_text(content_study.view(results).blocks)
     return "\n\n".join(
-        f"{name}\n{batches.plain_text(content_papers.view(results, case).blocks)}"
+        f"{name}\n{printing.plain_text(content_papers.view(results, case).blocks)}"
         for case, name in enumerate(content_papers.cases(results))
     )

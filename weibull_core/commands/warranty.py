@@ -1,18 +1,17 @@
 """`weibull-workbench warranty`: forecast the returns of the next months."""
 
 import argparse
-import json
 from collections.abc import Callable
 from dataclasses import replace
 
 from weibull_core.analysis.predicting.forecast import MOST_PERIODS
 from weibull_core.analysis.warranty.history import History
-from weibull_core.commands import file_flags, fit_source, report_flags
+from weibull_core.commands import file_flags, fit_source, printing, report_flags
 from weibull_core.errors import DataError
 from weibull_core.features.report.settings import ReportSettings
 from weibull_core.features.warranty.settings import WarrantySettings
-from weibull_core.models.registry import MODELS, get_model
-from weibull_core.workspace.current_fit import FitSettings, with_level, with_model
+from weibull_core.models.registry import MODELS
+from weibull_core.workspace.current_fit import with_level
 from weibull_core.workspace.workspace import Workspace
 
 
@@ -41,13 +40,12 @@ def run(options: argparse.Namespace) -> int:
     report_flags.check(options)
     work = fit_source.saved_analysis(options) or Workspace(*file_flags.read_file(options))
     History.of(work.data)
-    if options.model not in (None, work.get(FitSettings).model):
-        work = with_model(work, get_model(options.model).name)
+    work = fit_source.with_model_flag(work, options)
     work = with_level(work, options.level).put(_asked(work.get(WarrantySettings), options))
     report = work.get(ReportSettings)
     work = work.put(replace(report, added=tuple(sorted({*report.added, "warranty"}))))
     if options.json:
-        answer = json.dumps(warranty_answer.record(work), indent=2, allow_nan=False)
+        answer = printing.as_json(warranty_answer.record(work))
     else:
         answer = warranty_answer.text(work)
     report_flags.write(work, options)

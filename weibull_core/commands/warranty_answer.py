@@ -6,7 +6,7 @@ import pandas as pd
 
 from weibull_core.analysis.warranty.back_test import BackTest
 from weibull_core.analysis.warranty.returns import ReturnsForecast
-from weibull_core.commands import batches, printing
+from weibull_core.commands import printing
 from weibull_core.features.warranty import content, results
 from weibull_core.features.warranty.settings import WarrantySettings
 from weibull_core.workspace.current_fit import current_fit
@@ -18,9 +18,9 @@ def text(workspace: Workspace) -> str:
     answers = [content.returns_ahead(workspace), content.shipments(workspace)]
     answers += [content.back_test(workspace)] if workspace.get(WarrantySettings).back_test else []
     paragraphs = [
-        [f"{origin.name}. {fit.data.describe()}.", *(f"Note: {note}" for note in origin.notes)],
-        *([batches.plain_text(blocks)] for blocks in answers),
-        [f"{fit.model.full_title}: {fit.model.formula}", *printing.parameter_lines(fit)],
+        printing.data_lines(fit, origin),
+        *([printing.plain_text(blocks)] for blocks in answers),
+        printing.model_lines(fit),
     ]
     return "\n\n".join("\n".join(lines) for lines in paragraphs)
 
@@ -50,9 +50,9 @@ def _counts(found: ReturnsForecast | BackTest) -> dict[str, Any]:
         "lower": found.lower,
         "upper": found.upper,
         "periods": _rows(found.summary, "period"),
-        "cautions": [{"code": note.code, "text": note} for note in found.notes],
+        "cautions": printing.caution_records(found.notes),
     }
 
 
 def _rows(table: pd.DataFrame, label: str) -> list[dict[Any, Any]]:
-    return batches.records(table.rename_axis(label).reset_index())
+    return table.rename_axis(label).reset_index().to_dict("records")

@@ -1,12 +1,10 @@
 """The report as JSON, with every number at full precision."""
 
 import json
-import math
 from dataclasses import asdict
 from typing import Any
 
-import numpy as np
-
+from weibull_core.arrays import json_ready
 from weibull_core.errors import DataError, FitError
 from weibull_core.models.failing import without_numbers
 from weibull_core.reports.blocks import (
@@ -43,7 +41,7 @@ def write(report: Report) -> bytes:
             for section in (report.summary, *report.sections)
         ],
     }
-    whole = plain(document) | encode_rows(workspace)
+    whole = json_ready(document) | encode_rows(workspace)
     return json.dumps(whole, ensure_ascii=False, allow_nan=False).encode()
 
 
@@ -89,13 +87,3 @@ def _block(block: Block) -> dict[str, Any]:
         case _:
             details = asdict(block)
     return {"kind": kind_of(block), **details}
-
-
-def plain(value: Any) -> Any:
-    if isinstance(value, np.ndarray | np.generic):
-        value = value.tolist()
-    if isinstance(value, dict):
-        return {name: plain(item) for name, item in value.items()}
-    if isinstance(value, list | tuple):
-        return [plain(item) for item in value]
-    return None if isinstance(value, float) and not math.isfinite(value) else value
