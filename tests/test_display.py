@@ -17,6 +17,7 @@ LOTS = wc.LifeData(
 )
 LIFE = wc.distribution("weibull", scale=1000, shape=2)
 FIT = wc.fit(FANS)
+RETURNS = wc.example("simulated_warranty")
 SEATS = wc.example("valve_seats")
 PUMPS = wc.read_repairs(
     pd.DataFrame({"pump": [1, 1, 2, 3], "site": [LABEL] * 3 + ["new"], "days": [2, 5, 7, 4]}),
@@ -69,6 +70,11 @@ RESULTS = {
     "repairs ahead": (lambda: wc.fit_repairs(SEATS).forecast(100), "11."),
     "groups of systems": (lambda: wc.compare_repairs(PUMPS), LABEL),
     "times between repairs": (lambda: wc.repair_lifetimes(SEATS), "98"),
+    "system": (lambda: wc.fit_modes(LOTS.replace(mode=[LABEL] * 5 + ["b"] * 6)), "shape[b]"),
+    "regression": (lambda: wc.regress(wc.example("capacitor_test")), "common_shape"),
+    "returns": (lambda: wc.forecast_returns(wc.fit(RETURNS), 1, warranty=np.inf), "Feb 2026"),
+    "back-test": (lambda: wc.back_test(wc.fit(RETURNS), 1), "Jan 2026"),
+    "shipments": (lambda: wc.check_batches(RETURNS), "Aug 2024"),
     "reading": (lambda: wc.examine(pd.DataFrame({LABEL: [1, 2, 3]})), LABEL),
 }
 

@@ -13,7 +13,7 @@ from tests.support.mixed import LIMITED, MIXTURE, fitted
 from weibull_core.analysis.components import components, in_words
 from weibull_core.analysis.explorer.facts import facts_of
 from weibull_core.analysis.explorer.presets import usual_values
-from weibull_core.analysis.explorer.sliders import Desk
+from weibull_core.analysis.explorer.sliders import SliderSet
 from weibull_core.analysis.explorer.values import Values
 from weibull_core.analysis.simulating.sampling import plan_for, sample
 from weibull_core.inference.resampling import resample
@@ -114,7 +114,7 @@ def test_data_that_stopped_at_a_failure_are_resampled_with_finite_times():
 
 def test_the_last_stops_of_the_sliders_are_never_and_one():
     values = usual_values(wc.MODELS["weibull_mixture"])
-    never, whole = (Desk.around(values).sweep(values, index)[-1] for index in (2, 4))
+    never, whole = (SliderSet.around(values).sweep(values, index)[-1] for index in (2, 4))
     assert (never.fields["scale2"], whole.fields["fraction"]) == ("never", "1")
     assert Values.of_query(never.query) == never
     limited, single = facts_of([never, whole])

@@ -8,7 +8,7 @@ import pytest
 import weibull_core as wc
 from weibull_core.analysis.explorer.presets import presets, usual_values
 from weibull_core.analysis.explorer.shape_map import shape_map, telling_pair
-from weibull_core.analysis.explorer.sliders import Desk
+from weibull_core.analysis.explorer.sliders import SliderSet
 from weibull_core.analysis.hazard_shape import KINDS, hazard_kinds
 from weibull_core.models import exponentiated_weibull
 from weibull_core.models.failing import failing_age_at
@@ -44,7 +44,7 @@ def test_each_preset_has_the_shape_that_it_claims(model):
 
 @pytest.mark.parametrize("model", wc.MODELS.values(), ids=wc.MODELS)
 def test_every_shape_that_the_sliders_reach_has_a_preset(model):
-    rng, sliders = np.random.default_rng(1), Desk.around(usual_values(model)).sliders
+    rng, sliders = np.random.default_rng(1), SliderSet.around(usual_values(model)).sliders
     points = np.column_stack([rng.uniform(s.low, s.high, 300) for s in sliders])
     found = {preset.kind for preset in presets(model) if not preset.source}
     assert set(hazard_kinds(wc.Distribution(model, points))) <= found
@@ -58,8 +58,8 @@ def test_a_family_that_nothing_lists_gets_presets_and_a_map():
 
 def test_the_map_of_the_exponentiated_weibull_has_the_known_borders():
     values = usual_values(wc.MODELS["exponentiated_weibull"])
-    desk = Desk.around(values)
-    log_shape, log_power = np.meshgrid(*(s.stops for s in desk.sliders[1:]), indexing="ij")
+    slider_set = SliderSet.around(values)
+    log_shape, log_power = np.meshgrid(*(s.stops for s in slider_set.sliders[1:]), indexing="ij")
     late, early = log_shape, log_shape + log_power
     expected = np.select(
         [(late > 0) & (early > 0), (late < 0) & (early < 0), late > 0],
@@ -67,14 +67,14 @@ def test_the_map_of_the_exponentiated_weibull_has_the_known_borders():
         "upside-down bathtub",
     )
     clear = (np.abs(late) > 0.02) & (np.abs(early) > 0.05)
-    found = np.array(KINDS)[shape_map(desk, values, (1, 2))]
+    found = np.array(KINDS)[shape_map(slider_set, values, (1, 2))]
     assert (found == expected)[clear].all()
 
 
 def test_the_map_follows_the_parameters_that_it_holds():
     values = usual_values(wc.MODELS["new_generalized_weibull"])
-    desk = Desk.around(values)
-    without_alpha = desk.sweep(values, 0)[0]
+    slider_set = SliderSet.around(values)
+    without_alpha = slider_set.sweep(values, 0)[0]
     more = KINDS.index("more turns")
-    assert more in shape_map(desk, values, (2, 3))
-    assert more not in shape_map(desk, without_alpha, (2, 3))
+    assert more in shape_map(slider_set, values, (2, 3))
+    assert more not in shape_map(slider_set, without_alpha, (2, 3))

@@ -48,9 +48,9 @@ def test_observed_incidence_is_a_plain_share_until_units_are_withdrawn():
 
 
 def test_the_lead_changes_where_the_hazards_cross():
-    first, *_, last = reigns = leading_modes(SYSTEM)
+    first, *_, last = leading = leading_modes(SYSTEM)
     assert (first.mode, first.since, last.mode) == ("Seal", 0, "Bearing")
-    for before, after in pairwise(reigns):
+    for before, after in pairwise(leading):
         old, new = (
             PEERS[r.mode].pdf(after.since) / PEERS[r.mode].sf(after.since) for r in (before, after)
         )

@@ -7,10 +7,10 @@ import pytest
 import weibull_core as wc
 from weibull_core.analysis.simulating.presets import PRESETS
 from weibull_core.analysis.simulating.presets.length_biased import RELIABILITIES
-from weibull_core.analysis.simulating.run import Run
 from weibull_core.analysis.simulating.study_grid import GridDesign
 from weibull_core.features.simulate import content_papers
 from weibull_core.features.simulate.content_tables import with_error
+from weibull_core.features.simulate.run import Run
 from weibull_core.reports.blocks import Chart, Table, cell_text
 
 

@@ -8,13 +8,10 @@ from scipy import stats
 
 import weibull_core as wc
 from tests.support.browser import ROOT
+from tests.support.tables import rows
 
 INF = np.inf
 TWENTY = wc.LifeData(np.arange(1.0, 21), unit="hours")
-
-
-def rows(data):
-    return sorted(zip(data.lower.tolist(), data.upper.tolist(), data.count.tolist(), strict=True))
 
 
 def test_each_scheme_becomes_its_rows():

@@ -6,7 +6,7 @@ import numpy as np
 
 from weibull_core import formatting
 from weibull_core.models.component import Composed
-from weibull_core.models.distribution import Distribution, quietly
+from weibull_core.models.distribution import Distribution
 
 _SHARES = (np.arange(2000) + 0.5) / 2000
 
@@ -54,7 +54,7 @@ def in_words(life: Distribution, unit: str = "") -> str:
     return f"{weak} Of the strong rest, 5% have failed by {first} and half by {half}."
 
 
-@quietly
+@np.errstate(all="ignore")
 def _causes(life: Distribution, early: Distribution, late: Distribution, *, unit: str) -> str:
     ages = life.ppf(_SHARES)
     share = float(np.nanmean(early.hazard(ages) / life.hazard(ages)))

@@ -12,7 +12,7 @@ from weibull_core.estimation.result import Fit
 from weibull_core.formatting import listed, with_unit
 from weibull_core.models import numerics
 from weibull_core.models.component import Composed, by_name
-from weibull_core.models.distribution import Distribution, quietly
+from weibull_core.models.distribution import Distribution
 from weibull_core.models.failing import overall_hazard
 from weibull_core.models.family import Family
 
@@ -136,7 +136,7 @@ def fitted_shape(fitted: Fit) -> HazardShape:
     return replace(hazard_shape(fitted.distribution, (first, data.last_time)), start=0.0)
 
 
-@quietly
+@np.errstate(all="ignore")
 def hazard_shapes(
     batch: Distribution, ages: tuple[float, float] | None = None
 ) -> list[HazardShape]:
@@ -165,7 +165,7 @@ def hazard_shapes(
     ]
 
 
-@quietly
+@np.errstate(all="ignore")
 def hazard_kinds(batch: Distribution) -> list[Kind]:
     """Only the kind of each shape over the whole life, which saves finding where the turns are."""
     family = batch.model.family

@@ -15,7 +15,7 @@ from weibull_core.estimation.failure_modes import System
 from weibull_core.estimation.nonparametric import at_risk, nonparametric
 from weibull_core.inference.targets import Link, Restated
 from weibull_core.models.batches import hazard_between
-from weibull_core.models.distribution import Distribution, quietly
+from weibull_core.models.distribution import Distribution
 from weibull_core.models.model import Model
 from weibull_core.models.series import Series
 from weibull_core.models.system import log_shares
@@ -23,7 +23,7 @@ from weibull_core.models.system import log_shares
 _PANELS, _POOLED_AGES, _AGES_SCANNED = 12, 64, 400
 
 
-class Reign(NamedTuple):
+class LeadingMode(NamedTuple):
     """`mode` has the greatest hazard from the age `since` until the next one takes over."""
 
     mode: str
@@ -52,7 +52,7 @@ def mode_curves(system: System) -> dict[str, Distribution]:
     return {m.label: Distribution(m.model, m.coordinates(point)) for m in system.family.components}
 
 
-@quietly
+@np.errstate(all="ignore")
 def chances_by_mode(system: System, since: Floats, until: Floats) -> Floats:
     """The chance that a unit of each age fails of each mode by a later age: (modes, ages).
 
@@ -98,8 +98,8 @@ def failures_by_mode(system: System, units: AtRisk, horizon: float) -> dict[str,
     return dict(zip(system.acting, (split * total / (split.sum() or 1)).tolist(), strict=True))
 
 
-@quietly
-def leading_modes(system: System) -> list[Reign]:
+@np.errstate(all="ignore")
+def leading_modes(system: System) -> list[LeadingMode]:
     """In order of age, from the first failure to the last age seen."""
     curves, data = mode_curves(system), system.data
     ages = np.geomspace(
@@ -107,12 +107,12 @@ def leading_modes(system: System) -> list[Reign]:
     )
     labels = list(curves)
     leaders = np.argmax([curve.hazard(ages) for curve in curves.values()], axis=0)
-    reigns = [Reign(labels[leaders[0]], 0.0)]
+    leading = [LeadingMode(labels[leaders[0]], 0.0)]
     for step in np.flatnonzero(np.diff(leaders)):
         old, new = (curves[labels[leader]] for leader in leaders[step : step + 2])
         crossing = brentq(_hazard_gap, ages[step], ages[step + 1], (old, new), xtol=1e-300)
-        reigns.append(Reign(labels[leaders[step + 1]], crossing))
-    return reigns
+        leading.append(LeadingMode(labels[leaders[step + 1]], crossing))
+    return leading
 
 
 def _hazard_gap(age: float, first: Distribution, second: Distribution) -> float:

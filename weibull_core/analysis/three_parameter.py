@@ -51,6 +51,8 @@ class Stage(Displayed):
 
 @dataclass(frozen=True, eq=False, repr=False)
 class ThreeParameterComparison(Displayed):
+    """`stages` has the whole test and the shorter ones. Their residuals are at `locations`."""
+
     locations: Floats
     stages: tuple[Stage, ...]
 

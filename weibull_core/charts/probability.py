@@ -15,7 +15,7 @@ from weibull_core.arrays import Floats
 from weibull_core.charts import style
 from weibull_core.charts.series import Series, band_traces, line
 from weibull_core.charts.ticks import log_axis
-from weibull_core.estimation.papers import PAPERS, Paper
+from weibull_core.estimation.probability_paper import PAPERS, Paper
 from weibull_core.estimation.ranks import Positions
 from weibull_core.models.distribution import Distribution
 

@@ -14,7 +14,7 @@ from weibull_core.data.life_data import LifeData
 from weibull_core.errors import FitError
 from weibull_core.estimation.estimable import check_has_failures
 from weibull_core.estimation.other_methods import estimated
-from weibull_core.estimation.papers import PAPERS, paper_for
+from weibull_core.estimation.probability_paper import PAPERS, paper_for
 from weibull_core.estimation.ranks import Positions, has_ranks, plotting_positions
 from weibull_core.estimation.result import Fit, Status
 from weibull_core.models.distribution import Distribution

@@ -100,7 +100,7 @@ def coordinates_of(model: Model, location: Floats, a: Floats) -> Floats:
 
 
 @dataclass(frozen=True, eq=False)
-class Block:
+class RowBlock:
     """Some rows of one kind, in each data set.
 
     Each of `loadings` is (data sets, θ, rows), and turns θ into a predictor. `curve` takes the
@@ -116,7 +116,7 @@ class Block:
 
 def blocks_of(
     model: Model, rows: Rows, is_exact: bool, sign: int, group: Indices | None, unit: float
-) -> Iterator[Block]:
+) -> Iterator[RowBlock]:
     """`rows.design` holds x and then the offset. A `sign` of −1 is for late entries."""
     law = LAWS.get(model.name)
     for some in chunks(rows.rows, _CHUNK):
@@ -128,7 +128,7 @@ def blocks_of(
         z[:, 0], z[:, 1:-1], z[:, -1] = np.log(end) - design[..., -1], -design.mT[:, :-1], -1
         with np.errstate(divide="ignore"):
             width = None if rows.upper is None else np.log(end / time)
-        block = partial(Block, count=sign * count, group=None if group is None else group[some])
+        block = partial(RowBlock, count=sign * count, group=None if group is None else group[some])
         if law is None:
             level, a = z * _only(z, 0, 0, 1), _only(z, 0, 1, 0)
             known = (z[:, 0],) if width is None else (z[:, 0], width)

@@ -13,7 +13,7 @@ import numpy as np
 
 from weibull_core.arrays import Floats, Indices, Mask
 from weibull_core.data.tally import Tally
-from weibull_core.estimation.regression_rows import LAWS, Block, blocks_of
+from weibull_core.estimation.regression_rows import LAWS, RowBlock, blocks_of
 from weibull_core.models.model import Model
 
 _MOST_STEPS = 120
@@ -138,7 +138,7 @@ class Solver:
         return Solution(theta, loglik, left <= tolerance)
 
 
-def _weighted(block: Block, count: Floats, values: Floats) -> Floats:
+def _weighted(block: RowBlock, count: Floats, values: Floats) -> Floats:
     """A padding row adds nothing, even where an interval has no chance."""
     return count * values if len(block.loadings) == 1 else np.where(count == 0, 0, count * values)
 

@@ -19,7 +19,6 @@ from weibull_core.models.registry import get_model
 
 # Stands for ln 0: far enough out that every curve has reached its limit.
 _LOG_ZERO = -1e6
-quietly = np.errstate(all="ignore")
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -79,58 +78,58 @@ class Distribution(Displayed):
         age = np.asarray(t, float) - self.start
         return age, np.where(age <= 0, _LOG_ZERO, np.minimum(np.log(age), -_LOG_ZERO))
 
-    @quietly
+    @np.errstate(all="ignore")
     def logpdf(self, t: ArrayLike) -> Floats:
         age, log_age = self._age(t)
         values = self.model.family.log_pdf(log_age, *self._columns)
         return np.where((age < 0) | (age == np.inf), -np.inf, values)[()]
 
-    @quietly
+    @np.errstate(all="ignore")
     def logsf(self, t: ArrayLike) -> Floats:
         age, log_age = self._age(t)
         values = self.model.family.log_sf(log_age, *self._columns)
         return np.where(age <= 0, 0.0, np.where(age == np.inf, self._log_never, values))[()]
 
-    @quietly
+    @np.errstate(all="ignore")
     def pdf(self, t: ArrayLike) -> Floats:
         return np.exp(self.logpdf(t))
 
-    @quietly
+    @np.errstate(all="ignore")
     def sf(self, t: ArrayLike) -> Floats:
         return np.exp(self.logsf(t))
 
-    @quietly
+    @np.errstate(all="ignore")
     def cdf(self, t: ArrayLike) -> Floats:
         return 0.0 - np.expm1(self.logsf(t))
 
     def cumulative_hazard(self, t: ArrayLike) -> Floats:
         return 0.0 - self.logsf(t)
 
-    @quietly
+    @np.errstate(all="ignore")
     def hazard(self, t: ArrayLike) -> Floats:
         age, log_age = self._age(t)
         values = np.exp(numerics.log_hazard(self.model.family, log_age, self._columns))
         return np.where(age < 0, 0.0, values)[()]
 
-    @quietly
+    @np.errstate(all="ignore")
     def age_at(self, cumulative_hazard: ArrayLike) -> Floats:
         """The age at which the cumulative hazard reaches a value."""
         log_h = np.log(np.asarray(cumulative_hazard, float))
         log_age = numerics.log_quantile(self.model.family, log_h, self._columns)
         return (self.start + np.exp(log_age))[()]
 
-    @quietly
+    @np.errstate(all="ignore")
     def ppf(self, q: ArrayLike) -> Floats:
         return self.age_at(-np.log1p(-np.asarray(q, float)))
 
-    @quietly
+    @np.errstate(all="ignore")
     def isf(self, q: ArrayLike) -> Floats:
         return self.age_at(-np.log(np.asarray(q, float)))
 
     def median(self) -> Floats:
         return self.ppf(0.5)
 
-    @quietly
+    @np.errstate(all="ignore")
     def mean(self) -> Floats:
         """Infinite where the tail is too heavy to have one."""
         closed_form = self.model.family.log_mean
@@ -138,7 +137,7 @@ class Distribution(Displayed):
             return self.start + self.mean_residual_life(self.start)
         return (self.start + np.exp(closed_form(*self._columns)))[()]
 
-    @quietly
+    @np.errstate(all="ignore")
     def mean_residual_life(self, t: ArrayLike) -> Floats:
         """The mean life left to a unit that is running at age `t`."""
         age, log_age = self._age(t)
@@ -146,7 +145,7 @@ class Distribution(Displayed):
         remaining = numerics.mean_residual_life(self.model.family, log_age, self._columns)
         return np.where(self._log_never > -np.inf, np.inf, remaining + np.maximum(-age, 0))[()]
 
-    @quietly
+    @np.errstate(all="ignore")
     def rvs(
         self,
         size: int | tuple[int, ...] | None = None,

@@ -4,19 +4,19 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from weibull_core.arrays import Floats
-from weibull_core.models.distribution import Distribution, quietly
+from weibull_core.models.distribution import Distribution
 
 # Past this cumulative hazard, rounding cannot tell the last of them from those that never fail.
 _LAST_HAZARD = 23.0
 
 
-@quietly
+@np.errstate(all="ignore")
 def failing_share(life: Distribution) -> Floats:
     """The share of units that ever fail."""
     return life.cdf(np.inf)
 
 
-@quietly
+@np.errstate(all="ignore")
 def overall_hazard(own: ArrayLike, log_never: Floats) -> Floats:
     """The cumulative hazard of all units, where that of the units that fail is `own`."""
     own, share = np.asarray(own, float), -np.expm1(log_never)
@@ -29,7 +29,7 @@ def failing_age_at(life: Distribution, cumulative_hazard: ArrayLike) -> Floats:
     return life.age_at(overall_hazard(cumulative_hazard, life.logsf(np.inf)))
 
 
-@quietly
+@np.errstate(all="ignore")
 def failing_ppf(life: Distribution, q: ArrayLike) -> Floats:
     """As `ppf`, among the units that fail."""
     return failing_age_at(life, -np.log1p(-np.asarray(q, float)))

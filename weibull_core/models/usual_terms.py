@@ -35,7 +35,7 @@ def _words(name: str) -> str:
 
 @lru_cache(256)
 def temperature_unit(name: str) -> str:
-    """ "C", "K" or "F" if the column's name states just one of them, and otherwise ""."""
+    """One of "C", "K" and "F", if the column's name states just that one. Otherwise empty."""
     words = _words(name)
     units = {UNIT_NAMES[word] for word in words.split() if word in UNIT_NAMES}
     units.update(letter.upper() for letter in _DEGREES.findall(words))

@@ -1,4 +1,4 @@
-"""What several sections share: refusals, the note on pooling, and the cells of a test."""
+"""A part of a section that cannot be worked out says why, and stops no other."""
 
 from collections.abc import Callable, Iterable
 

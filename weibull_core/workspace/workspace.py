@@ -112,10 +112,6 @@ class Workspace:
     def get(self, kind: type[Kind]) -> Kind:
         return cast(Kind, self.settings.get(kind.key) or kind())
 
-    def has(self, kind: type[Settings]) -> bool:
-        """Whether the user has used this feature."""
-        return kind.key in self.settings
-
     def put(self, settings: Settings) -> Workspace:
         return replace(self, settings={**self.settings, settings.key: settings})
 

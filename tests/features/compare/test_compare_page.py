@@ -26,7 +26,7 @@ def test_the_recommended_model_can_be_taken_up_and_tested():
     workspace = app.session_state["workspace"]
     assert saving.load(saved.save(workspace)).settings == workspace.settings
     assert "no groups" in page_text(on_tab(app, "compare.tab", "Groups"))
-    assert not app.session_state["workspace"].has(GroupSettings)
+    assert GroupSettings.key not in app.session_state["workspace"].settings
 
 
 def test_the_capacitors_are_compared(server, page, tmp_path):

@@ -15,7 +15,7 @@ import weibull_core as wc
 from weibull_core import formatting
 from weibull_core.analysis.explorer.facts import facts_of
 from weibull_core.analysis.explorer.presets import presets, usual_values
-from weibull_core.analysis.explorer.sliders import LAST_STOP, Desk
+from weibull_core.analysis.explorer.sliders import LAST_STOP, SliderSet
 from weibull_core.analysis.explorer.values import Values, coordinate_of, text_of
 from weibull_core.features.explorer.content import scene_of
 from weibull_core.features.explorer.settings import MOST_PINS
@@ -52,19 +52,19 @@ def test_text_holds_values_that_a_float_cannot(coordinate):
 def test_a_stop_moves_its_own_thumb_and_no_other(model, unit):
     scaled = model.stretched(usual_values(model).coordinates, math.log(unit))
     values = Values.near(model, scaled)
-    desk = Desk.around(values)
+    slider_set = SliderSet.around(values)
     for index in range(len(model.names)):
-        swept = desk.sweep(values, index)
-        expected = np.tile(desk.places(values.coordinates), (LAST_STOP + 1, 1))
+        swept = slider_set.sweep(values, index)
+        expected = np.tile(slider_set.places(values.coordinates), (LAST_STOP + 1, 1))
         expected[:, index] = np.arange(LAST_STOP + 1)
-        places = desk.places(np.stack([stop.coordinates for stop in swept]))
+        places = slider_set.places(np.stack([stop.coordinates for stop in swept]))
         assert np.abs(places - expected).max() < 0.501
 
 
 def test_the_stops_include_the_values_of_sub_models():
     values = usual_values(wc.MODELS["new_generalized_weibull"])
-    desk = Desk.around(values)
-    stops = [{stop.texts[at] for stop in desk.sweep(values, at)} for at in range(4)]
+    slider_set = SliderSet.around(values)
+    stops = [{stop.texts[at] for stop in slider_set.sweep(values, at)} for at in range(4)]
     assert "0" in stops[0] & stops[1]
     assert {"1", "2"} <= stops[2] & stops[3]
 
@@ -146,11 +146,11 @@ def test_axes_and_sliders_stay_as_they_are_until_a_rescale():
     view = linked("model=weibull&scale=1&shape=2")
     moved = after(after(after(view, "move", {"scale": 120}), "pin"), "enter", "shape", "0.7")
     assert moved.values.texts == ("7.5", "0.7")
-    assert moved.desk == view.desk
+    assert moved.slider_set == view.slider_set
     assert scene_of(moved)["panels"] == scene_of(view)["panels"]
     assert scene_of(after(moved, "rescale"))["panels"] != scene_of(view)["panels"]
     far = after(moved, "enter", "scale", "5e6")
-    assert far.desk.reaches(far.values)
+    assert far.slider_set.reaches(far.values)
 
 
 def test_pins_outlive_a_change_of_model_and_are_limited():

@@ -8,10 +8,10 @@ from scipy.special import chdtrc
 
 from weibull_core.arrays import Floats
 from weibull_core.data.life_data import LifeData
-from weibull_core.models.distribution import Distribution, quietly
+from weibull_core.models.distribution import Distribution
 
 
-@quietly
+@np.errstate(all="ignore")
 def exposures(data: LifeData, pooled: Distribution) -> Floats:
     """The failures to expect of each row: the cumulative hazard that its units were watched for."""
     reached = pooled.cumulative_hazard(np.maximum(data.lower, data.entry))

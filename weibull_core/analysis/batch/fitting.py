@@ -12,7 +12,7 @@ from enum import Enum, IntEnum
 
 import numpy as np
 
-from weibull_core.analysis.batch.frame import Frame
+from weibull_core.analysis.batch.scaled import ScaledBatch
 from weibull_core.arrays import Counts, Floats, Indices, Mask
 from weibull_core.data.life_data import LifeData
 from weibull_core.data.tally import Tally
@@ -96,25 +96,25 @@ def fit_batch(
     way = way or route(model, free, tally.rows)
     to_search = rows if way is Route.SEARCH else rows[:0]
     if way is Route.CLIMB and len(rows):
-        frame, everyone = Frame(model, tally.take(rows), free), np.arange(len(rows))
-        starts = frame.inward(truth.coordinates, everyone)
-        ends = maximise(frame.likelihood, starts, free, iterations=25, tolerance=1e-5)
-        _record(found, rows, frame, ends.coordinates, ends.loglik)
+        scaled, everyone = ScaledBatch(model, tally.take(rows), free), np.arange(len(rows))
+        starts = scaled.inward(truth.coordinates, everyone)
+        ends = maximise(scaled.likelihood, starts, free, iterations=25, tolerance=1e-5)
+        _record(found, rows, scaled, ends.coordinates, ends.loglik)
         if _scanned(model, free):
             to_search = rows[_may_have_rival(found, model, free)[rows]]
     if len(to_search):
         pulse()
         samples = tally.take(to_search)
-        frame = Frame(model, samples if samples.size > 1 else samples.alone(0), free)
-        best = _highest_maxima(truth, frame)
-        highest = frame.outward(best, np.arange(samples.size))
-        loglik = frame.likelihood(best)
-        _record(found, to_search, frame, best, loglik)
+        scaled = ScaledBatch(model, samples if samples.size > 1 else samples.alone(0), free)
+        best = _highest_maxima(truth, scaled)
+        highest = scaled.outward(best, np.arange(samples.size))
+        loglik = scaled.likelihood(best)
+        _record(found, to_search, scaled, best, loglik)
         # As in `fit`, a highest point that is no peak marks a limit.
         ridge = ~found.sound[to_search] & (loglik > -np.inf)
         found.outcome[to_search[ridge]] = Outcome.LIMIT
         found.coordinates[to_search[ridge]] = highest[ridge]
-        found.loglik[to_search[ridge]] = (loglik + frame.offset)[ridge]
+        found.loglik[to_search[ridge]] = (loglik + scaled.offset)[ridge]
     for row in rows[found.outcome[rows] == Outcome.NO_ESTIMATE]:
         pulse()
         _refit(found, row, LifeData(*tally.to_rows(row)), model, free, known)
@@ -128,11 +128,11 @@ def _scanned(model: Model, free: Sequence[str]) -> set[str]:
     return {model.family_names[name] for name in free} & model.family.scanned
 
 
-def _highest_maxima(truth: Distribution, frame: Frame) -> Floats:
-    """Each sample's highest maximum, in the frame's units; NaN where only a sub-model has one."""
-    model, search = truth.model, Search(frame.likelihood)
-    truths = frame.inward(truth.coordinates, np.arange(frame.likelihood.tally.size))
-    free = {model.family_names[name] for name in frame.free}
+def _highest_maxima(truth: Distribution, scaled: ScaledBatch) -> Floats:
+    """Each sample's highest maximum, in its scaled unit; NaN where only a sub-model has one."""
+    model, search = truth.model, Search(scaled.likelihood)
+    truths = scaled.inward(truth.coordinates, np.arange(scaled.likelihood.tally.size))
+    free = {model.family_names[name] for name in scaled.free}
     held = {name: value for name, value in model.to_point(truths).items() if name not in free}
     none = np.full(len(search.model.names), np.nan)
     best = [own[0].coordinates if own and not own[0].pins else none for own in search.survey(held)]
@@ -159,9 +159,11 @@ def _may_have_rival(found: Estimates, model: Model, free: Sequence[str]) -> Mask
     return doubtful
 
 
-def _record(found: Estimates, rows: Indices, frame: Frame, ends: Floats, loglik: Floats) -> None:
+def _record(
+    found: Estimates, rows: Indices, scaled: ScaledBatch, ends: Floats, loglik: Floats
+) -> None:
     """Keep the ends that are proper peaks, inside the parameters' range or on a bound of it."""
-    model, free = frame.model, frame.free
+    model, free = scaled.model, scaled.free
     found.outcome[rows], found.covariance[rows] = Outcome.NO_ESTIMATE, np.nan
     zero = np.isinf(ends) | ((ends == 0) & [name == "location" for name in model.names])
     faces = np.where(loglik > -np.inf, zero @ 2 ** np.arange(len(model.names)), -1)
@@ -170,13 +172,13 @@ def _record(found: Estimates, rows: Indices, frame: Frame, ends: Floats, loglik:
         bound = model.at_bounds(ends[some[0]])
         bound.update(name for name, at in zip(model.names, zero[some[0]], strict=True) if at)
         varied = [name for name in free if name not in bound]
-        covariance, peaked = curvature(frame.likelihood, ends[some], varied, datasets=some)
+        covariance, peaked = curvature(scaled.likelihood, ends[some], varied, datasets=some)
         some, places = some[peaked], np.array([free.index(name) for name in varied], int)
         found.outcome[rows[some]] = Outcome.BOUNDARY if bound & set(free) else Outcome.CONVERGED
-        found.coordinates[rows[some]] = frame.outward(ends[some], some)
-        found.loglik[rows[some]] = loglik[some] + frame.offset[some]
+        found.coordinates[rows[some]] = scaled.outward(ends[some], some)
+        found.loglik[rows[some]] = loglik[some] + scaled.offset[some]
         if varied and len(some):
-            found.covariance[np.ix_(rows[some], places, places)] = frame.covariance_outward(
+            found.covariance[np.ix_(rows[some], places, places)] = scaled.covariance_outward(
                 covariance[peaked], ends[some], some, varied
             )
 

@@ -13,7 +13,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 from scipy.special import chdtrc
 
-from weibull_core.analysis.comparing.group_stack import Stack
+from weibull_core.analysis.comparing.group_batch import GroupBatch
 from weibull_core.analysis.comparing.nested_tests import CHI_SQUARE, LikelihoodRatioTest
 from weibull_core.analysis.progress import Progress
 from weibull_core.arrays import Floats
@@ -31,25 +31,25 @@ _ROWS_IN_A_STAND_IN = 30, 100
 _EXCESS = 4.0
 _NEGLIGIBLE_SHIFT = 0.05
 
-Statistic = Callable[[Stack, Floats], tuple[Floats, Floats]]
+Statistic = Callable[[GroupBatch, Floats], tuple[Floats, Floats]]
 """From starts for each group, gives each replicate's statistic and its degrees of freedom."""
 
 
-def _shape_statistic(stack: Stack, starts: Floats) -> tuple[Floats, Floats]:
-    own, usable = stack.separate(starts)
-    shared, _ = stack.common_shape(starts, usable)
+def _shape_statistic(batch: GroupBatch, starts: Floats) -> tuple[Floats, Floats]:
+    own, usable = batch.separate(starts)
+    shared, _ = batch.common_shape(starts, usable)
     return 2 * ((own * usable).sum(axis=0) - shared), usable.sum(axis=0) - 1.0
 
 
-def _distribution_statistic(stack: Stack, starts: Floats) -> tuple[Floats, Floats]:
-    own, usable = stack.separate(starts)
-    gain = (own * usable).sum(axis=0) - stack.pooled(starts, usable)
-    return 2 * gain, (usable.sum(axis=0) - 1.0) * len(stack.model.names)
+def _distribution_statistic(batch: GroupBatch, starts: Floats) -> tuple[Floats, Floats]:
+    own, usable = batch.separate(starts)
+    gain = (own * usable).sum(axis=0) - batch.pooled(starts, usable)
+    return 2 * gain, (usable.sum(axis=0) - 1.0) * len(batch.model.names)
 
 
-def _scale_statistic(stack: Stack, starts: Floats) -> tuple[Floats, Floats]:
-    everyone = np.ones((stack.groups, stack.replicates), bool)
-    gain = stack.common_shape(starts, everyone)[0] - stack.pooled(starts, everyone)
+def _scale_statistic(batch: GroupBatch, starts: Floats) -> tuple[Floats, Floats]:
+    everyone = np.ones((batch.groups, batch.replicates), bool)
+    gain = batch.common_shape(starts, everyone)[0] - batch.pooled(starts, everyone)
     return 2 * gain, everyone.sum(axis=0) - 1.0
 
 
@@ -105,8 +105,8 @@ def group_tests(
 
 def _test(model: Model, null: _Hypothesis, rng: np.random.Generator) -> LikelihoodRatioTest:
     groups = null.groups
-    stack = Stack(model, [group.tally for group in groups])
-    (statistic,), (freedom,) = null.statistic(stack, null.starts)
+    batch = GroupBatch(model, [group.tally for group in groups])
+    (statistic,), (freedom,) = null.statistic(batch, null.starts)
     statistic, df = float(np.maximum(statistic, 0)), int(freedom)
     if not (np.isfinite(statistic) and df > 0):
         method = Note("too_few_failures", "No test: the groups have too few failures")
@@ -120,7 +120,7 @@ def _test(model: Model, null: _Hypothesis, rng: np.random.Generator) -> Likeliho
     truths = (
         np.tile(null.shared, (len(groups), 1))
         if null.shared is not None
-        else stack.common_shape(null.starts, everyone)[1][:, 0]
+        else batch.common_shape(null.starts, everyone)[1][:, 0]
     )
     factor = _mean_per_df(model, null, truths, rng)
     if factor is not None:
@@ -159,7 +159,7 @@ def _mean_per_df(
         resample(group, Distribution(model, truth), replicates, rng)
         for group, truth in zip(groups, truths, strict=True)
     ]
-    statistics, df = null.statistic(Stack(model, samples), truths)
+    statistics, df = null.statistic(GroupBatch(model, samples), truths)
     usable = np.isfinite(statistics) & (df > 0)
     if usable.sum() < replicates / 4:
         return None

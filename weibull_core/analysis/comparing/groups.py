@@ -10,7 +10,7 @@ from scipy.special import expit, ndtri
 
 from weibull_core import formatting
 from weibull_core.analysis.attempt import fit_or_reason
-from weibull_core.analysis.comparing.group_stack import can_compare_groups
+from weibull_core.analysis.comparing.group_batch import can_compare_groups
 from weibull_core.analysis.comparing.group_tests import group_tests
 from weibull_core.analysis.comparing.nested_tests import LikelihoodRatioTest, table_of_tests
 from weibull_core.analysis.fleet import GroupFits

@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 from scipy.special import gammainc
 
 from weibull_core.arrays import Floats
-from weibull_core.models.distribution import Distribution, quietly
+from weibull_core.models.distribution import Distribution
 from weibull_core.models.failing import failing_age_at
 
 _NODES, _WEIGHTS = np.polynomial.legendre.leggauss(6)
@@ -32,7 +32,7 @@ class Costs:
     def of_cycle(self, life: Distribution, age: ArrayLike) -> Floats:
         return self.planned + (self.failure - self.planned) * life.cdf(age)
 
-    @quietly
+    @np.errstate(all="ignore")
     def run_to_failure(self, life: Distribution) -> Floats:
         """Zero where the mean life is infinite. A life below zero counts as none."""
         if (life.start < 0).any():
@@ -47,7 +47,7 @@ def _area(life: Distribution, low: Floats, high: Floats) -> Floats:
     return (high - low) * (each.sf(ages) @ _WEIGHTS) / 2
 
 
-@quietly
+@np.errstate(all="ignore")
 def time_in_service(life: Distribution, age: ArrayLike, edges: Floats) -> Floats:
     """The mean of the lesser of a life and an age, for a batch too. `edges` cut the integral."""
     ages = np.asarray(age, float)
@@ -59,7 +59,7 @@ def time_in_service(life: Distribution, age: ArrayLike, edges: Floats) -> Floats
     return _area(life, cuts[..., :-1], cuts[..., 1:]).sum(axis=-1)
 
 
-@quietly
+@np.errstate(all="ignore")
 def mean_life(life: Distribution, edges: Floats) -> Floats:
     """For a batch, at a small part of the cost of `mean`. `edges` must reach far into the tail."""
     if life.model.family.log_mean is not None and (life.start >= 0).all():
@@ -78,7 +78,7 @@ class CostCurve:
     costs: Costs
 
     @cached_property
-    @quietly
+    @np.errstate(all="ignore")
     def ages(self) -> Floats:
         """From zero, and dense both where units fail and in the gaps between such ages."""
         least = 1e-6 * min(self.costs.planned / self.costs.failure, 1)
@@ -93,7 +93,7 @@ class CostCurve:
     def _served(self) -> Floats:
         return np.append(0, _area(self.life, self.ages[:-1], self.ages[1:]).cumsum())
 
-    @quietly
+    @np.errstate(all="ignore")
     def in_service(self, age: ArrayLike) -> Floats:
         ages = np.asarray(age, float)
         before = np.searchsorted(self.ages, ages, side="right") - 1
@@ -104,13 +104,13 @@ class CostCurve:
     def run_to_failure(self) -> float:
         return float(self.costs.run_to_failure(self.life))
 
-    @quietly
+    @np.errstate(all="ignore")
     def rate(self, age: ArrayLike) -> Floats:
         ages = np.asarray(age, float)
         rates = self.costs.of_cycle(self.life, ages) / self.in_service(ages)
         return np.where(ages == np.inf, self.run_to_failure, rates)[()]
 
-    @quietly
+    @np.errstate(all="ignore")
     def saving(self, age: ArrayLike) -> Floats:
         """As a share of the cost of running to failure."""
         return np.where(np.asarray(age) == np.inf, 0.0, 1 - self.rate(age) / self.run_to_failure)

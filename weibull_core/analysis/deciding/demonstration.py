@@ -16,7 +16,7 @@ from weibull_core.arrays import Floats
 from weibull_core.data.checks import fraction, positive_number, positive_times, whole_number
 from weibull_core.display import Displayed, Table
 from weibull_core.errors import DataError
-from weibull_core.models.distribution import Distribution, quietly
+from weibull_core.models.distribution import Distribution
 from weibull_core.notes import Note
 
 MOST_UNITS, MOST_FAILURES = 10**12, 10**6
@@ -56,7 +56,7 @@ class Claim:
     time: float
     level: float
 
-    @quietly
+    @np.errstate(all="ignore")
     def hazard(self, test_time: float, shape: Floats | float) -> Floats:
         """Over the test, of a product that only just meets the claim."""
         return -np.log(self.reliability) * np.power(test_time / self.time, shape)
@@ -64,7 +64,7 @@ class Claim:
     def units(self, test_time: float, shape: float, failures: int) -> int | None:
         return _fewest_units(failures, float(self.hazard(test_time, shape)), self.level)
 
-    @quietly
+    @np.errstate(all="ignore")
     def test_time(self, units: ArrayLike, shape: float, failures: int) -> Floats:
         needed = _hazard_for(units, failures, self.level) / -np.log(self.reliability)
         return self.time * needed ** (1 / shape)
@@ -91,7 +91,7 @@ class Demonstration(Displayed):
         """That which a pass gives. Whole units make it a little more than was asked."""
         return 1 - float(self.pass_chance(self.claim.time))
 
-    @quietly
+    @np.errstate(all="ignore")
     def pass_chance(self, life: ArrayLike | Distribution) -> Floats:
         """For a product of each true life and the assumed shape, or of any distribution."""
         if isinstance(life, Distribution):
@@ -100,7 +100,7 @@ class Demonstration(Displayed):
         hazard = -np.log(self.claim.reliability) * (self.test_time / lives) ** self.shape
         return _passes(self.units, self.failures, hazard)
 
-    @quietly
+    @np.errstate(all="ignore")
     def life_to_pass(self, chance: float) -> float:
         """The true life that passes with a chance."""
         hazard = _hazard_for(self.units, self.failures, 1 - fraction(chance, "chance of passing"))
@@ -129,7 +129,7 @@ class Demonstration(Displayed):
                 found[failures] = self.allowing(failures)
         return [found[failures] for failures in sorted(found)]
 
-    @quietly
+    @np.errstate(all="ignore")
     def wrong_shape(self, shapes: ArrayLike | None = None) -> pd.DataFrame:
         """What a pass shows if the true shape is each of these: by default, half to double.
 

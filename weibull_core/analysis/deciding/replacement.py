@@ -14,7 +14,7 @@ from weibull_core import formatting
 from weibull_core.analysis.bands import Band
 from weibull_core.analysis.deciding import replacement_notes
 from weibull_core.analysis.deciding.cost_curve import CostCurve, Costs
-from weibull_core.analysis.deciding.replacement_bounds import Doubt
+from weibull_core.analysis.deciding.replacement_bounds import ReplacementBounds
 from weibull_core.analysis.deciding.replacement_notes import WORTHWHILE
 from weibull_core.analysis.predicting.future_count import check_level
 from weibull_core.arrays import Floats
@@ -49,7 +49,7 @@ class Replacement(Displayed):
     fit: Fit | None
     level: float
     curve: CostCurve = field(repr=False)
-    _doubt: Doubt | None = field(repr=False)
+    _bounds: ReplacementBounds | None = field(repr=False)
 
     @property
     def age(self) -> float:
@@ -80,7 +80,7 @@ class Replacement(Displayed):
     @property
     def method(self) -> str | None:
         """That of the bounds."""
-        return None if self._doubt is None else self._doubt.method
+        return None if self._bounds is None else self._bounds.method
 
     def cost_rate_at(self, ages: ArrayLike) -> Floats:
         """The cost per unit of time of replacing at each of some other ages."""
@@ -101,10 +101,10 @@ class Replacement(Displayed):
 
     @cached_property
     def _savings(self) -> Floats | None:
-        if self._doubt is None or self.age == math.inf:
+        if self._bounds is None or self.age == math.inf:
             return None
         chances = np.array([(1 - self.level) / 2, (1 + self.level) / 2, 1 - SURE_ENOUGH])
-        return self._doubt.saving(self.age, chances)
+        return self._bounds.saving(self.age, chances)
 
     @property
     def saving_bounds(self) -> tuple[float, float] | None:
@@ -114,9 +114,9 @@ class Replacement(Displayed):
     @cached_property
     def age_bounds(self) -> tuple[float, float] | None:
         """On the true best age. Where the curve has several dips, on the place of this one."""
-        if self._doubt is None or self.saving < WORTHWHILE:
+        if self._bounds is None or self.saving < WORTHWHILE:
             return None
-        lower, upper = self._doubt.best_age(self.age)
+        lower, upper = self._bounds.best_age(self.age)
         # The dip may be in its place, and yet not pay.
         is_sure = self.saving_bounds is not None and self.saving_bounds[0] > 0
         is_sure = is_sure or (self.band is not None and self.band.lower.max() > 0)
@@ -144,14 +144,14 @@ class Replacement(Displayed):
     @cached_property
     def band(self) -> Band | None:
         """Pointwise bounds on the saving at each of `ages`."""
-        return None if self._doubt is None else self._doubt.band(self.ages)
+        return None if self._bounds is None else self._bounds.band(self.ages)
 
     @cached_property
     def notes(self) -> tuple[Note, ...]:
         said = replacement_notes.about_curve(self.curve, self.unit)
         if self.fit is None:
             return said
-        bounded = None if self._doubt is None else self._doubt.fit
+        bounded = None if self._bounds is None else self._bounds.fit
         said += replacement_notes.about_fit(self.fit, bounded, self.curve)
         if self.advice == "replace":
             said += replacement_notes.about_acting(self.fit, self.curve, self.saving_bounds)
@@ -232,10 +232,10 @@ def replacement(
             "This curve gives lives too short or too long to put a cost on. "
             "Choose a simpler model, or less extreme values."
         )
-    return Replacement(fit, level, found, _doubt(fit, found, level, whole_number(seed, "seed", 0)))
+    return Replacement(fit, level, found, _bounds(fit, found, level, whole_number(seed, "seed", 0)))
 
 
-def _doubt(fit: Fit | None, curve: CostCurve, level: float, seed: int) -> Doubt | None:
+def _bounds(fit: Fit | None, curve: CostCurve, level: float, seed: int) -> ReplacementBounds | None:
     """None if nothing was estimated, or if the costs settle the matter whatever the curve."""
     if fit is None or curve.costs.failure <= curve.costs.planned:
         return None
@@ -245,4 +245,4 @@ def _doubt(fit: Fit | None, curve: CostCurve, level: float, seed: int) -> Doubt 
         return None
     if not set(maximum.free) - set(maximum.pinned):
         return None
-    return Doubt(maximum, curve.costs, curve.best_age, level, seed)
+    return ReplacementBounds(maximum, curve.costs, curve.best_age, level, seed)

@@ -20,7 +20,7 @@ from weibull_core.inference.profile_bounds import profile_limits
 from weibull_core.inference.profiler import Profiler
 from weibull_core.inference.targets import LOG, Link, Target
 from weibull_core.inference.wald import wald_limits
-from weibull_core.models.distribution import Distribution, quietly
+from weibull_core.models.distribution import Distribution
 from weibull_core.models.failing import failing_age_at, failing_ppf
 from weibull_core.models.model import Model
 
@@ -69,7 +69,7 @@ class Lateness(_AgainstRate):
         return self.over_rate(waiting, distribution, argument)
 
 
-class Doubt:
+class ReplacementBounds:
     """Likelihood bounds for a maximum likelihood `fit`, calibrated near `age` for few failures."""
 
     def __init__(self, fit: Fit, costs: Costs, age: float, level: float, seed: int) -> None:
@@ -86,7 +86,7 @@ class Doubt:
     def _profiler(self) -> Profiler:
         return Profiler(self.fit)
 
-    @quietly
+    @np.errstate(all="ignore")
     def _limits(self, target: Target, ages: Floats, scores: Floats) -> Floats:
         """The linked bound at each normal score (rows) and age (columns)."""
         if target not in self._roots:
@@ -103,12 +103,12 @@ class Doubt:
             limits = profile_limits(self._profiler, target, every, roots)
         return np.where(np.isnan(limits), roots * np.inf, limits).reshape(len(scores), -1)
 
-    @quietly
+    @np.errstate(all="ignore")
     def saving(self, age: float, chances: Floats) -> Floats:
         """The savings at an age that the true one is below with each of these confidences."""
         return -np.expm1(-self._limits(self.gain, np.array([age]), ndtri(chances))[:, 0])
 
-    @quietly
+    @np.errstate(all="ignore")
     def _between(self, target: Target, nodes: Floats, limits: Floats, ages: Floats) -> Floats:
         """Bounds keep their distance from the estimate, which changes more slowly than they do."""
         at_nodes, estimate = (
@@ -117,7 +117,7 @@ class Doubt:
         offsets = np.nan_to_num(limits.clip(-_FAR, _FAR) - at_nodes)
         return estimate + PchipInterpolator(np.log(nodes), offsets, axis=1)(np.log(ages))
 
-    @quietly
+    @np.errstate(all="ignore")
     def band(self, ages: Floats) -> Band:
         """Pointwise bounds on the saving along some ages."""
         # Closer together at early ages, where the saving changes fastest.
@@ -139,7 +139,7 @@ class Doubt:
         """The nearest ages at which the cost surely still falls, and surely rises."""
         return self._crossing(best, -1), self._crossing(best, 1)
 
-    @quietly
+    @np.errstate(all="ignore")
     def _crossing(self, best: float, side: int) -> float:
         score = self.scores[[0 if side > 0 else 1]]
         nodes = best * np.exp(side * _AGE_STEPS)

@@ -23,7 +23,7 @@ from weibull_core.errors import DataError, FitError
 from weibull_core.estimation.curvature import curvature
 from weibull_core.estimation.likelihood import likelihood_of
 from weibull_core.inference.targets import BLife, Target
-from weibull_core.models.distribution import Distribution, quietly
+from weibull_core.models.distribution import Distribution
 from weibull_core.models.failing import failing_share
 from weibull_core.notes import Note
 
@@ -48,7 +48,7 @@ class _Test:
     def failing(self) -> float:
         return float(self.design.truth.cdf(self.end))
 
-    @quietly
+    @np.errstate(all="ignore")
     def variance(self) -> float:
         """Of the life's logarithm, times the units: from the information that they can expect."""
         truth, free = self.design.truth, self.design.free
@@ -69,7 +69,7 @@ class _Test:
         left = np.maximum(units - counts.sum(axis=1, keepdims=True), 0)
         return Tally(exact=Rows(times, counts), running=Rows(np.full(left.shape, self.end), left))
 
-    @quietly
+    @np.errstate(all="ignore")
     def errors(self, units: int) -> Floats:
         """ln(estimate/truth) in simulated tests, or NaN. Only the failures are drawn."""
         truth, expected = self.design.truth, max(units * self.failing, 1)

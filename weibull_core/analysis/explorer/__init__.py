@@ -1,1 +1,1 @@
-"""What the Explorer page works out: values, sliders, presets, the shape map and its actions."""
+"""What the Explorer page works out: values, sliders, presets and the shape map."""

@@ -14,7 +14,7 @@ from weibull_core.arrays import Floats
 from weibull_core.estimation.likelihood import Likelihood
 from weibull_core.estimation.result import Fit
 from weibull_core.models import numerics
-from weibull_core.models.distribution import Distribution, quietly
+from weibull_core.models.distribution import Distribution
 from weibull_core.models.failing import failing_share
 from weibull_core.models.model import Model
 from weibull_core.models.nesting import simplest_equivalent
@@ -62,7 +62,7 @@ def facts_of(several: Sequence[Values]) -> list[Facts | None]:
     return [one(at) if drawable[at] else None for at in range(len(several))]
 
 
-@quietly
+@np.errstate(all="ignore")
 def _weibull_slopes(batch: Distribution) -> Floats:
     """The slope of each curve that is straight on Weibull paper, and NaN for the others."""
     family = batch.model.family

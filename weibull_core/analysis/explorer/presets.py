@@ -11,7 +11,7 @@ import numpy as np
 from weibull_core.analysis.explorer.values import Values, can_be_drawn
 from weibull_core.analysis.hazard_shape import KINDS, HazardShape, Kind, hazard_shapes
 from weibull_core.arrays import Floats
-from weibull_core.models.distribution import Distribution, quietly
+from weibull_core.models.distribution import Distribution
 from weibull_core.models.failing import failing_ppf
 from weibull_core.models.model import Model
 from weibull_core.models.parameter import Parameter
@@ -103,7 +103,7 @@ def _lattice(model: Model) -> Floats:
     return points[can_be_drawn(Distribution(model, points))]
 
 
-@quietly
+@np.errstate(all="ignore")
 def _clarity(model: Model, points: Floats, shapes: list[HazardShape]) -> Floats:
     """The hazard's least move between turns, as a share of its height, where a chart shows it."""
     batch = Distribution(model, points[:, None])

@@ -89,7 +89,7 @@ class Slider:
 
 
 @dataclass(frozen=True)
-class Desk:
+class SliderSet:
     """The sliders of one model."""
 
     model: Model
@@ -97,7 +97,7 @@ class Desk:
     sliders: tuple[Slider, ...]
 
     @classmethod
-    def around(cls, values: Values) -> Desk:
+    def around(cls, values: Values) -> SliderSet:
         model, age = values.model, reference_age(values)
         scaled = model.stretched(values.coordinates, -math.log(age)).tolist()
         widest = [widest_coordinate(model, parameter) for parameter in model.parameters]

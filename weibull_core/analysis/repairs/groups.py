@@ -15,7 +15,7 @@ from weibull_core.analysis.repairs.mean_cumulative import (
     MeanCumulative,
     mean_cumulative,
 )
-from weibull_core.analysis.repairs.steps import Steps
+from weibull_core.analysis.repairs.steps import RepairSteps
 from weibull_core.arrays import Floats
 from weibull_core.data.checks import check_level
 from weibull_core.data.repair_log import RepairLog, check_repair_log
@@ -125,7 +125,7 @@ def _score_test(log: RepairLog, cost: bool) -> tuple[Floats, float, int]:
     Each group has two scores: its excess, and its excess weighted by how late it came. The first
     alone would miss a group whose repairs come early and then stop.
     """
-    steps = Steps(log, cost)
+    steps = RepairSteps(log, cost)
     totals = steps.by_age(steps.amounts)
     lateness = (np.cumsum(totals) - totals / 2) / (totals.sum() or 1) - 0.5
 

@@ -12,7 +12,7 @@ from scipy.special import ndtri, stdtrit
 
 from weibull_core import formatting
 from weibull_core.analysis.repairs import notes
-from weibull_core.analysis.repairs.steps import Steps, running_sum
+from weibull_core.analysis.repairs.steps import RepairSteps, running_sum
 from weibull_core.arrays import Floats, read_only
 from weibull_core.data.checks import check_level
 from weibull_core.data.repair_log import RepairLog, check_repair_log
@@ -130,7 +130,7 @@ def mean_cumulative(log: RepairLog, *, cost: bool = False) -> MeanCumulative:
     1.0597 0.1851
     """
     check_repair_log(log)
-    steps = Steps(log, cost)
+    steps = RepairSteps(log, cost)
     mean = running_sum(steps.mean)
     drift = running_sum(steps.mean / steps.watched)
     poisson = running_sum(steps.by_age(steps.amounts**2) / steps.watched**2)
@@ -153,7 +153,7 @@ def mean_cumulative(log: RepairLog, *, cost: bool = False) -> MeanCumulative:
     )
 
 
-def _robust_variance(log: RepairLog, steps: Steps, drift: Floats) -> Floats:
+def _robust_variance(log: RepairLog, steps: RepairSteps, drift: Floats) -> Floats:
     """The sum of the systems' squared residuals at every age, without a table of systems by ages.
 
     A residual is the system's own amounts less the mean, each over the number watched. At each age

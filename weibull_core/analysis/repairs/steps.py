@@ -8,7 +8,7 @@ from weibull_core.arrays import Floats, Mask
 from weibull_core.data.repair_log import RepairLog
 
 
-class Steps:
+class RepairSteps:
     """`mean` is what each distinct age adds for each system then watched, in repairs or cost.
 
     `place` is each row's position in `ages`. A system is watched at its own entry and end ages,

@@ -10,7 +10,7 @@ import numpy as np
 from scipy.special import ndtri
 
 from weibull_core.analysis.batch.fitting import Estimates, Route, fit_batch, route
-from weibull_core.analysis.batch.frame import Frame
+from weibull_core.analysis.batch.scaled import ScaledBatch
 from weibull_core.analysis.simulating import sampling, study_targets
 from weibull_core.arrays import Counts, Floats, Indices, Mask, chunks
 from weibull_core.data.checks import check_level, whole_number
@@ -202,7 +202,7 @@ def _profile_covers(design: Design, samples: Tally, found: Estimates) -> Mask:
     covariance, estimates = np.nan_to_num(found.covariance[sound]), found.coordinates[sound]
     for place, column in enumerate(design.columns):
         others = design.free[:place] + design.free[place + 1 :]
-        frame = Frame(design.truth.model, samples, others)
+        scaled = ScaledBatch(design.truth.model, samples, others)
         # The others' regression on this parameter is close to the profile's path. Any point
         # above the floor settles the matter, so only the few samples left need a climb.
         shift = (truth[column] - estimates[:, column]) / covariance[:, place, place]
@@ -213,13 +213,13 @@ def _profile_covers(design: Design, samples: Tally, found: Estimates) -> Mask:
         guess[:, column] = truth[column]
         if "location" in others:
             guess[:, -1] = np.maximum(guess[:, -1], 0)
-        holds = frame.likelihood(frame.inward(guess, everyone)) + frame.offset >= floor
+        holds = scaled.likelihood(scaled.inward(guess, everyone)) + scaled.offset >= floor
         unsure = ~holds
         for start in (guess, np.broadcast_to(truth, guess.shape)):
             if len(rest := np.flatnonzero(unsure)):
-                starts = frame.inward(start[rest], rest)
-                ends = maximise(frame.likelihood, starts, others, datasets=rest, tolerance=1e-4)
-                holds[rest] = ends.loglik + frame.offset[rest] >= floor[rest]
+                starts = scaled.inward(start[rest], rest)
+                ends = maximise(scaled.likelihood, starts, others, datasets=rest, tolerance=1e-4)
+                holds[rest] = ends.loglik + scaled.offset[rest] >= floor[rest]
                 unsure[rest] = ~holds[rest] & ~(ends.settled & (design.route is Route.CLIMB))
         covered[sound, place] = holds
     return covered

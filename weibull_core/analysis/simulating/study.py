@@ -22,7 +22,7 @@ from weibull_core.data.checks import positive_times
 from weibull_core.data.plans import Plan
 from weibull_core.display import Displayed, Table
 from weibull_core.inference.targets import Target
-from weibull_core.models.distribution import Distribution, quietly
+from weibull_core.models.distribution import Distribution
 from weibull_core.notes import Note
 
 OUTCOMES = tuple(outcome.name.lower() for outcome in Outcome)
@@ -117,7 +117,7 @@ class Study(Displayed):
         return np.exp(np.stack([parameter.log_slope(at) for parameter, at in columns], axis=-1))
 
     @cached_property
-    @quietly
+    @np.errstate(all="ignore")
     def summary(self) -> pd.DataFrame:
         """One row for each estimated parameter, and then for each target."""
         covered = self._replicates.covered[self._replicates.outcome <= Outcome.BOUNDARY]
@@ -130,7 +130,7 @@ class Study(Displayed):
         return pd.DataFrame.from_dict(rows, orient="index").rename_axis("parameter")
 
     @cached_property
-    @quietly
+    @np.errstate(all="ignore")
     def covariances(self) -> pd.DataFrame:
         """One row for each pair of parameters: `empirical`, `asymptotic` and `fisher`.
 
@@ -155,7 +155,7 @@ class Study(Displayed):
             index=pd.MultiIndex.from_product([free, free], names=["parameter", "with"]),
         )
 
-    @quietly
+    @np.errstate(all="ignore")
     def hazard(self, times: ArrayLike) -> pd.DataFrame:
         """The true hazard at some times, and the hazard with each parameter at its mean."""
         ages = positive_times(times, "times")
@@ -183,7 +183,7 @@ class Study(Displayed):
         return Distribution(model, coordinates)
 
     @cached_property
-    @quietly
+    @np.errstate(all="ignore")
     def ruled_by_outliers(self) -> tuple[str, ...]:
         """The parameters and targets whose MSE is mostly owed to a few huge estimates."""
         return tuple(

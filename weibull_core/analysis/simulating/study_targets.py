@@ -10,14 +10,14 @@ import numpy as np
 from scipy.special import ndtri
 
 from weibull_core.analysis.batch.fitting import Estimates
-from weibull_core.analysis.batch.frame import Frame
+from weibull_core.analysis.batch.scaled import ScaledBatch
 from weibull_core.arrays import Floats, Indices, Mask
 from weibull_core.data.tally import Tally
 from weibull_core.errors import DataError
 from weibull_core.estimation.maximise import maximise
 from weibull_core.inference import targets as kinds
 from weibull_core.inference.targets import ParameterValue, Target, as_target
-from weibull_core.models.distribution import Distribution, quietly
+from weibull_core.models.distribution import Distribution
 from weibull_core.models.model import Model
 
 Targets = str | Target | Iterable[str | Target]
@@ -72,7 +72,7 @@ def checked(asked: Targets, truth: Distribution) -> tuple[Target, ...]:
     return tuple(found.values())
 
 
-@quietly
+@np.errstate(all="ignore")
 def _linked(target: Target, model: Model, coordinates: Floats) -> Floats:
     return target.linked(Distribution(model, coordinates), target.argument)
 
@@ -95,7 +95,7 @@ def linked_errors(
     return np.sqrt(np.einsum("bi,bij,bj->b", slopes, np.nan_to_num(covariance), slopes))
 
 
-@quietly
+@np.errstate(all="ignore")
 def covers(
     target: Target,
     truth: Distribution,
@@ -114,8 +114,8 @@ def covers(
     to_value = target.link(model).to_value
     slope = (to_value(linked + 1e-6) - to_value(linked - 1e-6)) / 2e-6
     floor = found.loglik[sound] - score**2 / 2
-    frame = Frame(model, samples.take(sound), free)
-    covered[sound, 0] = _profile_holds(target, truth, frame, estimates, errors, floor)
+    scaled = ScaledBatch(model, samples.take(sound), free)
+    covered[sound, 0] = _profile_holds(target, truth, scaled, estimates, errors, floor)
     covered[sound, 1] = np.abs(linked - true) <= score * errors
     covered[sound, 2] = np.abs(to_value(linked) - to_value(true)) <= score * errors * slope
     covered[sound[~np.isfinite(linked + errors)], 1:] = False
@@ -125,7 +125,7 @@ def covers(
 def _profile_holds(
     target: Target,
     truth: Distribution,
-    frame: Frame,
+    scaled: ScaledBatch,
     estimates: Floats,
     errors: Floats,
     floor: Floats,
@@ -134,7 +134,7 @@ def _profile_holds(
     model, everyone = truth.model, np.arange(len(floor))
     true = _linked(target, model, truth.coordinates)
     stiffness = _STIFFNESS / np.where(errors > 0, np.minimum(errors, 1), 0.2) ** 2
-    holds = frame.likelihood(frame.inward(truth.coordinates, everyone)) + frame.offset >= floor
+    holds = scaled.likelihood(scaled.inward(truth.coordinates, everyone)) + scaled.offset >= floor
     unsure = ~holds
     for start in (np.broadcast_to(truth.coordinates, estimates.shape), estimates):
         if not len(rest := np.flatnonzero(unsure)):
@@ -142,15 +142,15 @@ def _profile_holds(
 
         def penalty(coordinates: Floats, which: Indices, rest: Indices = rest) -> Floats:
             rows = rest[which, None]
-            gap = _linked(target, model, frame.outward(coordinates, rows)) - true
+            gap = _linked(target, model, scaled.outward(coordinates, rows)) - true
             return stiffness[rows] / 2 * gap**2
 
-        starts = frame.inward(start[rest], rest)
+        starts = scaled.inward(start[rest], rest)
         ends = maximise(
-            frame.likelihood, starts, frame.free, datasets=rest, penalty=penalty, tolerance=1e-4
+            scaled.likelihood, starts, scaled.free, datasets=rest, penalty=penalty, tolerance=1e-4
         )
         # The penalty's slope is the profile's, so the rest of the way costs twice the penalty.
         short = 2 * penalty(ends.coordinates[:, None], np.arange(len(rest)))[:, 0]
-        holds[rest] = ends.loglik + frame.offset[rest] - short >= floor[rest]
-        unsure[rest] = ~holds[rest] & ~(ends.settled & (len(frame.free) <= 2))
+        holds[rest] = ends.loglik + scaled.offset[rest] - short >= floor[rest]
+        unsure[rest] = ~holds[rest] & ~(ends.settled & (len(scaled.free) <= 2))
     return holds

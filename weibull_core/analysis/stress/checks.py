@@ -15,7 +15,7 @@ import pandas as pd
 from scipy.special import chdtrc, fdtrc
 
 from weibull_core.analysis.attempt import fit_or_reason
-from weibull_core.analysis.comparing.group_stack import can_compare_groups
+from weibull_core.analysis.comparing.group_batch import can_compare_groups
 from weibull_core.analysis.comparing.group_tests import shape_test
 from weibull_core.analysis.comparing.nested_tests import CHI_SQUARE, LikelihoodRatioTest
 from weibull_core.analysis.significance import SIGNIFICANT

@@ -79,7 +79,7 @@ class RegressionFit(Fit):
 
     @property
     def tests(self) -> dict[str, LikelihoodRatioTest]:
-        """ "common_shape", "relationship", and one for each term under its name."""
+        """The tests "common_shape" and "relationship", and one for each term under its name."""
         checks = self.checks
         overall = {"common_shape": checks.common_shape, "relationship": checks.relationship}
         return overall | {name: test for name, test in checks.terms.items() if name not in overall}

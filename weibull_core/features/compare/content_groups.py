@@ -10,7 +10,7 @@ from weibull_core.analysis.predicting import extrapolation
 from weibull_core.analysis.progress import Progress
 from weibull_core.analysis.significance import SIGNIFICANT
 from weibull_core.errors import FitError
-from weibull_core.estimation.papers import PAPERS, paper_for
+from weibull_core.estimation.probability_paper import PAPERS, paper_for
 from weibull_core.features.compare import figures
 from weibull_core.features.compare.results import current_groups, drawn_groups
 from weibull_core.features.regions.charts import overlay

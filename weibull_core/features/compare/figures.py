@@ -15,7 +15,7 @@ from weibull_core.charts.curves import CURVE_KINDS, curve_chart, time_grid
 from weibull_core.charts.probability import probability_plot
 from weibull_core.charts.series import Series
 from weibull_core.errors import FitError
-from weibull_core.estimation.papers import paper_for
+from weibull_core.estimation.probability_paper import paper_for
 from weibull_core.estimation.ranks import Positions
 from weibull_core.estimation.result import Fit
 from weibull_core.features.compare.results import drawn_groups, drawn_models

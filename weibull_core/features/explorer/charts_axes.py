@@ -12,7 +12,7 @@ from numpy.typing import ArrayLike
 
 from weibull_core import formatting
 from weibull_core.arrays import Floats
-from weibull_core.models.distribution import Distribution, quietly
+from weibull_core.models.distribution import Distribution
 from weibull_core.models.failing import failing_ppf
 
 Outline = tuple[Floats, Floats]
@@ -28,7 +28,7 @@ class Axis:
     high: float
     is_log: bool = False
 
-    @quietly
+    @np.errstate(all="ignore")
     def fraction(self, values: ArrayLike) -> Floats:
         placed = np.log(values) if self.is_log else np.asarray(values, float)
         return (placed - self.low) / (self.high - self.low)
@@ -82,7 +82,7 @@ def time_axis(curves: Sequence[Distribution], last_time: float | None, is_log: b
     return Axis(math.log(np.clip(early, end * 1e-9, end / 20)), math.log(end), is_log=True)
 
 
-@quietly
+@np.errstate(all="ignore")
 def height_axis(
     kind: str, curves: Sequence[Distribution], time: Axis, data: Outline | None, is_log: bool
 ) -> Axis:

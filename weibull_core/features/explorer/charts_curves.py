@@ -15,7 +15,7 @@ from weibull_core.arrays import Floats
 from weibull_core.charts.curves import CURVES, data_trace
 from weibull_core.estimation.nonparametric import Nonparametric
 from weibull_core.features.explorer.charts_axes import Axis, height_axis, related, time_axis
-from weibull_core.models.distribution import Distribution, quietly
+from weibull_core.models.distribution import Distribution
 from weibull_core.models.failing import failing_age_at
 
 PANELS = ("hazard", "pdf", "sf", "cumulative_hazard")
@@ -25,7 +25,7 @@ _EVEN = np.append(np.geomspace(1e-4, 0.01, 8), np.linspace(0, 1, 65)[1:])
 _CUMULATIVE_HAZARDS = np.array([1e-4, 2e-3, 0.015, 0.06, 0.18, 0.4, 0.8, 1.4, 2.3, 3.6, 5.5, 9])
 
 
-@quietly
+@np.errstate(all="ignore")
 def packed(fractions: Floats) -> str:
     whole = np.where(np.isnan(fractions), GAP, np.rint(fractions.clip(-4, 4) * PER_AXIS))
     return base64.b64encode(whole.astype("<i2").tobytes()).decode()
@@ -57,7 +57,7 @@ class Panels:
         )
         return cls(time, tuple(heights), observed)
 
-    @quietly
+    @np.errstate(all="ignore")
     def sampled(self, batch: Distribution) -> Floats:
         """For each row of a batch: ages, and then each panel's curve at those ages.
 

@@ -5,7 +5,7 @@ from typing import Any
 
 from weibull_core import formatting
 from weibull_core.analysis.explorer.shape_map import Pair, shape_map
-from weibull_core.analysis.explorer.sliders import Desk, exponent_of
+from weibull_core.analysis.explorer.sliders import SliderSet, exponent_of
 from weibull_core.analysis.explorer.values import Values
 from weibull_core.analysis.hazard_shape import KINDS
 from weibull_core.charts import style
@@ -21,18 +21,18 @@ SHAPE_COLOURS = dict(
 )
 
 
-def slider_axis(desk: Desk, values: Values, index: int) -> Axis:
+def slider_axis(slider_set: SliderSet, values: Values, index: int) -> Axis:
     """A slider's range in the parameter's own values, with the other thumbs where they are."""
-    slider, ends = desk.sliders[index], []
+    slider, ends = slider_set.sliders[index], []
     for end in (slider.low, slider.high):
-        scaled = desk.scaled(values.coordinates)
+        scaled = slider_set.scaled(values.coordinates)
         scaled[index] = end
-        ends.append(float(desk.unscaled(scaled)[index]))
+        ends.append(float(slider_set.unscaled(scaled)[index]))
     return Axis(ends[0], ends[1], slider.parameter.is_logged)
 
 
-def slider_ticks(desk: Desk, axis: Axis, index: int) -> list[tuple[float, str]]:
-    slider, ticks = desk.sliders[index], axis.ticks(4)
+def slider_ticks(slider_set: SliderSet, axis: Axis, index: int) -> list[tuple[float, str]]:
+    slider, ticks = slider_set.sliders[index], axis.ticks(4)
     parameter = slider.parameter
     if parameter.is_probability:
         places = axis.fraction(parameter.coordinates(_ROUND_SHARES)).round(4).tolist()
@@ -46,24 +46,28 @@ def slider_ticks(desk: Desk, axis: Axis, index: int) -> list[tuple[float, str]]:
     return sorted([(end, parameter.text(parameter.bound)), *clear])
 
 
-def described_map(desk: Desk, values: Values, pair: Pair) -> dict[str, Any]:
+def described_map(slider_set: SliderSet, values: Values, pair: Pair) -> dict[str, Any]:
     """`rows` run upward, and hold a digit for each stop: an index into the kinds of shape."""
-    rows = ["".join(map(str, row)) for row in shape_map(desk, values, pair).T.tolist()]
-    symbols = [parameter.symbol for parameter in desk.model.parameters]
+    rows = ["".join(map(str, row)) for row in shape_map(slider_set, values, pair).T.tolist()]
+    symbols = [parameter.symbol for parameter in slider_set.model.parameters]
     led = {
-        at: f"{symbols[at]} moving with {symbols[by]}" for by in pair for at in desk.followers(by)
+        at: f"{symbols[at]} moving with {symbols[by]}"
+        for by in pair
+        for at in slider_set.followers(by)
     }
     held = [led.get(at) or values.equation(at) for at in range(len(symbols)) if at not in pair]
-    x, y = (_map_axis(desk, values, index, pair) for index in pair)
+    x, y = (_map_axis(slider_set, values, index, pair) for index in pair)
     caption = f"With {formatting.listed(held)}." if held else ""
     return {"pair": pair, "rows": rows, "x": x, "y": y, "caption": caption}
 
 
-def _map_axis(desk: Desk, values: Values, index: int, pair: Pair) -> dict[str, Any]:
-    slider = desk.sliders[index]
-    axis, title = slider_axis(desk, values, index), slider.parameter.symbol
-    exponent = exponent_of(desk.model, slider.parameter)
-    if exponent is not None and exponent in pair and not math.isclose(desk.age, 1):
+def _map_axis(slider_set: SliderSet, values: Values, index: int, pair: Pair) -> dict[str, Any]:
+    slider = slider_set.sliders[index]
+    axis, title = slider_axis(slider_set, values, index), slider.parameter.symbol
+    exponent = exponent_of(slider_set.model, slider.parameter)
+    if exponent is not None and exponent in pair and not math.isclose(slider_set.age, 1):
         axis = Axis(slider.low, slider.high, is_log=True)
-        title += f" × {formatting.number(desk.age)}^{desk.model.parameters[exponent].symbol}"
-    return {"title": title, "ticks": slider_ticks(desk, axis, index)}
+        title += (
+            f" × {formatting.number(slider_set.age)}^{slider_set.model.parameters[exponent].symbol}"
+        )
+    return {"title": title, "ticks": slider_ticks(slider_set, axis, index)}

@@ -65,7 +65,7 @@ def scene_of(view: View) -> Json:
             {"shape": KINDS.index(p.kind), "source": p.source, "values": p.values.label}
             for p in presets(model)
         ],
-        "map": view.pair and charts_map.described_map(view.desk, values, view.pair),
+        "map": view.pair and charts_map.described_map(view.slider_set, values, view.pair),
         "notes": [note for note in (view.note, _fit_note(view.fitted)) if note],
     }
 
@@ -89,12 +89,15 @@ def _fit_note(fitted: Fit | None) -> str:
 
 
 def _slider(view: View, panels: Panels, index: int, unit: str) -> Json:
-    desk, parameters = view.desk, view.values.model.parameters
-    parameter, swept = parameters[index], desk.sweep(view.values, index)
-    age, idle = formatting.with_unit(desk.age, unit), desk.model.idle(view.values.coordinates)
+    slider_set, parameters = view.slider_set, view.values.model.parameters
+    parameter, swept = parameters[index], slider_set.sweep(view.values, index)
+    age, idle = (
+        formatting.with_unit(slider_set.age, unit),
+        slider_set.model.idle(view.values.coordinates),
+    )
     follows = (
         f"{parameters[at].symbol} moves too, to keep its term the same at age {age}."
-        for at in desk.followers(index)
+        for at in slider_set.followers(index)
     )
     return {
         "name": parameter.name,
@@ -102,7 +105,7 @@ def _slider(view: View, panels: Panels, index: int, unit: str) -> Json:
         "meaning": parameter.meaning,
         "hint": _IDLE if parameter.name in idle else " ".join(follows),
         "ticks": charts_map.slider_ticks(
-            desk, charts_map.slider_axis(desk, view.values, index), index
+            slider_set, charts_map.slider_axis(slider_set, view.values, index), index
         ),
         "curves": panels.placed(panels.sampled(batch_of(swept))),
         "frames": _frames(view, panels, swept, unit),
@@ -111,7 +114,7 @@ def _slider(view: View, panels: Panels, index: int, unit: str) -> Json:
 
 def _frames(view: View, panels: Panels, several: Sequence[Values], unit: str) -> list[Json]:
     coordinates = np.stack([values.coordinates for values in several])
-    places = view.desk.places(coordinates).clip(0, LAST_STOP).round(2).tolist()
+    places = view.slider_set.places(coordinates).clip(0, LAST_STOP).round(2).tolist()
     losses = _losses(view, coordinates)
     return [
         {"texts": values.texts, "places": place, "loss": loss, **_said(facts, panels, unit)}

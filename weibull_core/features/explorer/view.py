@@ -11,7 +11,7 @@ from functools import cached_property
 from weibull_core.analysis.explorer.facts import fitted_values
 from weibull_core.analysis.explorer.presets import presets, usual_values
 from weibull_core.analysis.explorer.shape_map import Pair, telling_pair
-from weibull_core.analysis.explorer.sliders import Desk, reference_age
+from weibull_core.analysis.explorer.sliders import SliderSet, reference_age
 from weibull_core.analysis.explorer.values import Values
 from weibull_core.errors import DataError, FitError
 from weibull_core.estimation.result import Fit
@@ -46,8 +46,8 @@ class View:
     note: str = ""
 
     @cached_property
-    def desk(self) -> Desk:
-        return Desk.around(self.framed[0])
+    def slider_set(self) -> SliderSet:
+        return SliderSet.around(self.framed[0])
 
     @property
     def pair(self) -> Pair | None:
@@ -69,12 +69,12 @@ class View:
     def move(self, stops: Mapping[str, int]) -> ExplorerSettings:
         values = self.values
         for name, stop in stops.items():
-            values = self.desk.sweep(values, values.model.index(name))[stop]
+            values = self.slider_set.sweep(values, values.model.index(name))[stop]
         return self._holding(values.checked())
 
     def enter(self, name: str, text: str) -> ExplorerSettings:
         values = Values.of_fields(self.values.fields | {name: text})
-        return self._holding(values) if self.desk.reaches(values) else self._framing(values)
+        return self._holding(values) if self.slider_set.reaches(values) else self._framing(values)
 
     def preset(self, index: int) -> ExplorerSettings:
         """A paper's values as they are; the others at the scale of the data or the pins."""

@@ -11,7 +11,7 @@ from weibull_core.analysis.components import weak_share
 from weibull_core.arrays import Floats
 from weibull_core.charts.probability import component_series, percent_range, time_range
 from weibull_core.charts.series import Series
-from weibull_core.estimation.papers import PAPERS
+from weibull_core.estimation.probability_paper import PAPERS
 from weibull_core.estimation.ranks import Positions
 from weibull_core.estimation.result import Fit
 from weibull_core.inference.intervals import Bounds, Side

@@ -10,7 +10,7 @@ from weibull_core.analysis.three_parameter import ThreeParameterComparison
 from weibull_core.arrays import Floats
 from weibull_core.charts import style
 from weibull_core.charts.probability import percent_axis
-from weibull_core.estimation.papers import PAPERS
+from weibull_core.estimation.probability_paper import PAPERS
 from weibull_core.estimation.rank_regression import fit_line, location_residuals
 
 

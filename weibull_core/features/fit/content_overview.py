@@ -18,7 +18,7 @@ from weibull_core.charts.probability import (
 from weibull_core.charts.series import Series
 from weibull_core.errors import FitError
 from weibull_core.estimation.fitting import METHODS
-from weibull_core.estimation.papers import PAPERS
+from weibull_core.estimation.probability_paper import PAPERS
 from weibull_core.estimation.ranks import has_ranks
 from weibull_core.estimation.result import Fit
 from weibull_core.features.fit import content_estimates

@@ -7,7 +7,7 @@ import streamlit as st
 
 from weibull_core import formatting
 from weibull_core.estimation.fitting import METHODS
-from weibull_core.estimation.papers import PAPERS
+from weibull_core.estimation.probability_paper import PAPERS
 from weibull_core.estimation.ranks import POSITIONS, has_ranks
 from weibull_core.estimation.result import Fit
 from weibull_core.features.fit.settings import FitView, current_paper

@@ -15,7 +15,7 @@ from weibull_core.charts.curves import CURVE_KINDS, curve_chart, data_trace, tim
 from weibull_core.charts.probability import component_series, probability_plot
 from weibull_core.charts.series import Series
 from weibull_core.estimation.nonparametric import Nonparametric
-from weibull_core.estimation.papers import paper_for
+from weibull_core.estimation.probability_paper import paper_for
 from weibull_core.estimation.ranks import Positions, step_positions
 from weibull_core.estimation.result import Fit
 from weibull_core.estimation.time_on_test import TimeOnTest

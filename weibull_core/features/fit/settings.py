@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from typing import Annotated
 
 from weibull_core.analysis.three_parameter import COMPARED
-from weibull_core.estimation.papers import PAPERS, paper_for
+from weibull_core.estimation.probability_paper import PAPERS, paper_for
 from weibull_core.estimation.result import Fit
 from weibull_core.workspace.allowed import PositionsName, one_of
 from weibull_core.workspace.current_fit import FitSettings

@@ -68,7 +68,7 @@ def _age(age: float, unit: str) -> str:
 def conclusion(workspace: Workspace) -> list[Block]:
     system, unit = current_system(workspace), workspace.data.unit
     first, *later = leading_modes(system)
-    turns = [f"{reign.mode} from {formatting.with_unit(reign.since, unit)}" for reign in later]
+    turns = [f"{each.mode} from {formatting.with_unit(each.since, unit)}" for each in later]
     order = f"at first, then {', then '.join(turns)}" if turns else "at every age seen"
     return [
         Lead(headline(workspace)),

@@ -7,7 +7,6 @@ from dataclasses import dataclass
 import pandas as pd
 
 from weibull_core import formatting
-from weibull_core.analysis.simulating.run import Run
 from weibull_core.analysis.simulating.study_grid import GridDesign
 from weibull_core.charts.curves import curve_chart, time_grid
 from weibull_core.charts.series import Series
@@ -16,6 +15,7 @@ from weibull_core.data.life_data import LifeData
 from weibull_core.estimation.nonparametric import nonparametric
 from weibull_core.features.simulate import content_papers, content_study
 from weibull_core.features.simulate.content_study import View
+from weibull_core.features.simulate.run import Run
 from weibull_core.features.simulate.settings import SimulationSettings
 from weibull_core.features.simulate.studies import runs
 from weibull_core.models.distribution import Distribution

@@ -7,12 +7,12 @@ import time
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
-from weibull_core.analysis.simulating.run import Run
 from weibull_core.errors import DataError, FitError
 from weibull_core.features.report.controls_adding import add_to_report
 from weibull_core.features.simulate.content import unfinished
 from weibull_core.features.simulate.content_study import CHARTED, View
 from weibull_core.features.simulate.controls import bind
+from weibull_core.features.simulate.run import Run
 from weibull_core.features.simulate.studies import Recipe, Studies, runs, with_study
 from weibull_core.ui import downloads, state
 from weibull_core.ui.display import show

@@ -7,9 +7,9 @@ from typing import Annotated, ClassVar
 
 from weibull_core.analysis.batch.fitting import Route
 from weibull_core.analysis.simulating.presets import PRESETS, Preset
-from weibull_core.analysis.simulating.run import Run
 from weibull_core.analysis.simulating.study_grid import GridDesign
 from weibull_core.errors import DataError
+from weibull_core.features.simulate.run import Run
 from weibull_core.models.distribution import distribution
 from weibull_core.workspace.allowed import Level, ModelName, Seed, one_of, within
 from weibull_core.workspace.typed_json import ONLY_IF_SET

@@ -15,7 +15,7 @@ from weibull_core.charts import style
 from weibull_core.charts.probability import percent_range, probability_plot
 from weibull_core.charts.series import Series
 from weibull_core.errors import FitError
-from weibull_core.estimation.papers import PAPERS, paper_for
+from weibull_core.estimation.probability_paper import PAPERS, paper_for
 from weibull_core.features.feature import Kinds
 from weibull_core.features.fit.bands import current_band, for_bands, percent_nodes
 from weibull_core.features.stress import charts

@@ -12,7 +12,7 @@ from weibull_core.estimation.likelihood import likelihood_of
 from weibull_core.models.model import Model
 
 
-class Frame:
+class ScaledBatch:
     """The likelihood of a batch, with every sample stretched to span the same times.
 
     The engine takes one span for a whole batch: a location stays below the first failure of all

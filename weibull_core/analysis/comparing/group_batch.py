@@ -20,7 +20,7 @@ def can_compare_groups(model: Model) -> bool:
     return scales == 1 and len(model.parameters) <= 2
 
 
-class Stack:
+class GroupBatch:
     """Results have an axis for the groups, then one for the replicates.
 
     Groups of like size share a batch, so that one large group does not pad all the others.
