@@ -5,7 +5,6 @@ import re
 import pytest
 
 from tests.support.browser import ROOT
-from weibull_core.reading.examples import EXAMPLES_AND_LOG
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 
@@ -16,9 +15,7 @@ def examples(page):
 
 @pytest.mark.parametrize("page", list(filter(examples, PAGES)), ids=lambda page: page.name)
 def test_examples_run_and_print_what_their_comments_say(page, tmp_path, monkeypatch, capsys):
-    for shipped in EXAMPLES_AND_LOG.values():
-        (tmp_path / f"{shipped.name}.csv").write_bytes(shipped.content)
-    monkeypatch.chdir(tmp_path)
+    monkeypatch.chdir(tmp_path)  # Empty, since the reader has none of our files.
     names = {"__name__": "example"}
     for code in examples(page):
         exec(compile(code, page.name, "exec"), names)

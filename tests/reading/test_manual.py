@@ -1,4 +1,4 @@
-"""docs/data.md says what the reader does."""
+"""docs/reading.md says what the reader does."""
 
 import re
 from pathlib import Path
@@ -8,7 +8,7 @@ import pytest
 import weibull_core as wc
 from weibull_core.reading.options import HELP, LAYOUTS
 
-MANUAL = (Path(__file__).parents[2] / "docs" / "data.md").read_text(encoding="utf-8")
+MANUAL = (Path(__file__).parents[2] / "docs" / "reading.md").read_text(encoding="utf-8")
 EXAMPLE = r"```text\n([^`]*)```\n(?:With `(.*?)`, r|R)eads as (\d+) units, (\d+) failed"
 CASES = [
     (layout, *example)
@@ -27,4 +27,5 @@ def test_each_example_reads_as_it_says(layout, table, options, units, failures):
 
 def test_every_layout_and_option_is_there():
     assert {case[0] for case in CASES} == set(LAYOUTS)
-    assert [name for name in HELP if f"| `{name}` |" not in MANUAL] == []
+    (options,) = re.findall(r"^\| For \| Options \|$(.*?)^##", MANUAL, re.M | re.S)
+    assert sorted(re.findall(r"`(\w+)`", options)) == sorted(HELP)

@@ -1,6 +1,11 @@
 """A large analysis as a zip file: the same JSON, with each long list in a binary part beside it.
 
 As text, the rows of a file that could be uploaded may be too large to upload again.
+
+The zip's `analysis.json` has null for each long list, and `columns` gives each list's place (`at`)
+and `kind`. The parts `0`, `1`, ... hold them in that order, little-endian: doubles with NaN for
+null ("number"), 64-bit integers ("whole"), bytes ("flag"), or 32-bit places in a part such as
+`0.labels`, whose texts are parted by the byte FF, with -1 for null ("text").
 """
 
 import io
