@@ -72,6 +72,11 @@ def test_a_modes_parameter_has_the_same_bounds_in_the_system():
     assert wc.interval(SYSTEM, "shape[Seal]", method="auto") == own
 
 
+def test_groups_that_are_the_modes_may_have_a_negative_location():
+    found = wc.fit_groups(PUMPS.replace(group=PUMPS.mode), "weibull_3p", negative_location=True)
+    assert [fit.negative_location for fit in found.fits.values()] == [True] * len(PUMPS.modes)
+
+
 def test_groups_that_are_the_modes_are_not_compared_on_their_own_failures_alone():
     with pytest.raises(wc.DataError, match="Fit by mode"):
         wc.compare_groups(PUMPS.replace(group=PUMPS.mode))

@@ -96,7 +96,7 @@ def fit_groups(
     chosen.to_coordinates(fixed)
     signature(fit).bind(data, chosen, fixed, **options)
     if data.groups_are_modes and options.get("method", "mle") == "mle":
-        return fit_each_mode({"": data}, chosen, fixed)
+        return fit_each_mode({"": data}, chosen, fixed, **options)
     groups = data.by_group()
     if data.groups_are_modes:
         groups = {mode: as_only_mode(data, mode) for mode in data.modes}
@@ -111,7 +111,7 @@ def fit_groups(
 
 
 def fit_each_mode(
-    groups: Mapping[str, LifeData], model: Model, fixed: Mapping[str, float]
+    groups: Mapping[str, LifeData], model: Model, fixed: Mapping[str, float], **options: Any
 ) -> GroupFits:
     """An entry for each failure mode of each group, in which the other modes' units ran on."""
     parts, found = {}, {}
@@ -126,7 +126,8 @@ def fit_each_mode(
                 found[name] = system.modes[mode]
             else:
                 # One mode without a fit need not stop the others, if each stands alone.
-                found[name] = fit_or_reason(own, model, fixed) if is_separable(data) else system
+                alone = is_separable(data)
+                found[name] = fit_or_reason(own, model, fixed, **options) if alone else system
     return _sorted_out(model, parts, found)
 
 

@@ -61,7 +61,12 @@ def _fit_by_mode(data: LifeData, options: argparse.Namespace) -> GroupFits:
     if options.method != "mle" or options.scheduler is not None:
         raise DataError("--by-mode takes neither --method nor --scheduler. Drop them.")
     groups = {"": data} if data.groups_are_modes else data.by_group()
-    return fit_each_mode(groups, get_model(options.model), dict(options.fix))
+    return fit_each_mode(
+        groups,
+        get_model(options.model),
+        dict(options.fix),
+        negative_location=options.negative_location,
+    )
 
 
 def _json(found: GroupFits, origin: Origin, cautions: list[Note]) -> str:
