@@ -48,6 +48,10 @@ def ran(app_or_widget):
     return app
 
 
+def click(app, label):
+    return ran(next(button for button in app.button if button.label == label).click())
+
+
 def on_tab(app, key, title):
     app.session_state[key] = title
     return ran(app)
@@ -64,6 +68,10 @@ def notice_codes(app):
 def table_rows(app):
     """The values in every table, row by row."""
     return [list(map(cell_value, row)) for table in shown(app, Table) for row in table.rows]
+
+
+def table_numbers(app):
+    return [cell for row in table_rows(app) for cell in row if isinstance(cell, float)]
 
 
 def page_text(app):

@@ -106,6 +106,11 @@ class Findings:
         if text not in self.assumptions:
             self.assumptions.append(text)
 
+    def leave_out(self, columns: Sequence[str]) -> None:
+        if columns:
+            noun = "columns" if len(columns) > 1 else "column"
+            self.assume(f"Not used: the {noun} {listed(map(quoted, columns))}.")
+
     def withdraw(self, text: str) -> None:
         self.assumptions = [each for each in self.assumptions if each != text]
 

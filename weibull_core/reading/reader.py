@@ -209,11 +209,9 @@ def _life_data(job: Job) -> LifeData | None:
 
 def _note_unused(job: Job, pool: Pool) -> None:
     used = {column.name for column in (*job.roles.values(), *job.samples, *job.covariates)}
-    if unused := [
-        quoted(each.name) for each in pool.free if not (each.name in used or each.is_name)
-    ]:
-        columns = "columns" if len(unused) > 1 else "column"
-        job.findings.assume(f"Not used: the {columns} {listed(unused)}.")
+    job.findings.leave_out(
+        [each.name for each in pool.free if not (each.name in used or each.is_name)]
+    )
 
 
 def _refuse_without_numbers(job: Job, pool: Pool) -> None:

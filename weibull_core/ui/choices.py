@@ -8,6 +8,7 @@ from weibull_core import formatting
 from weibull_core.inference.intervals import METHOD_NAMES
 from weibull_core.models.registry import MODELS
 from weibull_core.ui import state
+from weibull_core.ui.text import literal
 from weibull_core.workspace.current_fit import BoundSettings, FitSettings, with_model
 from weibull_core.workspace.workspace import Settings
 
@@ -35,6 +36,11 @@ _PURPOSES = {
     "beta_frechet": "flexible, a long tail",
     "length_biased_weibull": "a sample that favours long lives",
 }
+
+
+def with_time_unit(label: str) -> str:
+    """A widget's label, with the data's unit as plain text."""
+    return literal(formatting.titled(label, state.workspace().data.unit))
 
 
 def model_menu() -> list[str]:

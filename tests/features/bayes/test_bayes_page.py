@@ -3,7 +3,16 @@
 import pytest
 
 import weibull_core as wc
-from tests.support.app import notice_codes, on_tab, open_page, page_text, ran, shown, table_rows
+from tests.support.app import (
+    click,
+    notice_codes,
+    on_tab,
+    open_page,
+    page_text,
+    ran,
+    shown,
+    table_rows,
+)
 from weibull_core.features import saving
 from weibull_core.features.bayes.content import section
 from weibull_core.features.bayes.results import table_times
@@ -12,10 +21,6 @@ from weibull_core.reports.blocks import Chart, Notice, Table, cell_text
 from weibull_core.workspace import saved
 from weibull_core.workspace.current_fit import FitSettings, with_model
 from weibull_core.workspace.workspace import Workspace
-
-
-def click(app, label):
-    return ran(next(button for button in app.button if button.label == label).click())
 
 
 @pytest.mark.slow

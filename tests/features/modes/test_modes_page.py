@@ -6,7 +6,16 @@ import numpy as np
 import pytest
 
 import weibull_core as wc
-from tests.support.app import notice_codes, on_tab, open_page, page_text, ran, shown, table_rows
+from tests.support.app import (
+    notice_codes,
+    on_tab,
+    open_page,
+    page_text,
+    ran,
+    shown,
+    table_numbers,
+    table_rows,
+)
 from weibull_core import formatting
 from weibull_core.cli import main
 from weibull_core.features import saving
@@ -29,10 +38,6 @@ def b10(fit):
     return float(fit.distribution.ppf(0.1))
 
 
-def numbers(app):
-    return [cell for row in table_rows(app) for cell in row if isinstance(cell, float)]
-
-
 def test_the_page_names_the_limiting_mode_and_switches_others_off():
     app = open_page("modes", "simulated_pumps", WALD)
     (lead,) = shown(app, Lead)
@@ -40,9 +45,9 @@ def test_the_page_names_the_limiting_mode_and_switches_others_off():
     assert len(shown(app, Chart)) == 2
     assert "independent_modes" in notice_codes(app)
     ran(app.multiselect("modes.removed").select("Bearing"))
-    assert pytest.approx(b10(SYSTEM.modes["Impeller"])) in numbers(app)
+    assert pytest.approx(b10(SYSTEM.modes["Impeller"])) in table_numbers(app)
     ran(app.selectbox("modes.model.0").select("lognormal"))
-    assert pytest.approx(b10(wc.fit_modes(PUMPS, {"Seal": "lognormal"}))) in numbers(app)
+    assert pytest.approx(b10(wc.fit_modes(PUMPS, {"Seal": "lognormal"}))) in table_numbers(app)
 
 
 def test_the_offer_on_the_fit_page_makes_the_system_the_fit_of_the_other_pages():
@@ -51,7 +56,7 @@ def test_the_offer_on_the_fit_page_makes_the_system_the_fit_of_the_other_pages()
     assert app.toggle("modes.current").value
     for route in ("fit", "predict"):
         ran(app.switch_page(f"pages/{route}.py"))
-        assert pytest.approx(b10(SYSTEM)) in numbers(app)
+        assert pytest.approx(b10(SYSTEM)) in table_numbers(app)
         assert "pooled" not in notice_codes(app)
     assert set(PUMPS.modes) <= {
         row[0] for row in table_rows(on_tab(app, "predict.tab", "Failures ahead"))

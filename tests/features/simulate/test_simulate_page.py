@@ -4,7 +4,7 @@ import pandas as pd
 import pytest
 
 import weibull_core as wc
-from tests.support.app import notice_codes, open_page, page_text, ran
+from tests.support.app import click, notice_codes, open_page, page_text, ran
 from tests.support.browser import settle
 from weibull_core.analysis.simulating.sampling import SCHEMES
 from weibull_core.features.simulate.content import section
@@ -17,10 +17,6 @@ SMALL = {"sizes": "6", "observed": "30", "replicates": 50}
 
 def simulate(*others, data="generator_fans", **choices):
     return open_page("simulate", data, SimulationSettings(**SMALL | choices), *others)
-
-
-def click(app, label):
-    return ran(next(button for button in app.button if button.label == label).click())
 
 
 @pytest.mark.slow

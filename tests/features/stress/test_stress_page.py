@@ -7,7 +7,16 @@ import pytest
 
 import weibull_core as wc
 from tests.support import accelerated as alt
-from tests.support.app import notice_codes, on_tab, open_page, page_text, ran, shown, table_rows
+from tests.support.app import (
+    notice_codes,
+    on_tab,
+    open_page,
+    page_text,
+    ran,
+    shown,
+    table_numbers,
+    table_rows,
+)
 from weibull_core import formatting
 from weibull_core.features.stress.feature import FEATURE
 from weibull_core.reports.blocks import Chart, Lead
@@ -23,10 +32,6 @@ IN_USE = wc.regress(DATA, alt.TERMS, alt.USE)
 
 def b10(fit):
     return float(fit.distribution.ppf(0.1))
-
-
-def numbers(app):
-    return [cell for row in table_rows(app) for cell in row if isinstance(cell, float)]
 
 
 def leads_with(app, fit):
@@ -47,11 +52,11 @@ def test_the_page_follows_the_use_condition_and_the_terms():
     lognormal = wc.regress(DATA, alt.TERMS, alt.USE, "lognormal")
     bounds = wc.interval(IN_USE, wc.BLife(10), method="wald")
     for expected in (*IN_USE.params.values(), *bounds, b10(lognormal)):
-        assert pytest.approx(expected) in numbers(app)
+        assert pytest.approx(expected) in table_numbers(app)
     factor = b10(IN_USE) / b10(IN_USE.at({"celsius": 120, "volts": 25}))
-    assert pytest.approx(factor) in numbers(on_tab(app, "stress.tab", "Acceleration factors"))
+    assert pytest.approx(factor) in table_numbers(on_tab(app, "stress.tab", "Acceleration factors"))
     statistic = IN_USE.tests["relationship"].statistic
-    assert pytest.approx(statistic) in numbers(on_tab(app, "stress.tab", "Tests"))
+    assert pytest.approx(statistic) in table_numbers(on_tab(app, "stress.tab", "Tests"))
     assert len(shown(on_tab(app, "stress.tab", "Residuals"), Chart)) == 4
 
     assert ran(app.number_input("stress.use.arrhenius.celsius").set_value(-300.0)).error
@@ -95,7 +100,7 @@ def test_the_offer_on_the_fit_page_makes_the_regression_the_fit_of_the_other_pag
     assert app.toggle("stress.current").value
     for route in ("fit", "predict"):
         ran(app.switch_page(f"pages/{route}.py"))
-        assert pytest.approx(b10(IN_USE)) in numbers(app)
+        assert pytest.approx(b10(IN_USE)) in table_numbers(app)
         assert "pooled" not in notice_codes(app)
     ran(app.switch_page("pages/regions.py"))
     assert "celsius = 40, volts = 10" in page_text(app)

@@ -55,14 +55,10 @@ def headline(workspace: Workspace) -> str:
     life, unit = asked_life(workspace), workspace.data.unit
     now = float(life.value(current_system(workspace).distribution))
     mode, then = next(iter(lives_without_each(workspace).items()))
-    said = f"The {life.label()} is {_age(now, unit)}"
+    said = f"The {life.label()} is {formatting.life(now, unit)}"
     if not then > _NOTICEABLE_GAIN * now:
         return f"{said}, and no single mode limits it."
-    return f"{said}. Without {mode}, it would be {_age(then, unit)}."
-
-
-def _age(age: float, unit: str) -> str:
-    return formatting.with_unit(age, unit) if age < math.inf else formatting.NEVER
+    return f"{said}. Without {mode}, it would be {formatting.life(then, unit)}."
 
 
 def conclusion(workspace: Workspace) -> list[Block]:

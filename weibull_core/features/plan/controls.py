@@ -4,13 +4,12 @@ from functools import partial
 
 import streamlit as st
 
-from weibull_core import formatting
 from weibull_core.analysis.deciding.demonstration import MOST_FAILURES, MOST_UNITS
 from weibull_core.features.plan import results
 from weibull_core.features.plan.settings import DemonstrationSettings, PrecisionSettings
 from weibull_core.features.report.controls_adding import add_to_report
 from weibull_core.ui import choices, state
-from weibull_core.ui.text import literal
+from weibull_core.ui.choices import with_time_unit
 from weibull_core.workspace.workspace import Settings
 
 _WIDTH = 190
@@ -24,7 +23,7 @@ def demonstration() -> None:
     bind = partial(state.bind, kind)
     with st.container(horizontal=True, vertical_alignment="bottom"):
         choices.level_input("Reliability to show", kind, "reliability", 99.99999, _WIDTH)
-        _number(_timed("At an age of"), kind, "time", values.time)
+        _number(with_time_unit("At an age of"), kind, "time", values.time)
         choices.level_input("Confidence", kind, width=_WIDTH)
         _number("Weibull shape", kind, "shape", values.shape, _SHAPE)
         add_to_report("demonstration")
@@ -35,10 +34,10 @@ def demonstration() -> None:
         if asked.given == "units":
             st.number_input("Units on test", 1, MOST_UNITS, width=_WIDTH, **bind("units"))
         else:
-            _number(_timed("Test time"), kind, "test_time", values.test_time)
+            _number(with_time_unit("Test time"), kind, "test_time", values.test_time)
         st.number_input("Failures allowed", 0, MOST_FAILURES, width=_WIDTH, **bind("failures"))
         hint = "The age at which your product's reliability really falls to the one to show."
-        _number(_timed("True life"), kind, "true_life", values.true_life, hint)
+        _number(with_time_unit("True life"), kind, "true_life", values.true_life, hint)
     _source(asked.shape is None, "The shape is")
 
 
@@ -52,9 +51,9 @@ def precision() -> None:
         choices.level_input("Confidence", kind, width=_WIDTH)
         add_to_report("precision")
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        _number(_timed("Guess at that life"), kind, "life", values.life)
+        _number(with_time_unit("Guess at that life"), kind, "life", values.life)
         _number("Guess at the shape", kind, "shape", values.shape, _SHAPE)
-        _number(_timed("Test time"), kind, "test_time", values.test_time)
+        _number(with_time_unit("Test time"), kind, "test_time", values.test_time)
     _source(asked.shape is None and asked.life is None, "The guesses are")
 
 
@@ -65,10 +64,6 @@ def _source(is_default: bool, what: str) -> None:
         st.caption(f"{what} only an example, since the current fit is no single Weibull.")
     else:
         st.caption(f"{what} from the current fit. For another product, type its own.")
-
-
-def _timed(label: str) -> str:
-    return literal(formatting.titled(label, state.workspace().data.unit))
 
 
 def _number(

@@ -18,8 +18,8 @@ from weibull_core.features.simulate.results import true_values
 from weibull_core.features.simulate.settings import MOST_REPLICATES, SimulationSettings
 from weibull_core.reports.blocks import Formula
 from weibull_core.ui import choices, state
+from weibull_core.ui.choices import with_time_unit
 from weibull_core.ui.display import show
-from weibull_core.ui.text import literal
 from weibull_core.workspace.allowed import HIGHEST_SEED
 from weibull_core.workspace.current_fit import current_model
 
@@ -28,10 +28,6 @@ bind = partial(state.bind, SimulationSettings)
 
 def settings() -> SimulationSettings:
     return state.workspace().get(SimulationSettings)
-
-
-def _with_unit(label: str) -> str:
-    return literal(formatting.titled(label, state.workspace().data.unit))
 
 
 def truth() -> None:
@@ -106,7 +102,7 @@ def sample_plan() -> None:
             )
         elif scheme in ("type_i", "renewal"):
             st.number_input(
-                _with_unit("End time"),
+                with_time_unit("End time"),
                 value=None,
                 format="%g",
                 placeholder=f"When {blank}",
@@ -124,7 +120,7 @@ def sample_plan() -> None:
             )
         elif scheme == "grouped":
             st.text_input(
-                _with_unit("Inspection times"),
+                with_time_unit("Inspection times"),
                 placeholder=f"Five, until {blank}",
                 width=320,
                 **bind("inspection_times"),
@@ -148,7 +144,7 @@ def study_plan() -> None:
                 **bind("observed"),
             )
         if by_time:
-            st.text_input(_with_unit("Or end times"), width=150, **bind("ends"))
+            st.text_input(with_time_unit("Or end times"), width=150, **bind("ends"))
         if scheme == "grouped":
             st.number_input("Inspections", 1, MOST_INSPECTIONS, width=90, **bind("inspections"))
         st.multiselect(

@@ -59,7 +59,8 @@ def _shipments(workspace: Workspace) -> tuple[float, ...]:
         )
     history = current_history(workspace)
     has_newest = data.batch is not None and history.start.max() >= history.now
-    return (0.0,) * int(has_newest) + tuple(sizes * asked.periods if len(sizes) == 1 else sizes)
+    planned = tuple(sizes * asked.periods if len(sizes) == 1 else sizes)
+    return (0.0, *planned) if has_newest else planned
 
 
 def _returns(

@@ -11,7 +11,7 @@ from weibull_core.arrays import Floats, Mask
 from weibull_core.data.calendar import NUMBERED
 from weibull_core.errors import DataError
 from weibull_core.reading import cells, numbers, vocabulary
-from weibull_core.reading.findings import Findings, listed, quoted
+from weibull_core.reading.findings import Findings, quoted
 from weibull_core.reading.job import Job
 from weibull_core.reading.pool import Pool
 from weibull_core.reading.profiles import Profile
@@ -87,7 +87,9 @@ def grid_of(job: Job, pool: Pool) -> Grid | None:
         role: held.column for role, held in (("shipment", when), ("group", group)) if held
     }
     used = (returned or others)[:1] if is_list else periods or others
-    _note_unused(job, [each for each in every if each not in (shipped, when, since, group, *used)])
+    job.findings.leave_out(
+        [each.name for each in every if each not in (shipped, when, since, group, *used)]
+    )
     groups = None
     if group:
         groups = list(np.array(labels_of(job, group.column), object)[group.column.encoded[0]])
@@ -153,16 +155,10 @@ def _counts(job: Job, columns: list[Column]) -> Floats:
     return block
 
 
-def _note_unused(job: Job, columns: list[Profile]) -> None:
-    if columns:
-        names = listed(quoted(each.name) for each in columns)
-        job.findings.assume(f"Not used: the column{'s' * (len(columns) > 1)} {names}.")
-
-
 def _turned(job: Job, labels: list[Profile], values: list[Profile]) -> Grid | None:
     """A column for each shipment."""
     if dated := [each for each in values if period_of(each.column.heading)]:
-        _note_unused(job, [each for each in values if each not in dated])
+        job.findings.leave_out([each.name for each in values if each not in dated])
         values = dated
     names = _cells(labels[0].column) if labels else [""] * len(job.table)
     block = _counts(job, [each.column for each in values])
