@@ -30,7 +30,8 @@ def test_modes_and_covariates_are_shown_filtered_and_changed():
 def test_what_a_table_seems_to_be_is_overruled_and_asked_again():
     app = upload(open_page("data"), "Unit,Hours,Wear|A,10,1|A,20,2|A,30,3|B,10,2|B,20,3|B,30,5")
     assert counts(app) == (70, 12)
-    assert counts(click(app, "answer.lifetimes.0")) == (6, 6)
+    assert "number of units in each row" in page_text(click(app, "answer.lifetimes.0"))
+    assert counts(click(app, "answer.count.1")) == (6, 6)
     assert "measurements" in workspace(app).origin.notes[0]
     assert "1 question" in page_text(click(app, "ask_again"))
     upload(app, "Cycles|153|872|2000|2000|2000")
