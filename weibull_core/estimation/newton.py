@@ -50,13 +50,16 @@ def _stencil(axes: int) -> tuple[Floats, Floats]:
 def derivatives(
     objective: Objective, x: Floats, value: Floats, steps: Floats, which: Indices
 ) -> tuple[Floats, Floats]:
-    """The gradient, and the Hessian with its sign changed. Not finite next to a cliff."""
+    """The gradient, and the Hessian with its sign changed. Not finite next to a cliff.
+
+    Several functions can be stacked on a leading axis of `value`, and of the objective's result.
+    """
     axes = x.shape[1]
     offsets, weights = _stencil(axes)
-    rises = objective(x[:, None] + offsets * steps[:, None], which) - value[:, None]
+    rises = objective(x[:, None] + offsets * steps[:, None], which) - value[..., None]
     combined = rises @ weights
-    hessian = combined[:, axes:].reshape(-1, axes, axes)
-    return combined[:, :axes] / steps, -hessian / (steps[:, None] * steps[:, :, None])
+    hessian = combined[..., axes:].reshape(*value.shape, axes, axes)
+    return combined[..., :axes] / steps, -hessian / (steps[:, None] * steps[:, :, None])
 
 
 def rounding_noise(value: Floats) -> Floats:

@@ -84,14 +84,28 @@ class Profiler:
         return ends
 
     def _kept_in_order(self, penalty: Penalty | None) -> Penalty | None:
-        if (order := self.model.family.order) is None:
+        if self.model.family.order is None:
             return penalty
 
         def walled(coordinates: Floats, rows: Indices) -> Floats:
-            wall = _ORDER_WALL * order.excess(self.model.to_point(coordinates)) ** 2
+            wall = self.disorder(coordinates)
             return wall if penalty is None else wall + penalty(coordinates, rows)
 
         return walled
+
+    def disorder(self, coordinates: Floats) -> Floats:
+        """What it costs, in log-likelihood, for two components to have traded places."""
+        if (order := self.model.family.order) is None:
+            return np.zeros(())
+        return _ORDER_WALL * order.excess(self.model.to_point(coordinates)) ** 2
+
+    @property
+    def has_one_branch(self) -> bool:
+        """Whether every bound can be reached from the estimate alone."""
+        family, free = self.model.family, [self.model.parameter(name) for name in self.free]
+        is_plain = not family.spikes_in(self.free) and all(p.bound is None for p in free)
+        is_simple = len(free) <= 2 or not family.scanned
+        return is_plain and is_simple and self.fit.status == "converged" and not self.fit.other_maxima
 
     @cached_property
     def faces(self) -> Maxima:
@@ -132,35 +146,47 @@ class Profiler:
         ordered = self.model.ordered(points)
         return ordered[(ordered == points)[:, held].all(axis=1)]
 
-    def is_spike(self, coordinates: Floats) -> Mask:
-        family = self.model.family
-        if not family.spikes_in(self.free):
+    def is_spike(self, coordinates: Floats, names: Sequence[str] = ()) -> Mask:
+        """Of any free parameter, or of those named."""
+        family, names = self.model.family, names or self.free
+        if not family.spikes_in(names):
             return np.zeros(len(coordinates), bool)
-        return family.is_spike(self.model.to_point(coordinates), self._failures, self.free)
+        return family.is_spike(self.model.to_point(coordinates), self._failures, names)
 
     @cached_property
     def _failures(self) -> Failures:
         return failures_of(self.likelihood.compressed(256))
 
     @cached_property
+    def branches(self) -> Floats:
+        """The other maxima, the best point at each node of the search's grid, and the faces."""
+        return self._gathered(self._nodes)
+
+    @cached_property
     def alternatives(self) -> Floats:
-        """Good points far from each other, as starts for finding another branch of a profile."""
+        """As `branches`, with only a few nodes that are far from each other."""
+        count = len(self._nodes)
+        spread = np.linspace(0, count - 1, min(count, _MOST_ALTERNATIVES))
+        return self._gathered(self._nodes[spread.round().astype(int)])
+
+    def _gathered(self, nodes: Floats) -> Floats:
         pinned = [self.model.index(name) for name in self.fit.pinned]
         points = [
             other.coordinates
             for other in self.fit.other_maxima
             if (other.coordinates[pinned] == self.coordinates[pinned]).all()
         ]
-        if len(self.free) > 2 and self.model.family.scanned:
-            whole = self.model.unpinned
-            nodes = Search(self.likelihood, self.fit.negative_location).scan(self._held)[0]
-            found = self.model.from_point(whole.to_point(nodes.coordinates))
-            height = np.where(self.is_spike(found), -np.inf, nodes.loglik)
-            picks = np.flatnonzero(height > height.max() - _WITHIN_REACH)
-            spread = np.linspace(0, len(picks) - 1, min(len(picks), _MOST_ALTERNATIVES))
-            points += list(self._off_spikes(found[picks[spread.round().astype(int)]]))
-        points += self._around_faces()
+        points += [*self._off_spikes(nodes), *self._around_faces()]
         return self._in_order(np.array(points).reshape(-1, len(self.coordinates)))
+
+    @cached_property
+    def _nodes(self) -> Floats:
+        if len(self.free) <= 2 or not self.model.family.scanned:
+            return self.coordinates[None][:0]
+        nodes = Search(self.likelihood, self.fit.negative_location).scan(self._held)[0]
+        found = self.model.from_point(self.model.unpinned.to_point(nodes.coordinates))
+        height = np.where(self.is_spike(found), -np.inf, nodes.loglik)
+        return found[height > height.max() - _WITHIN_REACH]
 
     def _off_spikes(self, points: Floats) -> Floats:
         """Leave out the points that owe their height to the slope of a spike."""
