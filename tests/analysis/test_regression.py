@@ -15,10 +15,9 @@ from tests.support.accelerated import TERMS, USE
 from weibull_core.analysis.comparing.groups import GROUP_MODELS
 from weibull_core.estimation.regression_groups import common_shape
 from weibull_core.estimation.regression_rows import LAWS
-from weibull_core.inference import calibration
-from weibull_core.inference.profiler import Profiler
 from weibull_core.inference.regression_roots import RegressionSamples
 from weibull_core.inference.resampling import resample
+from weibull_core.inference.simulated_roots import SimulatedRoots
 from weibull_core.inference.stress_targets import LifeAlongStress
 from weibull_core.inference.targets import ParameterValue
 from weibull_core.models.usual_terms import temperature_unit, usual_terms
@@ -375,7 +374,9 @@ def test_the_fast_roots_of_simulated_tests_are_the_general_ones(model, fixed):
     targets += [wc.AccelerationFactor({"celsius": 90}), LifeAlongStress(wc.BLife(10), "celsius")]
     for target in targets:
         nodes = np.array([target.argument])
-        general = calibration._signed_roots(Profiler(fit), samples, target, nodes)
+        general = SimulatedRoots(fit, samples, target, nodes).of(
+            np.ones((len(nodes), samples.size), bool)
+        )
         assert fast.signed_roots(target, nodes) == pytest.approx(general, abs=0.04)
 
 

@@ -48,7 +48,9 @@ def sample(rows):
 
 def peer_seconds(rows, rounds):
     times, running = sample(rows)
-    return float(np.median([seconds(surpyval.Weibull.fit, times, running * 1) for _ in range(rounds)]))
+    return float(
+        np.median([seconds(surpyval.Weibull.fit, times, running * 1) for _ in range(rounds)])
+    )
 
 
 def ratios(work, models):

@@ -12,6 +12,7 @@ from weibull_core.analysis.bands import band_through
 from weibull_core.inference import calibration, profiler, weibull_roots
 from weibull_core.inference.intervals import bounds, default_method
 from weibull_core.inference.resampling import resample
+from weibull_core.inference.simulated_roots import SimulatedRoots
 from weibull_core.inference.targets import ParameterValue
 from weibull_core.notes import codes
 
@@ -205,7 +206,9 @@ def test_the_weibull_shortcut_equals_the_general_engine(data, target):
     nodes = np.array([target.argument])
     with np.errstate(all="ignore"):
         quick = weibull_roots.signed_roots(fit, samples, target, nodes)
-        general = calibration._signed_roots(profiler.Profiler(fit), samples, target, nodes)
+        general = SimulatedRoots(fit, samples, target, nodes).of(
+            np.ones((len(nodes), samples.size), bool)
+        )
     assert np.quantile(np.abs(quick - general), 0.97) < 0.02
 
 

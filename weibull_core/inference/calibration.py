@@ -9,17 +9,13 @@ from weibull_core.arrays import Floats
 from weibull_core.data.levels import Levels
 from weibull_core.data.tally import Tally
 from weibull_core.errors import FitError
-from weibull_core.estimation.likelihood import likelihood_of
-from weibull_core.estimation.maximise import maximise
 from weibull_core.estimation.result import Fit
 from weibull_core.inference import weibull_roots
-from weibull_core.inference.profile_bounds import target_penalty
 from weibull_core.inference.profiler import Profiler
 from weibull_core.inference.regression_roots import RegressionSamples, has_fast_path
 from weibull_core.inference.resampling import MOST_SIMULATED_LEVELS, resample
+from weibull_core.inference.simulated_roots import SimulatedRoots
 from weibull_core.inference.targets import Target
-from weibull_core.inference.wald import linked_errors
-from weibull_core.models.distribution import Distribution
 from weibull_core.models.regression import scaling_of
 
 _REPLICATES = 2000
@@ -29,7 +25,6 @@ _MOST_REPLICATES = 50_000
 _MOST_FAILURES = 2000
 _NODES = 5
 _NOTICEABLY_FEWER = 0.01
-_STIFFNESS = 30.0
 
 
 def obstacle(fit: Fit) -> str | None:
@@ -77,7 +72,7 @@ def critical_roots(
     else:
         roots = fast.signed_roots(target, nodes)
     if roots is None:
-        roots = _signed_roots(profiler, samples, target, nodes)
+        roots = SimulatedRoots(fit, samples, target, nodes, (replicates, seed)).in_tails(tail)
     if fast is not None:
         roots = roots[:, fast.has_estimate]
     critical = np.array([_quantiles(row, tail) for row in roots]).T
@@ -119,28 +114,3 @@ def _estimable(samples: Tally, fit: Fit) -> Tally:
             failed_by = np.minimum(failed_by, time.min(axis=1, where=count > 0, initial=np.inf))
         usable &= reached > (failed_by if len(fit.free) > 1 else 0)
     return samples.take(np.flatnonzero(usable))
-
-
-def _signed_roots(profiler: Profiler, samples: Tally, target: Target, nodes: Floats) -> Floats:
-    """The root of the deviance at the truth, by node and sample: positive above the estimate."""
-    fit, size = profiler.fit, samples.size
-    likelihood = likelihood_of(fit.model, samples)
-    starts = np.tile(fit.coordinates, (size, 1))
-    free = maximise(likelihood, starts, fit.free, tolerance=1e-5)
-    truths = np.broadcast_to(target.linked(fit.distribution, nodes), nodes.shape)
-    roots = np.empty((len(nodes), size))
-    for row, (node, truth, error) in enumerate(
-        zip(nodes, truths, linked_errors(fit, target, nodes), strict=True)
-    ):
-        stiffness = _STIFFNESS / error**2
-        each = np.ones(size)
-        penalty = target_penalty(profiler, target, node * each, truth * each, stiffness * each)
-        tied = maximise(likelihood, starts, fit.free, penalty=penalty, tolerance=1e-4)
-        at, estimate = (
-            target.linked(Distribution(fit.model, ends.coordinates), node) for ends in (tied, free)
-        )
-        root = np.sqrt(np.maximum(2 * (free.loglik - tied.loglik), 0))
-        # The penalty's slope is the profile's slope, which carries the root the rest of the way.
-        root += stiffness * (at - truth) ** 2 / np.maximum(root, 1e-3)
-        roots[row] = np.sign(truth - estimate) * root
-    return roots

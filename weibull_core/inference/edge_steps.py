@@ -15,7 +15,7 @@ from weibull_core.arrays import Floats, Indices, Mask
 # The trials, as multiples of the step: a cautious one, Newton's own, and one for a fading ridge.
 _TRIALS = np.array([0.25, 1.0, 2.5])
 _NEWTON = 1
-# In the longest trial, moves below this share of the longest are not stretched: they keep the ridge.
+# The longest trial does not stretch moves below this share of the longest, which keep the ridge.
 _STIFF_SHARE = 0.3
 # A flat direction counts as if the log-likelihood fell by half of this over the trust radius.
 _LEAST_FALL = 1e-2
@@ -86,7 +86,9 @@ class Steps:
         is_soft = np.abs(newton) >= _STIFF_SHARE * longest
         stretch = np.where(is_soft[:, None], np.maximum(_TRIALS, 1)[:, None], 1)
         along = np.clip(newton[:, None] * stretch, -reach, reach)
-        outward = rise[:, None] / np.maximum(stiffness[:, None], np.abs(pull[:, None]) / (reach + 1e-300))
+        outward = rise[:, None] / np.maximum(
+            stiffness[:, None], np.abs(pull[:, None]) / (reach + 1e-300)
+        )
         outward /= np.abs(outward).max(axis=2, keepdims=True) + 1e-300
         back = directions.transpose(0, 2, 1)
         self._along, self._outward = along @ back, outward @ back
@@ -133,6 +135,8 @@ class Steps:
 
     def next_radius(self, taken: Indices, has_moved: Mask) -> Floats:
         length = self._lengths[np.arange(len(taken)), taken]
-        grown = np.where(taken < _NEWTON, 1.5 * length, np.maximum(self._radius[:, _NEWTON], 1.5 * length))
+        grown = np.where(
+            taken < _NEWTON, 1.5 * length, np.maximum(self._radius[:, _NEWTON], 1.5 * length)
+        )
         shrunk = _TRIALS[0] ** 2 * self._lengths[:, _NEWTON]
         return np.minimum(np.where(has_moved, grown, shrunk), _LONGEST)

@@ -30,6 +30,8 @@ _MOST_IDLE_STEPS = 3
 # How far below the floor a step may land, and how near it needs no correction, in log-likelihood.
 _OVERSHOOT, _ON_FLOOR = 0.02, 1e-5
 _CORRECTIONS = 2
+# A climb must be able to catch its best rival in this many times its recent gain.
+_PATIENCE = 8
 # A climb that meets a spike within this step takes the spike's parameter no further.
 _AT_SPIKE = 0.03
 _TINY = 1e-8
@@ -46,11 +48,14 @@ class Goals:
     estimate: Floats
     unit: Floats
     end: Floats
+    race: Indices
+    """Rows with the same number are rivals, of which only the highest is wanted."""
 
     def of(self, rows: Indices) -> Goals:
         return Goals(
             lambda coordinates, some: self.height(coordinates, rows[some]),
             *(each[rows] for each in (self.floor, self.estimate, self.unit, self.end)),
+            self.race[rows],
         )
 
     @classmethod
@@ -67,7 +72,8 @@ class Goals:
             return found
 
         fields = ((part.floor, part.estimate, part.unit, part.end) for part in parts)
-        return cls(height, *map(np.concatenate, zip(*fields, strict=True)))
+        floor, estimate, unit, end = map(np.concatenate, zip(*fields, strict=True))
+        return cls(height, floor, estimate, unit, end, np.arange(len(floor)))
 
     def way_to(self, height: Floats, rows: Indices) -> Floats:
         """How far some heights are from their estimates, as a measure for their accuracy."""
@@ -138,17 +144,26 @@ class _Climb:
         self.differences = np.full(self.x.shape, newton.FIRST_STEP)
         self.radius, self.idle = np.ones(len(starts)), np.zeros(len(starts), int)
         self.met_spike = np.zeros(self.x.shape, bool)
+        self.gains = np.full((len(starts), 2), np.inf)
 
     def run(self, tolerance: float) -> Extremes:
         self.height[~(self.slack > -_OVERSHOOT)] = -np.inf
         active = np.flatnonzero(np.isfinite(self.height))
         for _ in range(_MOST_STEPS):
-            active = active[self.height[active] <= self.goals.end[active]]
+            active = active[self._is_in_the_race(active)]
             if not len(active):
                 break
             active = active[~self._advance(active, tolerance)]
         ends = self._locate(self.x[:, None], self.everyone)[:, 0]
         return Extremes(ends, self.height, self.met_spike.any(axis=1))
+
+    def _is_in_the_race(self, rows: Indices) -> Mask:
+        """Whether each climb could still catch its best rival, and that one has an end."""
+        leaders = np.full(self.goals.race.max() + 1, -np.inf)
+        np.maximum.at(leaders, self.goals.race, self.height)
+        leader = leaders[self.goals.race[rows]]
+        may_catch_up = leader - self.height[rows] <= _PATIENCE * self.gains[rows].max(axis=1)
+        return may_catch_up & (leader <= self.goals.end[rows])
 
     def _locate(self, x: Floats, rows: Indices) -> Floats:
         return self.space.coordinates(self.space.decode(x, rows), rows)
@@ -179,10 +194,14 @@ class _Climb:
         for state, new in ((self.x, trials), (self.height, heights), (self.slack, slacks)):
             state[rows[moves]] = new[best][moves]
         radius = steps.next_radius(best[1], moves)
-        self.radius[rows] = np.where(is_newly_held, 1, np.where(is_blind, self.radius[rows], radius))
+        self.radius[rows] = np.where(
+            is_newly_held, 1, np.where(is_blind, self.radius[rows], radius)
+        )
 
         least = tolerance * self.goals.way_to(self.height[rows], rows)
-        is_small = (np.maximum(gains[best], steps.promised) < least) & ~is_newly_held
+        gain = np.where(is_newly_held, np.inf, np.fmax(gains[best], steps.promised).clip(0))
+        self.gains[rows] = np.column_stack([self.gains[rows, 1], gain])
+        is_small = gain < least
         self.idle[rows] = (self.idle[rows] + 1) * (is_small | is_blind)
         has_converged = is_small & ~steps.is_cut & ~is_blind
         return has_converged | (self.idle[rows] >= _MOST_IDLE_STEPS) | (self.radius[rows] < _TINY)
@@ -191,7 +210,9 @@ class _Climb:
         """The height's and the slack's, and the rows too near a cliff to see their slopes."""
         differences = self.differences[rows]
         here = np.stack([self.height[rows], self.slack[rows]])
-        slopes, curvatures = newton.derivatives(self._evaluate, self.x[rows], here, differences, rows)
+        slopes, curvatures = newton.derivatives(
+            self._evaluate, self.x[rows], here, differences, rows
+        )
         is_blind = ~np.isfinite(curvatures).all(axis=(0, 2, 3))
         slopes[:, is_blind], curvatures[:, is_blind] = 0, 0
         suitable = newton.suitable_steps(self.goals.floor[rows], curvatures[1])
@@ -210,7 +231,9 @@ class _Climb:
             if not (passes := (allowed != cautious) & ~held).any():
                 break
             origin, held = np.where(passes, allowed, origin), held | passes
-            steps = Steps(*(each.holding(held, origin - x) for each in (height, slack)), self.radius[rows])
+            steps = Steps(
+                *(each.holding(held, origin - x) for each in (height, slack)), self.radius[rows]
+            )
         return origin, steps
 
     def _onto_floor(self, origin: Floats, steps: Steps, rows: Indices) -> tuple[Floats, Floats]:

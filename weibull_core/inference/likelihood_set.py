@@ -6,6 +6,7 @@ fit and level: around every branch of the likelihood, then out to its far corner
 
 from __future__ import annotations
 
+from dataclasses import replace
 from typing import NamedTuple
 from weakref import WeakKeyDictionary
 
@@ -60,10 +61,13 @@ def goals_for(profiler: Profiler, target: Target, arguments: Floats, roots: Floa
         linked = target.linked(Distribution(model, coordinates), arguments[rows, None])
         return direction[rows, None] * linked
 
-    estimate = height(profiler.coordinates[None, None], np.arange(len(roots)))[:, 0]
+    rows = np.arange(len(roots))
+    estimate = height(profiler.coordinates[None, None], rows)[:, 0]
     unit, reach = _unit_and_reach(profiler, target)
     end = np.where(np.isfinite(estimate), estimate, 0) + unit * reach
-    return Goals(height, profiler.loglik - roots**2 / 2, estimate, np.full(len(roots), unit), end)
+    return Goals(
+        height, profiler.loglik - roots**2 / 2, estimate, np.full(len(roots), unit), end, rows
+    )
 
 
 def best_starts(goals: Goals, points: Points) -> tuple[Indices, Floats, Floats]:
@@ -93,7 +97,9 @@ def _explore(profiler: Profiler, floors: Floats) -> Points:
     points = _inside(profiler, np.vstack([seeds.coordinates, *scattered]), floors.min())
     goals = _probes(profiler, floors)
     rows, starts, _ = best_starts(goals, points)
-    ends = climb_within(profiler, goals.of(rows), starts, _ROUGHLY)
+    # The districts do not race here, since a branch that loses for one target can win for another.
+    apart = replace(goals.of(rows), race=np.arange(len(rows)))
+    ends = climb_within(profiler, apart, starts, _ROUGHLY)
     return _placed(profiler, np.vstack([points.coordinates, ends.coordinates]))
 
 
@@ -115,7 +121,10 @@ def _with_points_off_bounds(profiler: Profiler, points: Floats) -> Floats:
     for name in profiler.free:
         if (bound := model.parameter(name).bound) is None:
             continue
-        ladder, column = model.off_bound(points[:, None], name, _EFFECTS, log_last), model.index(name)
+        ladder, column = (
+            model.off_bound(points[:, None], name, _EFFECTS, log_last),
+            model.index(name),
+        )
         is_larger = np.sign(bound) * (points[:, None, column] - ladder[..., column]) > 0
         found.append(ladder[is_larger])
     return np.vstack(found)

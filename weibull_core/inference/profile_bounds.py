@@ -4,9 +4,8 @@ from __future__ import annotations
 
 import numpy as np
 
-from weibull_core.arrays import Floats, Indices, Mask
-from weibull_core.estimation.maximise import Penalty
-from weibull_core.inference.extremes import Extremes, Goals, climb_within
+from weibull_core.arrays import Floats, Mask
+from weibull_core.inference.extremes import Extremes, climb_within
 from weibull_core.inference.likelihood_set import Points, best_starts, explore, goals_for
 from weibull_core.inference.profiler import Profiler
 from weibull_core.inference.targets import ParameterValue, Target
@@ -17,16 +16,6 @@ from weibull_core.models.model import Model
 _MOST_LEVELS = 4
 # The logarithm of a parameter that is on its way out of the family, and of a shape that has left.
 _ORDINARY, _EXTREME = 5.0, 15.0
-
-def target_penalty(
-    profiler: Profiler, target: Target, arguments: Floats, anchors: Floats, stiffness: Floats
-) -> Penalty:
-    def penalty(coordinates: Floats, rows: Indices) -> Floats:
-        linked = target.linked(Distribution(profiler.model, coordinates), arguments[rows, None])
-        return stiffness[rows, None] / 2 * (linked - anchors[rows, None]) ** 2
-
-    return penalty
-
 
 
 @np.errstate(all="ignore")
@@ -40,7 +29,9 @@ def profile_limits(profiler: Profiler, target: Target, arguments: Floats, roots:
     points = Points(profiler.coordinates[None], np.array([profiler.loglik]), np.zeros(1, np.intp))
     if not (profiler.has_one_branch and np.isfinite(goals.estimate).all()):
         levels = np.unique(np.abs(roots))
-        points = explore(profiler, tuple(levels if len(levels) <= _MOST_LEVELS else levels[[0, -1]]))
+        points = explore(
+            profiler, tuple(levels if len(levels) <= _MOST_LEVELS else levels[[0, -1]])
+        )
     rows, starts, heights = best_starts(goals, points)
     is_open = _may_be_idle(profiler, target, roots)
     is_open[rows[heights > goals.end[rows]]] = True
@@ -99,5 +90,3 @@ def _may_be_idle(profiler: Profiler, target: Target, roots: Floats) -> Mask:
                 inward = roots < 0
             found |= (deviance < roots**2) & ~np.asarray(inward)
     return found
-
-

@@ -105,7 +105,9 @@ class Profiler:
         family, free = self.model.family, [self.model.parameter(name) for name in self.free]
         is_plain = not family.spikes_in(self.free) and all(p.bound is None for p in free)
         is_simple = len(free) <= 2 or not family.scanned
-        return is_plain and is_simple and self.fit.status == "converged" and not self.fit.other_maxima
+        return (
+            is_plain and is_simple and self.fit.status == "converged" and not self.fit.other_maxima
+        )
 
     @cached_property
     def faces(self) -> Maxima:
