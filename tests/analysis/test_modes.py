@@ -78,8 +78,16 @@ def test_groups_that_are_the_modes_may_have_a_negative_location():
 
 
 def test_groups_that_are_the_modes_are_not_compared_on_their_own_failures_alone():
+    named = PUMPS.select(PUMPS.mode != "unknown")
+    found, system = wc.compare_groups(named.replace(group=named.mode)), wc.fit_modes(named)
+    assert set(found.fits) == set(system.modes)
+    for mode, fit in found.fits.items():
+        assert fit.params == pytest.approx(system.modes[mode].params, rel=1e-6)
+    masked = named.replace(
+        mode=["unknown" if m == named.modes[0] else m for m in named.mode[:9]] + [*named.mode[9:]]
+    )
     with pytest.raises(wc.DataError, match="Fit by mode"):
-        wc.compare_groups(PUMPS.replace(group=PUMPS.mode))
+        wc.compare_groups(masked.replace(group=masked.mode))
 
 
 def test_groups_that_are_the_modes_are_not_fitted_to_their_own_failures_alone():

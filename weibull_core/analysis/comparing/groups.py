@@ -20,6 +20,7 @@ from weibull_core.data.checks import check_level
 from weibull_core.data.life_data import LifeData, check_life_data
 from weibull_core.display import Table
 from weibull_core.errors import DataError, FitError
+from weibull_core.estimation.failure_modes import as_only_mode, is_separable
 from weibull_core.estimation.fitting import fit
 from weibull_core.estimation.result import Fit
 from weibull_core.inference.targets import LOGIT, Link, Target
@@ -131,7 +132,8 @@ def compare_groups(
     Parameters
     ----------
     data
-        Life data with groups.
+        Life data with groups. If those are the failure modes, each takes the others' failures as
+        units still running.
     model
         A model with one scale and at most one shape.
     seed
@@ -154,6 +156,7 @@ def compare_groups(
             "Groups are compared with a model that has one scale and at most one shape. "
             f"Choose from: {', '.join(GROUP_MODELS)}."
         )
+    data = _grouped_by_mode(data) if data.groups_are_modes else data
     groups = _groups(data)
     pooled, report = fit(data, chosen), progress or (lambda done: None)
     fits, errors = {}, {}
@@ -174,12 +177,21 @@ def _why_unsound(found: Fit) -> str:
     return " ".join(note for note in found.notes if note.code == found.status)
 
 
-def _groups(data: LifeData) -> dict[str, LifeData]:
-    if data.groups_are_modes:
+def _grouped_by_mode(data: LifeData) -> LifeData:
+    """Every unit risked every mode, so each mode's group has all the units."""
+    if not is_separable(data):
         raise DataError(
-            "The groups are the failure modes. Every unit risked them all, so a mode's own "
-            "failures alone would understate its life. Fit by mode, or choose another group column."
+            "The groups are the failure modes, and with masked or inspected failures no mode can "
+            "be fitted apart from the others. Fit by mode, or choose another group column."
         )
+    each = [as_only_mode(data, mode) for mode in data.modes]
+    columns = ((part.lower, part.upper, part.count, part.entry) for part in each)
+    lower, upper, count, entry = map(np.concatenate, zip(*columns, strict=True))
+    labels = np.repeat(data.modes, len(data))
+    return LifeData(lower, upper, count, entry, group=labels, unit=data.unit)
+
+
+def _groups(data: LifeData) -> dict[str, LifeData]:
     if data.group is not None and (count := len(set(data.group))) > MOST_GROUPS:
         raise DataError(
             f"There are {count:,} groups, and at most {MOST_GROUPS:,} can be compared. "
