@@ -6,7 +6,7 @@ import pytest
 import weibull_core as wc
 from weibull_core.features.compare import content_groups, content_models
 from weibull_core.features.compare.settings import CompareSettings
-from weibull_core.features.predict import content as predict
+from weibull_core.features.predict.feature import FEATURE as PREDICT
 from weibull_core.features.predict.settings import ForecastSettings, LifeSettings, SparesSettings
 from weibull_core.reports.blocks import Chart, Lead, Notice, Table, cell_text
 from weibull_core.workspace.current_fit import BoundSettings
@@ -35,8 +35,11 @@ def test_sections_answer_or_explain(name):
     asked = CompareSettings(("weibull", "exponential"), bootstrapped=("exponential",))
     for settings in (asked, WALD, LifeSettings(), ForecastSettings(periods=2), SparesSettings()):
         workspace = workspace.put(settings)
-    for module in (content_models, content_groups, predict):
-        blocks = module.section(workspace).blocks
+    questions = [
+        part.build for part in PREDICT.parts if part.key in ("predict", "forecast", "spares")
+    ]
+    for section in (content_models.section, content_groups.section, *questions):
+        blocks = section(workspace).blocks
         assert isinstance(blocks[0], Notice if name == "no failures" else Lead)
         for block in blocks:
             if isinstance(block, Table):

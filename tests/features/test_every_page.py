@@ -116,11 +116,17 @@ def plans_a_test(app, fit):
     assert len(shown(app, Chart)) == 2
 
 
-def give_a_value_for_never(app, fit):
-    """No error can be measured from a true value of "never", so the page asks for another."""
+def allow_for_never(app, fit):
+    """A true value of "never", or a test that would never end, is refused with its remedy."""
     for name in (name for name, value in fit.params.items() if value == math.inf):
         assert name in app.error[0].value
         ran(app.number_input(key=f"simulate.truth.{name}").set_value(float(fit.data.last_time)))
+    if app.error and fit.distribution.sf(math.inf) > 0.2:
+        assert "stops at a time" in app.error[0].value
+        plan = {"scheme": "type_i", "ends": f"{fit.data.last_time:g}", "sizes": "2000"}
+        workspace = app.session_state["workspace"]
+        app.session_state["workspace"] = workspace.put(SimulationSettings(**plan, replicates=2))
+        ran(app)
 
 
 def shows_a_study(app, fit):
@@ -168,7 +174,7 @@ def test_every_page_gives_its_answer(example, model, pytestconfig):
     for route in (feature.route for feature in FEATURES):
         ran(app.switch_page(f"pages/{route}.py"))
         if route == "simulate":
-            give_a_value_for_never(app, fit)
+            allow_for_never(app, fit)
         text = page_text(app)
         assert [error.value for error in app.error] == [], route
         assert EXAMPLES[example].title in text

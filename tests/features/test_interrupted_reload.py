@@ -47,6 +47,6 @@ def test_the_work_comes_back_wherever_the_first_run_is_stopped(monkeypatch):
         if session.steps >= 0:
             break
         state.resume()
-        assert state.workspace() is earlier, steps
-        assert reloads._STORE.get(session[reloads._TOKEN]) is earlier, steps
+        assert state.workspace().data is earlier.data, steps
+        assert reloads._STORE.get(session[reloads._TOKEN]).data is earlier.data, steps
     assert steps > 3

@@ -141,7 +141,7 @@ def test_a_fit_with_everything_fixed_needs_no_failure():
 
 
 @pytest.mark.slow
-def test_each_tab_draws_and_then_goes_into_the_report(no_curves):
+def test_each_tab_draws_and_goes_into_the_report_on_request(no_curves):
     app = open_page("fit", "three_parameter_sample", FitSettings("weibull_3p"), WALD)
     for title, shown in [
         ("Covariance", "Correlation"),
@@ -151,10 +151,17 @@ def test_each_tab_draws_and_then_goes_into_the_report(no_curves):
         ("Three-parameter methods", "13.45, 11.64 and 8.74"),
     ]:
         assert shown in open_tab(app, title)
-    blocks = fit.section(app.session_state["workspace"]).blocks
-    titles = {block.title for block in blocks if isinstance(block, Chart | Table)}
-    assert {"Hazard", "Covariance", "Total time on test", "R(t) as censoring grows"} <= titles
-    assert "Profile log-likelihood of location" not in titles
+    workspace = app.session_state["workspace"]
+
+    def titles(*sections):
+        blocks = (block for section in sections for block in section.blocks)
+        return {block.title for block in blocks if isinstance(block, Chart | Table)}
+
+    usual, asked = {"Hazard", "Covariance"}, {"Total time on test", "R(t) as censoring grows"}
+    assert titles(fit.section(workspace)) & (usual | asked) == usual
+    assert asked <= titles(
+        *(fit.extra(name, workspace) for name in ("time_on_test", "three_parameters"))
+    )
     ran(app.selectbox(key="model").select("weibull"))
     assert "Three-parameter methods" not in [tab.label for tab in app.tabs]
 

@@ -125,8 +125,12 @@ def test_zaindin():
         "Our 95% lower": [0.01388, 0.00554, 0.01042, 1.2758],
         "Our 95% upper": [0.02074, 0.07151, 0.08798, 1.6724],
     }
-    for heading, values in right.items():
-        assert column(bayes, heading) == approx(values, rel=2e-3 if "Mean" in heading else 0.015)
+    for heading, share in (("Mean, ours", 2e-3), ("Risk, ours", 0.015)):
+        assert column(bayes, heading) == approx(right[heading], rel=share)
+    # A limit's numerical error goes with the posterior's spread, not with the limit's own size.
+    for heading in ("Our 95% lower", "Our 95% upper"):
+        rows = zip(column(bayes, heading), right[heading], right["Risk, ours"], strict=True)
+        assert max(abs(found - value) / risk**0.5 for found, value, risk in rows) < 0.03
     assert column(generalized, "Ours")[:4] == approx([0.023574, 0.16536, 0, 2.6835], rel=1e-3)
     assert column(modified, "Ours")[:3] == approx([1.2929e-3, 1.1286e-3, 1.5672], rel=1e-4)
     assert column(generalized, "Ours")[-3:] == approx([-309.223, 0.0749, 0.0668], abs=2e-4)

@@ -50,7 +50,9 @@ def test_a_regression_is_saved_reported_and_reproduced(tmp_path, monkeypatch):
     assert current_fit(saving.load(content)).params == expected.params
 
     report = build(workspace)
-    estimates = next(block for block in report.summary.blocks if isinstance(block, Table))
+    estimates = next(
+        block for block in report.summary.blocks if getattr(block, "title", "") == "Estimates"
+    )
     assert estimates.rows[-1][1] == pytest.approx(expected.distribution.ppf(0.1))
     blocks = [block for section in report.sections for block in section.blocks]
     assert not [block for block in blocks if isinstance(block, Notice) and block.level == "error"]
