@@ -8,13 +8,11 @@ import weibull_core as wc
 
 NEEDS_AN_OBJECT = ("data", "log", "fit", "simple", "distribution", "truth", "life")
 OTHERS = {"plan": wc.Complete(3), "scheme": "complete", "target": "shape"}
-UNCHECKED = ("interval", "profile_curve", "region")
 FUNCTIONS = [
     function
     for name in wc.__all__
     if inspect.isfunction(function := getattr(wc, name))
     and next(iter(inspect.signature(function).parameters)) in NEEDS_AN_OBJECT
-    and name not in UNCHECKED
 ]
 
 

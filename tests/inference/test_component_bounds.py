@@ -29,6 +29,7 @@ class Region:
         self.x = np.nan_to_num(x, posinf=3)[:size]
         self.edges = []
 
+    @np.errstate(all="ignore")
     def extreme(self, function, sign):
         """From the maximum, and from the best point of the edge that is known so far."""
 

@@ -121,7 +121,7 @@ def _describe(
     pinned = [name for name in free if in_family[name] in found.pins]
     varied = [name for name in free if in_family[name] not in vanished and name not in pinned]
     (covariance,), (peaked,) = curvature(
-        search.likelihood,
+        found.stand_in or search.likelihood,
         found.coordinates[None],
         [in_family[name] for name in varied],
         negative_location=search.negative_location,

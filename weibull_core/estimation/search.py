@@ -21,6 +21,8 @@ from weibull_core.estimation.starts import failures_of, promising_nodes, rough_w
 
 _SMALL_BINS, _MEDIUM_BINS = 56, 1024
 _MOST_FINISHED_ON_LARGE_DATA = 3
+# Past this many rows, a copy that has the log-likelihood right to this much serves in their place.
+_LARGE, _FAITHFUL = 12_000, 1e-3
 _SAME_HEIGHT = 1e-5
 # A spike's exponent is followed to e**9, and any other to e**19: no data resolve a steeper curve.
 _STEEPEST_SPIKE, _STEEPEST = 9.0, 19.0
@@ -36,12 +38,16 @@ Pins = Mapping[str, float]
 
 @dataclass(frozen=True, eq=False)
 class Candidate:
-    """A point that could be the estimate. `pins` marks one that is only a sub-model's maximum."""
+    """A point that could be the estimate. `pins` marks one that is only a sub-model's maximum.
+
+    `stand_in` is a compressed copy of the likelihood that is as good as all the rows here.
+    """
 
     coordinates: Floats
     loglik: float
     settled: bool
     pins: Pins = field(default_factory=dict)
+    stand_in: Likelihood | None = None
 
 
 class Search:
@@ -72,6 +78,10 @@ class Search:
         return _distinct([self._finish(c, held) for c in contenders[:_MOST_FINISHED_ON_LARGE_DATA]])
 
     def _finish(self, candidate: Candidate, held: Held) -> Candidate:
+        if self.likelihood.tally.rows > _LARGE:
+            loglik = float(self.likelihood(candidate.coordinates))
+            if abs(loglik - candidate.loglik) < _FAITHFUL:
+                return replace(candidate, loglik=loglik, stand_in=self._medium)
         free = self._free({**held, **candidate.pins})
         # A peak is a step or two away. Along a ridge, more steps on every row would gain nothing.
         steps = 12 if candidate.settled else 2

@@ -14,7 +14,7 @@ from weibull_core.arrays import Floats
 from weibull_core.data.checks import check_level
 from weibull_core.errors import DataError, FitError
 from weibull_core.estimation.failure_modes import System
-from weibull_core.estimation.result import Fit
+from weibull_core.estimation.result import Fit, check_fit
 from weibull_core.inference import calibration
 from weibull_core.inference.profile_bounds import profile_limits
 from weibull_core.inference.profiler import Profiler
@@ -140,6 +140,7 @@ def bounds(
     seed: int = 0,
 ) -> Bounds:
     """As `interval`, with the target's time or percentage replaced by each value of `along`."""
+    check_fit(fit)
     target = as_target(target, fit.model, fit.negative_location)
     if isinstance(fit, System) and isinstance(target, ParameterValue):
         fit, name = fit.owner_of(target.name)

@@ -16,7 +16,8 @@ from weibull_core.arrays import Floats, Indices
 from weibull_core.estimation import newton
 from weibull_core.estimation.result import Fit
 from weibull_core.estimation.space import Space
-from weibull_core.inference.extremes import Goals, climb_within
+from weibull_core.inference.extremes import climb_within
+from weibull_core.inference.goals import Goals
 from weibull_core.inference.profiler import Profiler
 from weibull_core.inference.targets import CumulativeHazard, Hazard, ParameterValue, Signed, Target
 from weibull_core.models.distribution import Distribution
@@ -84,10 +85,10 @@ def best_starts(goals: Goals, points: Points) -> tuple[Indices, Floats, Floats]:
 def _unit_and_reach(profiler: Profiler, target: Target) -> tuple[float, float]:
     if isinstance(target, Signed) or target == ParameterValue("location"):
         return profiler.likelihood.time_scale, _TIME_REACH
-    is_parameter = isinstance(target, ParameterValue)
-    if is_parameter and profiler.model.parameter(target.name).time_power in profiler.free:
-        return 1.0, _COEFFICIENT_REACH
-    return 1.0, _LOG_REACH
+    if not isinstance(target, ParameterValue):
+        return 1.0, _LOG_REACH
+    exponent = profiler.model.parameter(target.name).time_power
+    return 1.0, _COEFFICIENT_REACH if str(exponent) in profiler.free else _LOG_REACH
 
 
 def _explore(profiler: Profiler, floors: Floats) -> Points:

@@ -5,7 +5,8 @@ from __future__ import annotations
 import numpy as np
 
 from weibull_core.arrays import Floats, Mask
-from weibull_core.inference.extremes import Extremes, climb_within
+from weibull_core.inference.extremes import climb_within
+from weibull_core.inference.goals import Extremes
 from weibull_core.inference.likelihood_set import Points, best_starts, explore, goals_for
 from weibull_core.inference.profiler import Profiler
 from weibull_core.inference.targets import ParameterValue, Target
@@ -54,8 +55,9 @@ def _runs_off(profiler: Profiler, target: Target, found: Extremes, direction: Fl
     free = map(model.parameter, profiler.free)
     shapes = [model.index(p.name) for p in free if p.is_logged and not p.time_power]
     has_left = (np.abs(found.coordinates[:, shapes]) > _EXTREME).any(axis=1)
-    is_exponent = bool(model.family.spikes_in([target.name]))
-    return (is_far_out & has_left) | (found.met_spike & is_exponent & (direction > 0))
+    return (is_far_out & has_left) | (
+        found.met_spike[:, model.index(target.name)] & (direction > 0)
+    )
 
 
 def _component_names(model: Model) -> set[str]:

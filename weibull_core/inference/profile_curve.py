@@ -10,7 +10,7 @@ import pandas as pd
 from weibull_core.arrays import Floats, Mask
 from weibull_core.display import Displayed, Table
 from weibull_core.errors import FitError
-from weibull_core.estimation.result import Fit
+from weibull_core.estimation.result import Fit, check_fit
 from weibull_core.inference.profiler import Profiler
 from weibull_core.models.parameter import Domain, Parameter
 
@@ -143,6 +143,7 @@ def profile_curve(fit: Fit, name: str) -> ProfileCurve:
     >>> print(f"{curve.values[curve.loglik.argmax()]:.2f}")
     1.06
     """
+    check_fit(fit)
     parameter = fit.model.parameter(name)
     if name not in fit.free:
         raise FitError(f"{name} is held fixed, so it has no profile. Free it first.")

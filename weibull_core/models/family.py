@@ -69,13 +69,15 @@ class Failures:
 class Spike:
     """A way for the likelihood to grow without bound, while `parameter` is free.
 
-    With `is_early`, the steep term lies at the first failures.
+    With `is_early`, the steep term lies at the first failures. With `is_cutoff`, the test is a
+    plain limit on the parameter, and points just short of it are as good as any.
     """
 
     parameter: str
     present: Callable[[Point, Failures], Mask]
     explanation: str
     is_early: bool = False
+    is_cutoff: bool = False
 
 
 @dataclass(frozen=True)

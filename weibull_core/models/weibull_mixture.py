@@ -82,6 +82,7 @@ def _spike(shape: str) -> Spike:
             _is_mixed(point) & (point[shape] > _log_steepest(failures.weibull_shape))
         ),
         "a steep or small component piles density on a few failures",
+        is_cutoff=True,
     )
 
 

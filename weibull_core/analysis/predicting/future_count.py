@@ -18,7 +18,7 @@ from scipy.special import expit, ndtr, ndtri
 
 from weibull_core.arrays import Floats
 from weibull_core.errors import DataError, FitError
-from weibull_core.estimation.result import Fit
+from weibull_core.estimation.result import Fit, check_fit
 from weibull_core.inference.calibration import critical_roots
 from weibull_core.inference.intervals import default_method
 from weibull_core.inference.profile_bounds import profile_limits
@@ -36,8 +36,7 @@ _WIDEST_EXACT = 6.0
 
 
 def check_request(fit: Fit, horizon: float, level: float, level_name: str) -> None:
-    if not isinstance(fit, Fit):
-        raise DataError(f"A forecast needs a fit, not a {type(fit).__name__}. Call fit(...) first.")
+    check_fit(fit)
     if fit.method != "mle":
         raise FitError(
             "The uncertainty of a forecast comes from the likelihood. "

@@ -9,7 +9,7 @@ from weibull_core import formatting
 from weibull_core.data.checks import check_level
 from weibull_core.errors import DataError, FitError
 from weibull_core.estimation.fitting import fit as fit_model
-from weibull_core.estimation.result import Fit
+from weibull_core.estimation.result import Fit, check_fit
 from weibull_core.inference.profiler import Profiler
 from weibull_core.inference.regions.axis import Axis, slicing_order
 from weibull_core.inference.regions.deviance import DevianceSurface
@@ -88,6 +88,7 @@ def surface_for(
     df: int,
     held: Mapping[str, float] | None,
 ) -> DevianceSurface:
+    check_fit(fit)
     check_level(level)
     if isinstance(names, str) or len(names) != count or len(set(names)) != count:
         raise DataError(
