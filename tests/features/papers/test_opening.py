@@ -5,6 +5,7 @@ from dataclasses import replace
 import pytest
 
 import weibull_core as wc
+from tests.features.data.test_data_page import upload
 from tests.support.app import notice_codes, open_page, ran, shown, table_rows
 from weibull_core.features import saving
 from weibull_core.features.bayes.settings import BayesSettings
@@ -91,6 +92,13 @@ def test_a_change_ends_the_comparison_until_it_is_undone(paper, change, what):
 def test_a_change_that_moves_none_of_the_figures_keeps_the_comparison():
     assert not changed(studied(seed=3, replicates=50)(analysis(MAHMOUD)), MAHMOUD)
     assert not changed(analysis(ZAINDIN).put(BoundSettings(0.8)), ZAINDIN)
+
+
+@pytest.mark.parametrize(("own", "kept"), [(None, "weibull"), ("lognormal", "lognormal")])
+def test_other_data_keep_a_model_that_the_user_chose_and_not_a_papers(own, kept):
+    app = open_page("data")
+    app.session_state["workspace"] = with_model(analysis(SHABAN), own) if own else analysis(SHABAN)
+    assert upload(ran(app), "hours|3|5|9|14").selectbox(key="model").value == kept
 
 
 def test_own_work_is_any_file_edit_or_choice():

@@ -19,7 +19,7 @@ _ASKED = "papers.asked"
 
 def choose_paper() -> None:
     """One click opens a paper, unless that would replace the user's own work."""
-    with st.container(horizontal=True, vertical_alignment="center", gap="small"):
+    with st.container(horizontal=True, vertical_alignment="center", gap="small", key="wb-papers"):
         st.caption("Or reproduce a published paper:", width="content")
         clicked = [
             paper

@@ -73,6 +73,14 @@ def restored(workspace: Workspace, paper: Paper) -> Workspace:
     return workspace
 
 
+def without_papers_model(workspace: Workspace) -> Workspace:
+    """For other data. A model that came with a paper was not the user's choice."""
+    paper, model = current_paper(workspace), workspace.get(FitSettings).model
+    if paper is None or model != _as_shipped(paper).get(FitSettings).model:
+        return workspace
+    return with_model(workspace, FitSettings().model)
+
+
 def has_own_work(workspace: Workspace) -> bool:
     """Whether it is anything but an example or a paper as it was opened."""
     if not workspace.origin.is_example:

@@ -8,6 +8,7 @@ import streamlit as st
 
 from weibull_core.errors import DataError
 from weibull_core.features.data.draft import Draft
+from weibull_core.features.papers.results import without_papers_model
 from weibull_core.reports.blocks import Notice
 from weibull_core.ui import state
 from weibull_core.ui.display import show
@@ -39,6 +40,8 @@ def change(make: Callable[[Draft], Draft], about: str = "") -> None:
         before, source = state.workspace(), st.session_state[_IN_USE].source
         st.session_state[_IN_USE] = changed
         origin = replace(changed.origin, notes=changed.notes)
+        if changed.source is not source:
+            state.store(without_papers_model(before))
         state.set_data(changed.loaded, origin, is_correction=changed.source is source)
         if changed.source is not source and not (before.origin.is_example or origin.is_example):
             st.session_state[_EARLIER] = changed.source, before.settings, state.workspace().settings
