@@ -50,7 +50,9 @@ class DemonstrationValues:
 def demonstration_values(workspace: Workspace) -> DemonstrationValues:
     """What was typed, with the blanks filled in."""
     asked, guess = workspace.get(DemonstrationSettings), fitted_weibull(workspace) or _TYPICAL
-    time = _or(asked.time, float(guess.ppf(0.1)) / 3, 1)
+    age = float(guess.ppf(0.1)) / 3
+    # Where few units fail, the fit's B10 life can be thousands of years.
+    time = _or(asked.time, age if guess is _TYPICAL else min(age, workspace.data.last_time), 1)
     return DemonstrationValues(
         time,
         _or(asked.shape, guess.params["shape"], 2),
