@@ -6,8 +6,9 @@ from weibull_core.features import shell
 from weibull_core.features.modes import content, controls
 from weibull_core.features.modes.results import has_modes
 from weibull_core.ui import state
+from weibull_core.ui.cautions import show_answer
 from weibull_core.ui.display import guarded, show
-from weibull_core.ui.layout import show_paired
+from weibull_core.ui.layout import roomy, show_paired
 
 shell.enter()
 if not has_modes(state.workspace()):
@@ -15,8 +16,9 @@ if not has_modes(state.workspace()):
 else:
     controls.settings_bar()
     with st.spinner("Fitting each mode", show_time=True):
-        show(content.conclusion(state.workspace()))
-    show_paired(content.figures(state.workspace()))
+        show_answer(content.conclusion(state.workspace()))
+    with roomy("modes"):
+        show_paired(content.figures(state.workspace()))
     gained, modes = st.columns(2, gap="large")
     with modes:
         show(content.shares(state.workspace()))

@@ -6,8 +6,8 @@ from weibull_core.features import shell
 from weibull_core.features.predict import content, content_life, controls, controls_replacement
 from weibull_core.features.warranty import controls as warranty
 from weibull_core.ui import state
+from weibull_core.ui.cautions import show_answer
 from weibull_core.ui.display import guarded, progress_bar, show
-from weibull_core.ui.layout import show_paired
 
 shell.enter()
 *returns, life, ahead, spares, replacement = st.tabs(
@@ -24,7 +24,7 @@ if life.open:
     with life, guarded():
         controls.life()
         with st.spinner("Fitting", show_time=True):
-            show(content_life.conclusion(state.workspace()))
+            show_answer(content_life.conclusion(state.workspace()))
         table, chart = st.columns([2, 1], gap="large")
         with table, progress_bar("Finding the bounds") as progress:
             show(content_life.answers(state.workspace(), progress))
@@ -35,14 +35,14 @@ if ahead.open:
     with ahead:
         controls.failures_ahead()
         with guarded(), progress_bar("Forecasting") as progress:
-            show_paired(content.failures_ahead(state.workspace(), progress))
+            show_answer(content.failures_ahead(state.workspace(), progress))
 
 if spares.open:
     with spares:
         controls.spares()
         with guarded("Following the replacements"):
             answer = content.spares(state.workspace())
-            show(answer.conclusion)
+            show_answer(answer.conclusion)
             chart, table = st.columns([3, 2], gap="large")
             with chart:
                 show(answer.cover)

@@ -3,6 +3,7 @@
 import streamlit as st
 
 from weibull_core.features import shell
+from weibull_core.features.fit.controls_structure import offer_structure
 from weibull_core.features.report import controls
 from weibull_core.features.report.content import first_page
 from weibull_core.reports import pdf
@@ -20,6 +21,7 @@ with left:
     working = st.container()
 
 with sheet, st.spinner("Setting the first page", show_time=True):
+    offer_structure("The first page", is_next_step=False)
     first = first_page(state.workspace())
     with st.container(border=True, width=760):
         st.image(pdf.preview(first), width="stretch", output_format="PNG")

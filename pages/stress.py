@@ -6,7 +6,7 @@ from weibull_core.features import shell
 from weibull_core.features.stress import content, content_terms, controls, figures, results
 from weibull_core.ui import state
 from weibull_core.ui.display import guarded, show
-from weibull_core.ui.layout import side_by_side
+from weibull_core.ui.layout import roomy, side_by_side
 
 shell.enter()
 if not results.has_covariates(state.workspace()):
@@ -19,7 +19,7 @@ elif not controls.ask_for_units():
         show(content.answer(workspace))
     with st.spinner("Checking the model", show_time=True):
         controls.warnings(fit)
-    paper, relationship = st.columns(2, gap="large")
+    paper, relationship = roomy("stress").columns(2, gap="large")
     with paper, guarded("Finding the band"):
         show(figures.levels_plot(workspace, fit))
     with relationship, guarded("Finding the band"):

@@ -9,10 +9,13 @@ from weibull_core.features import saving
 from weibull_core.features.bayes.settings import BayesSettings
 from weibull_core.features.compare.settings import CompareSettings
 from weibull_core.features.data.charts import MOST_LINES, event_plot
+from weibull_core.features.predict import content_life
 from weibull_core.features.predict.settings import ForecastSettings
 from weibull_core.features.report import parts
 from weibull_core.features.report.content import build, first_page
+from weibull_core.notes import Note
 from weibull_core.reports.blocks import Notice, Text
+from weibull_core.reports.cells import said_by_row
 from weibull_core.workspace import saved
 from weibull_core.workspace.current_fit import BoundSettings, FitSettings, current_fit, with_model
 from weibull_core.workspace.workspace import Workspace
@@ -27,7 +30,8 @@ def two_modes():
 
 @pytest.mark.slow
 @pytest.mark.parametrize(
-    ("stem", "tab"), [("fit", None), ("predict", "Life and reliability"), ("predict", "Spares")]
+    ("stem", "tab"),
+    [("fit", None), ("bayes", None), ("predict", "Life and reliability"), ("predict", "Spares")],
 )
 def test_a_weibull_that_misses_the_data_is_flagged_wherever_it_answers(stem, tab):
     app = open_page(stem, two_modes(), WALD)
@@ -36,8 +40,25 @@ def test_a_weibull_that_misses_the_data_is_flagged_wherever_it_answers(stem, tab
     (note,) = wc.cautions(wc.fit(two_modes()))
     assert note.code == "misfit"
     assert note in page_text(ran(app))
+    deeper = [warning for box in app.get("popover") for warning in box.warning]
+    assert len(app.warning) - len(deeper) == 1
     ran(app.button(key=f"offer.{note.offer}.1").click())
     assert app.selectbox(key="model").value == note.offer
+
+
+def test_the_most_urgent_warning_leads_and_none_hides_which_units_are_meant(monkeypatch):
+    codes = ("at_use_condition", "fixed_as_known", "extrapolated", "predicts_from_limit")
+    said = [Notice(Note(code, code.replace("_", " "))) for code in codes]
+    monkeypatch.setattr(content_life, "conclusion", lambda _: said)
+    app = open_page("predict", "ball_bearings", WALD)
+    deeper = [warning.value for box in app.get("popover") for warning in box.warning]
+    assert (app.info[0].value, app.warning[0].value) == ("at use condition", "predicts from limit")
+    assert deeper == ["extrapolated", "fixed as known"]
+
+
+def test_a_caption_says_which_rows_have_another_kind_of_bounds():
+    said = {"Profile.": ["B10 life"], "Calibrated.": ["scale", "shape"]}
+    assert said_by_row(said) == ["Calibrated.", "For B10 life: Profile."]
 
 
 def test_fixed_values_and_another_method_are_named_on_the_page_that_predicts():

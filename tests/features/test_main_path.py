@@ -12,18 +12,20 @@ from PIL import Image
 
 import weibull_core as wc
 from tests.support import browser
-from tests.support.app import open_page, ran, shown, table_rows
+from tests.support.app import open_page, page_text, ran, shown, table_rows
 from weibull_core import formatting
 from weibull_core.analysis.explorer.facts import fitted_values
 from weibull_core.features.fit import content as fit_content
 from weibull_core.features.fit import content_actions, controls_tabs
 from weibull_core.features.help.controls import QUESTIONS, STEPS
+from weibull_core.features.plan.results import demonstration_values
 from weibull_core.features.regions.settings import RegionSettings
 from weibull_core.features.registry import FEATURES
-from weibull_core.features.report.content import build
+from weibull_core.features.report.content import build, first_page
+from weibull_core.features.warranty.settings import WarrantySettings
 from weibull_core.reading.examples import EXAMPLES, EXAMPLES_AND_LOG
 from weibull_core.reports import pdf
-from weibull_core.reports.blocks import Notice, Table
+from weibull_core.reports.blocks import Lead, Notice, Table
 from weibull_core.ui.choices import model_menu
 from weibull_core.ui.glossary import TERMS
 from weibull_core.workspace.current_fit import BoundSettings, FitSettings
@@ -102,6 +104,28 @@ def test_one_caution_leads_and_a_tiny_coefficient_reads_as_an_age(monkeypatch):
     assert 83 < low < 84.96 < high < 87
     ran(app.toggle(key="regions.hold_others").set_value(True))
     assert low < table_rows(app)[0][2] < table_rows(app)[0][3] < high
+
+
+@pytest.mark.parametrize(
+    ("example", "structure"), [("simulated_pumps", "modes"), ("capacitor_test", "stress")]
+)
+def test_the_data_page_leads_to_the_datas_own_analysis_and_not_to_a_pooled_fit(example, structure):
+    app = open_page("data", example, WALD)
+    assert "Weibull fit:" not in page_text(app)
+    ran(app.button(key=f"offer.{structure}.1").click())
+    assert app.toggle(key=f"{structure}.current").value
+
+
+def test_a_warranty_report_leads_with_the_returns():
+    workspace = Workspace.of_example("simulated_warranty").put(WALD)
+    lead = first_page(workspace.put(WarrantySettings(periods=1))).summary.blocks[0]
+    assert isinstance(lead, Lead)
+    assert lead.text.startswith("Expect 88")
+
+
+def test_a_plan_starts_from_an_age_that_a_test_can_reach():
+    workspace = Workspace.of_example("integrated_circuits")
+    assert demonstration_values(workspace).time <= workspace.data.last_time
 
 
 def saved_by(page, button):

@@ -40,8 +40,9 @@ class Part:
     Report page lists one that `is_detail` only after its own page has added it.
 
     A report that includes it has its `headlines` on the first page and its `record` among the
-    methods. Neighbours whose sections have one title share that heading. The Report page calls
-    `prepare` first, for slow work that shows its own widgets.
+    methods. Headlines that open with a `Lead` go above the fit's. Neighbours whose sections have
+    one title share that heading. The Report page calls `prepare` first, for slow work that shows
+    its own widgets.
     """
 
     key: str

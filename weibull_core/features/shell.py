@@ -17,7 +17,7 @@ from weibull_core.features.report import controls_saving
 from weibull_core.notes import Note
 from weibull_core.reports import html_table
 from weibull_core.reports.blocks import Notice
-from weibull_core.ui import aids, choices, downloads, offers, reloads, state
+from weibull_core.ui import aids, choices, downloads, layout, offers, reloads, state
 from weibull_core.ui.display import guarded, show
 from weibull_core.workspace.current_fit import FitSettings, current_structure
 from weibull_core.workspace.stress import StressSettings, use_text
@@ -36,6 +36,7 @@ _STYLE = f"""<style>
   [data-testid="stHeader"] :has(> [data-testid="stHeaderLogo"])::after {{
     content: "Weibull Workbench"; font-weight: 600; white-space: nowrap; }}
 }}
+.st-key-wb-papers {{ row-gap: 0; }}
 .wb-fact {{ display: inline-block; }}
 /* Beside a chart, a table on a tablet would lose its last columns. */
 @media (max-width: 1100px) {{
@@ -51,6 +52,7 @@ _STYLE = f"""<style>
 .wb-example {{ border: 1px solid rgba(132, 141, 150, .6); border-radius: .6rem; font-size: .8em;
   padding: .05rem .5rem; margin-right: .5rem; }}
 {aids.STYLE}
+{layout.STYLE}
 {reloads.STYLE}
 {downloads.STYLE}
 {html_table.STYLE}</style>"""
@@ -153,7 +155,9 @@ def _can_use_fit(route: str) -> bool:
 
 
 def _listed_routes() -> set[str]:
-    return {feature.route for feature in FEATURES if feature.is_listed(state.workspace())}
+    workspace = state.workspace()
+    usable = (each for each in FEATURES if workspace.has_lifetimes or not each.needs_lifetimes)
+    return {feature.route for feature in usable if feature.is_listed(workspace)}
 
 
 def _summarise(place: DeltaGenerator) -> None:

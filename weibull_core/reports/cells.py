@@ -1,6 +1,7 @@
 """Parameters, bounds and other numbers as table cells, and the words that name a kind of bound."""
 
 import math
+from collections.abc import Mapping, Sequence
 
 from weibull_core import formatting
 from weibull_core.analysis.comparing.nested_tests import LikelihoodRatioTest
@@ -68,6 +69,13 @@ def bound_cells(
         cell(float(found.lower[index]), float(found.linked[0, index]), "lower"),
         cell(float(found.upper[index]), float(found.linked[1, index]), "upper"),
     )
+
+
+def said_by_row(said: Mapping[str, Sequence[str]]) -> list[str]:
+    """Sentences, from each one's rows. The commonest comes first, and the rest name theirs."""
+    ordered = sorted(said, key=lambda text: -len(said[text]))
+    named = (f"For {formatting.listed(list(said[text]))}: {text}" for text in ordered[1:])
+    return [*ordered[:1], *named]
 
 
 def bounds_name(found: Bounds, chosen: BoundSettings) -> str:

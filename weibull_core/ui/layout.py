@@ -4,9 +4,21 @@ from collections.abc import Sequence
 from itertools import groupby
 
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 from weibull_core.reports.blocks import Block, Chart
 from weibull_core.ui.display import show
+
+STYLE = """
+@media (max-width: 960px) {
+  [class*="st-key-wb-roomy"] [data-testid="stColumn"] { min-width: 100%; }
+}
+"""
+
+
+def roomy(name: str) -> DeltaGenerator:
+    """A place for charts with many curves, which on a tablet take a row each."""
+    return st.container(key=f"wb-roomy-{name}")
 
 
 def side_by_side(blocks: Sequence[Block], across: int | None = None) -> None:

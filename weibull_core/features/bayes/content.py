@@ -3,9 +3,11 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Sequence
 from itertools import combinations
 
 from weibull_core import formatting
+from weibull_core.analysis.advice.cautions import about_model
 from weibull_core.analysis.advice.pooling import about_pooling
 from weibull_core.features.bayes import charts, content_estimates, content_reliability
 from weibull_core.features.bayes.results import (
@@ -72,14 +74,21 @@ def conclusion(workspace: Workspace) -> list[Block]:
                 )
             )
         )
-    pooled = map(Notice, about_pooling(workspace.data, current_structure(workspace)))
-    blocks = [lead, *said, *_top_heavy(workspace), *used_twice(workspace), *pooled]
+    doubts = map(Notice, _about_model(workspace))
+    blocks = [lead, *doubts, *said, *_top_heavy(workspace), *used_twice(workspace)]
     if post.model.family.population is not None:
         sampled = (
             "These answers are for units sampled in proportion to their lives, as the data were."
         )
         blocks.append(Text(sampled, small=True))
     return blocks
+
+
+def _about_model(workspace: Workspace) -> Sequence[Note]:
+    """A posterior, like a fit, takes its model for granted."""
+    if (fitted := best_fit(workspace)) is None:
+        return about_pooling(workspace.data, current_structure(workspace))
+    return workspace.cached(about_model, fitted)
 
 
 def _b10_in_words(life: Summary, unit: str) -> str:

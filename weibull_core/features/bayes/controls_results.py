@@ -14,6 +14,7 @@ from weibull_core.features.report.controls_adding import add_to_report
 from weibull_core.inference.bayes.propriety import ImproperPosterior
 from weibull_core.reports.blocks import Lead, Notice
 from weibull_core.ui import choices, state
+from weibull_core.ui.cautions import show_answer
 from weibull_core.ui.display import guarded, show
 from weibull_core.ui.layout import side_by_side
 from weibull_core.ui.text import literal
@@ -34,7 +35,7 @@ def answer() -> bool:
     except (DataError, FitError) as error:
         show(Notice(str(error), "error"))
     else:
-        show(blocks)
+        show_answer(blocks)
         add_to_report("bayes")
         return True
     return False

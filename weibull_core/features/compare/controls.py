@@ -18,8 +18,9 @@ from weibull_core.features.report.controls_adding import add_to_report
 from weibull_core.models.registry import MODELS
 from weibull_core.reports.blocks import Lead, Text
 from weibull_core.ui import choices, state
+from weibull_core.ui.cautions import show_answer
 from weibull_core.ui.display import guarded, progress_bar, show
-from weibull_core.ui.layout import show_paired
+from weibull_core.ui.layout import roomy, show_paired
 from weibull_core.ui.offers import offer_button
 from weibull_core.workspace.current_fit import current_model, current_structure
 
@@ -33,12 +34,12 @@ def models() -> None:
     workspace = state.workspace()
     with answer, progress_bar("Fitting every model") as progress:
         found = current_comparison(workspace, progress)
-        show(content_models.conclusion(workspace))
+        show_answer(content_models.conclusion(workspace))
     with controls:
         _curve_choices(found)
         add_to_report("compare")
     show(content_models.contenders(workspace))
-    with guarded("Drawing the curves"):
+    with roomy("models"), guarded("Drawing the curves"):
         show_paired(content_models.charts(workspace))
 
     ranking = st.expander("Every model, ranked", key="compare.ranking", on_change="rerun")

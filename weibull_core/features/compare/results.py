@@ -54,7 +54,8 @@ def drawn_models(workspace: Workspace, found: Comparison) -> list[str]:
     # A fit on a bound would only trace the curve of its sub-model.
     converged = [name for name, fit in found.fits.items() if fit.status == "converged"]
     leading = [fit.model.name for fit in found.contenders]
-    leading += sorted(converged, key=lambda name: name in found.objections)
+    if len(found.fits) <= _USUALLY_DRAWN or len({*in_focus(workspace, found), *leading}) < 2:
+        leading += sorted(converged, key=lambda name: name in found.objections)
     usual = list(dict.fromkeys([*in_focus(workspace, found), *leading]))[:_USUALLY_DRAWN]
     return asked[:MOST_DRAWN] or usual or list(found.fits)[:_USUALLY_DRAWN]
 

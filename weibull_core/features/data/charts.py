@@ -5,6 +5,7 @@ import pandas as pd
 import plotly.graph_objects as go
 
 from weibull_core import formatting
+from weibull_core.analysis.warranty.history import is_table
 from weibull_core.arrays import Floats, Indices
 from weibull_core.charts import style
 from weibull_core.data.life_data import LifeData
@@ -12,6 +13,11 @@ from weibull_core.data.life_data import LifeData
 MOST_LINES = 150
 _MOST_LABELLED_LINES = 32
 _MOST_LABELLED_GROUPS, _LONGEST_LABEL = 12, 24
+
+
+def has_event_plot(data: LifeData) -> bool:
+    """A warranty table's rows are not units, and their plot is a solid wedge whatever they hold."""
+    return not is_table(data)
 
 
 def event_plot(data: LifeData) -> go.Figure:

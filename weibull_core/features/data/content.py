@@ -6,10 +6,10 @@ import pandas as pd
 from weibull_core import formatting
 from weibull_core.arrays import Mask
 from weibull_core.data.life_data import LifeData
-from weibull_core.features.data.charts import event_caption, event_plot
+from weibull_core.features.data.charts import event_caption, event_plot, has_event_plot
 from weibull_core.reports.blocks import Block, Cell, Chart, Notice, Number, Section, Table, Text
 from weibull_core.workspace.current_fit import current_structure
-from weibull_core.workspace.workspace import Workspace
+from weibull_core.workspace.workspace import Origin, Workspace
 
 TITLE = "Data"
 _MOST_GROUPS = 40
@@ -20,12 +20,17 @@ def section(workspace: Workspace) -> Section:
     blocks: list[Block] = [Text(f"{data.describe()}. {_scheme(data)}".strip())]
     if origin.credit:
         blocks.append(Text(f"Source: {origin.credit}", small=True))
-    blocks += [Notice(note, "info") for note in origin.notes]
+    blocks += reading_notes(origin)
     blocks.append(_kinds(data))
     if data.group is not None:
         blocks.append(_groups(data, current_structure(workspace) != "stress"))
-    blocks.append(Chart("The units", event_plot(data), event_caption(data)))
+    if has_event_plot(data):
+        blocks.append(Chart("The units", event_plot(data), event_caption(data)))
     return Section(TITLE, tuple(blocks))
+
+
+def reading_notes(origin: Origin) -> list[Notice]:
+    return [Notice(" ".join(origin.notes), "info")] if origin.notes else []
 
 
 def _scheme(data: LifeData) -> str:

@@ -6,9 +6,9 @@ from contextlib import suppress
 from weibull_core import formatting
 from weibull_core.errors import FitError
 from weibull_core.features.fit.content_estimates import B10
-from weibull_core.features.fit.urgency import doubts_the_curve
 from weibull_core.features.fit.verdict import verdict
 from weibull_core.reports.blocks import Notice, Table
+from weibull_core.reports.urgency import doubts_the_curve
 from weibull_core.workspace.current_fit import (
     BoundSettings,
     current_bounds,

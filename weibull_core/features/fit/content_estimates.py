@@ -26,6 +26,7 @@ from weibull_core.reports.cells import (
     decimals,
     is_never,
     parameter_cell,
+    said_by_row,
     target_cell,
 )
 from weibull_core.workspace.current_fit import BoundSettings, FitSettings, current_bounds
@@ -110,10 +111,10 @@ def _table(
     mle: Fit | None,
     with_bounds: bool,
 ) -> Table:
-    chosen, said = workspace.get(BoundSettings), []
+    chosen, said, kinds = workspace.get(BoundSettings), [], dict[str, list[str]]()
     beside = [] if mle is None or mle is fitted else [mle]
 
-    def bounds_of(target: str | Target) -> tuple[Cell, Cell]:
+    def bounds_of(label: str, target: str | Target) -> tuple[Cell, Cell]:
         if mle is None or not mle.free:
             return None, None
         if isinstance(target, str) and (target in fitted.fixed or target in mle.pinned):
@@ -129,7 +130,7 @@ def _table(
             said.append(str(error))
             return None, None
         whose = ", which belong to the maximum likelihood (ML) fit" if beside else ""
-        said.insert(0, f"{bounds_name(found, chosen)}{whose}.")
+        kinds.setdefault(f"{bounds_name(found, chosen)}{whose}.", []).append(label)
         if chosen.method == "auto" and found.method != "calibrated":
             said.extend(calibration_notes(mle))
         return bound_cells(found, chosen, never=is_never(mle.distribution, target))
@@ -138,14 +139,15 @@ def _table(
         (
             label,
             *(target_cell(some.distribution, target) for some in (fitted, *beside)),
-            *bounds_of(target),
+            *bounds_of(label, target),
         )
         for label, target in rows
     )
     if mle is None:
         said.append("Bounds belong to a maximum likelihood fit, and these data give none.")
     columns = ("Quantity", "Estimate", *(["ML"] if beside else []), "Lower", "Upper")
-    caption = " ".join(dict.fromkeys([f"{method_name(workspace, fitted)}.", *said]))
+    said = [f"{method_name(workspace, fitted)}.", *said_by_row(kinds), *said]
+    caption = " ".join(dict.fromkeys(said))
     return Table(title, columns, cells, caption)
 
 

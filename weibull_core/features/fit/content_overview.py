@@ -25,7 +25,6 @@ from weibull_core.features.fit import content_estimates
 from weibull_core.features.fit.bands import current_band, for_bands, paper_band
 from weibull_core.features.fit.content_estimates import B10
 from weibull_core.features.fit.settings import current_paper
-from weibull_core.features.fit.urgency import most_urgent_first
 from weibull_core.features.fit.verdict import Verdict, described, verdict
 from weibull_core.models.failing import failing_share
 from weibull_core.models.regression import scaling_of
@@ -33,6 +32,7 @@ from weibull_core.models.terms import condition_text
 from weibull_core.notes import Note
 from weibull_core.reports.blocks import Block, Chart, Formula, Lead, Notice, Text
 from weibull_core.reports.cells import bounds_name, is_never
+from weibull_core.reports.urgency import most_urgent_first
 from weibull_core.workspace.current_fit import (
     BoundSettings,
     FitSettings,

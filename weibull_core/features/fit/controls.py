@@ -35,7 +35,7 @@ def settings_bar() -> None:
             ),
         )
         st.selectbox(
-            "Paper",
+            "Probability paper",
             list(PAPERS),
             format_func=lambda name: PAPERS[name].title,
             width=150,

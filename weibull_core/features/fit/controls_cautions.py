@@ -4,10 +4,10 @@ from collections.abc import Sequence
 
 import streamlit as st
 
-from weibull_core import formatting
 from weibull_core.features.fit import content_checks, controls
 from weibull_core.notes import Note
 from weibull_core.reports.blocks import Notice
+from weibull_core.ui.cautions import more_cautions, show_without_remedy
 from weibull_core.ui.display import show
 from weibull_core.ui.offers import offer_button
 from weibull_core.workspace.current_fit import FitSettings, current_fit, current_structure
@@ -26,7 +26,7 @@ def cautions(workspace: Workspace, notices: Sequence[Notice], is_draft: bool) ->
         return
     first, *others = notices
     note = first.text if isinstance(first.text, Note) else Note("", first.text)
-    show(Notice(Note(note.code, note), first.level))
+    show_without_remedy(first)
     if is_draft:
         return
     codes = {notice.code for notice in notices}
@@ -45,8 +45,7 @@ def cautions(workspace: Workspace, notices: Sequence[Notice], is_draft: bool) ->
             offer_button("models")
         if not others:
             return
-        label = formatting.counted(len(others), "more caution")
-        with st.popover(label, type="tertiary"), st.container(width=640):
+        with more_cautions(len(others)):
             show(others)
             if "spacings_estimate" in codes and not is_spaced:
                 controls.spacings_offer()

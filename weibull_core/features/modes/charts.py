@@ -40,7 +40,9 @@ def _whole(system: System, reduced: System | None) -> list[Series]:
     # With one mode left, the reduced system is that mode's own line.
     if reduced is None or len(reduced.acting) in (1, len(system.acting)):
         return whole
-    return [*whole, Series("System, switched off", reduced.distribution, colour=style.GREY)]
+    gone = formatting.listed([mode for mode in system.acting if mode not in reduced.acting])
+    name = f"Without {formatting.shortened(gone, _LONGEST_NAME)}"
+    return [*whole, Series(name, reduced.distribution, colour=style.GREY)]
 
 
 def on_paper(system: System, points: Points, reduced: System | None = None) -> go.Figure:

@@ -26,7 +26,7 @@ def nothing_to_show() -> None:
         )
     )
     st.button(
-        "Open an example with modes",
+        "Open an example, in place of the current data",
         key="modes.example",
         on_click=lambda: session.change(lambda _: Draft.of_example("simulated_pumps")),
     )

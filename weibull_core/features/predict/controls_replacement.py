@@ -6,7 +6,8 @@ from weibull_core.features.predict import content_replacement as content
 from weibull_core.features.predict.settings_replacement import ReplacementSettings
 from weibull_core.features.report.controls_adding import add_to_report
 from weibull_core.ui import choices, state
-from weibull_core.ui.display import guarded, show
+from weibull_core.ui.cautions import show_answer
+from weibull_core.ui.display import guarded
 from weibull_core.ui.layout import side_by_side
 
 _COSTS = {
@@ -23,6 +24,6 @@ def tab() -> None:
         choices.level_input("Confidence", ReplacementSettings, width=160)
         add_to_report(content.PART.key)
     with guarded("Weighing the costs"):
-        show(content.conclusion(state.workspace()))
+        show_answer(content.conclusion(state.workspace()))
         side_by_side(content.figures(state.workspace()), across=2)
         side_by_side(content.tables(state.workspace()), across=2)

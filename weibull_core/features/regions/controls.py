@@ -45,7 +45,7 @@ def controls(chosen: Fit) -> tuple[str, Fit]:
                 title,
                 list(labels),
                 format_func=labels.__getitem__,
-                width=150,
+                width=max(150, min(60 + 7 * max(map(len, labels.values())), 280)),
                 **state.view(
                     f"regions.{field}.{place}",
                     shown[place],

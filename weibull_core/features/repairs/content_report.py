@@ -8,6 +8,7 @@ import numpy as np
 
 from weibull_core import formatting
 from weibull_core.errors import DataError, FitError
+from weibull_core.features.data.content import reading_notes
 from weibull_core.features.feature import Row
 from weibull_core.features.repairs import content, content_groups, results
 from weibull_core.notes import Note
@@ -44,7 +45,7 @@ def log_section(workspace: Workspace) -> Section:
     blocks: list[Block] = [Text(f"{log.describe()}, watched to {ends} {log.unit}".strip() + ".")]
     if origin.credit:
         blocks.append(Text(f"Source: {origin.credit}", small=True))
-    blocks += [Notice(note, "info") for note in origin.notes]
+    blocks += reading_notes(origin)
     return Section("The log", (*blocks, content.event_chart(workspace)))
 
 

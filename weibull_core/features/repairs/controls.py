@@ -29,7 +29,7 @@ def offer_example() -> None:
         )
     )
     st.button(
-        "Open the valve seats, in place of the current data",
+        "Open an example, in place of the current data",
         on_click=lambda: session.change(lambda _: Draft.of_example(VALVE_SEATS.name)),
         key="repairs.example",
     )

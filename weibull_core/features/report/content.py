@@ -15,7 +15,7 @@ from weibull_core.features.repairs import content_report as log_content
 from weibull_core.features.report import content_record
 from weibull_core.features.report.parts import included_parts
 from weibull_core.features.report.settings import ReportSettings
-from weibull_core.reports.blocks import Block, Chart, Notice, Section
+from weibull_core.reports.blocks import Block, Chart, Lead, Notice, Section
 from weibull_core.reports.report import Report
 from weibull_core.workspace.current_fit import current_model
 from weibull_core.workspace.workspace import Workspace
@@ -25,9 +25,14 @@ def _summary(workspace: Workspace) -> Section:
     """The current fit, with what each included part has for the first page above its plot."""
     found = (fit_content if workspace.has_lifetimes else log_content).summary(workspace)
     lead, *rest = found.blocks
-    headlines = (block for part in included_parts(workspace) for block in part.headlines(workspace))
+    above: list[Block] = []
+    headlines: list[Block] = []
+    for part in included_parts(workspace):
+        said = part.headlines(workspace)
+        (above if said and isinstance(said[0], Lead) else headlines).extend(said)
     plot = next((at for at, block in enumerate(rest) if isinstance(block, Chart)), len(rest))
-    blocks = (lead, *log_content.renewal_notices(workspace), *rest[:plot], *headlines, *rest[plot:])
+    renewal = log_content.renewal_notices(workspace)
+    blocks = (*above, lead, *renewal, *rest[:plot], *headlines, *rest[plot:])
     return Section(found.title, _once(blocks))
 
 

@@ -39,6 +39,7 @@ from weibull_core.reports.cells import (
     decimals,
     is_never,
     ratio_test_cells,
+    said_by_row,
     target_cell,
 )
 from weibull_core.reports.refusals import each_or_notice
@@ -54,21 +55,22 @@ class _Bounded:
     """Cells of bounds for one table, and the caption that says what they are."""
 
     def __init__(self, workspace: Workspace) -> None:
-        self._workspace, self._said = workspace, dict[str, None]()
+        self._workspace, self._said = workspace, dict[str, list[str]]()
 
-    def __call__(self, fit: Fit, target: str | Target) -> tuple[Cell, Cell]:
+    def __call__(self, fit: Fit, target: str | Target, row: str = "") -> tuple[Cell, Cell]:
         chosen = self._workspace.get(BoundSettings)
         try:
             found = current_bounds(self._workspace, fit, target)
         except FitError as error:
-            self._said[str(error)] = None
+            self._said.setdefault(str(error), []).append(row)
             return None, None
-        self._said[f"{bounds_name(found, chosen)}."] = None
+        self._said.setdefault(f"{bounds_name(found, chosen)}.", []).append(row)
         return bound_cells(found, chosen, never=is_never(fit.distribution, target))
 
     @property
     def caption(self) -> str:
-        return " ".join(self._said)
+        are_named = all(map(all, self._said.values()))
+        return " ".join(said_by_row(self._said) if are_named else self._said)
 
 
 def answer(workspace: Workspace) -> list[Block]:
@@ -142,9 +144,8 @@ def models(workspace: Workspace) -> list[Block]:
         asked, median, mean = (
             target_cell(fit.distribution, t) for t in (life, BLife(50), MeanLife())
         )
-        rows.append(
-            (MODELS[name].title, asked, *bounded(fit, life), median, mean, decimals(fit.aic))
-        )
+        title = MODELS[name].title
+        rows.append((title, asked, *bounded(fit, life, title), median, mean, decimals(fit.aic)))
     columns = ("Model", life.label(), "Lower", "Upper", "Median", "Mean", "AIC")
     caption = f"{bounded.caption} An AIC that is lower by 6 or more is a clearly better fit."
     title = formatting.titled("Life in use, by model", unit)
@@ -165,7 +166,7 @@ def coefficients(workspace: Workspace) -> list[Block]:
             ends = workspace.cached(one_sided_bound, fit, name, level), Number(None, "no bound")
             estimate, ends = Number(None, "no estimate"), ends if value > 0 else ends[::-1]
         else:
-            ends = bounded(fit, name)
+            ends = bounded(fit, name, name)
         meaning = parameter.meaning
         if parameter.time_power and not meaning.endswith("in use"):
             meaning += ", in use"

@@ -35,8 +35,9 @@ from weibull_core.models.terms import (
     value_text,
 )
 from weibull_core.models.usual_terms import MOST_LEVELS
-from weibull_core.reports.blocks import Lead, Text
+from weibull_core.reports.blocks import Lead, Notice, Text
 from weibull_core.ui import choices, state
+from weibull_core.ui.cautions import offered_remedy, show_answer
 from weibull_core.ui.display import show
 from weibull_core.ui.text import literal
 from weibull_core.workspace.current_fit import current_structure, with_structure
@@ -54,7 +55,7 @@ def offer_example() -> None:
         ]
     )
     st.button(
-        "Open an example with stresses",
+        "Open an example, in place of the current data",
         key="stress.example",
         on_click=lambda: session.change(lambda _: Draft.of_example("capacitor_test")),
     )
@@ -159,25 +160,31 @@ def _use_value(column: str, term: Written, mildest: Value | None) -> None:
 
 def warnings(fit: RegressionFit) -> None:
     """Each with its one-step remedy beneath it."""
-    checks, left_out = fit.checks, state.workspace().get(StressSettings).left_out
-    for notice in content.warnings(state.workspace()):
-        show(notice)
-        if notice.code == "left_out":
+    notices = content.warnings(state.workspace())
+    for choice in (notice for notice in notices if notice.level == "info"):
+        show(choice)
+        if choice.code == "left_out":
             st.button("Use every level again", on_click=partial(change, left_out=()))
-        elif notice.code == "departing_level" and checks.departure is not None:
-            level = checks.departure.condition
-            st.button(
-                literal(f"Leave out {condition_text(level)}"),
-                key="stress.leave_out",
-                on_click=partial(change, left_out=(*left_out, tuple(level.items()))),
-            )
-        elif notice.code == "pooled" and notice.text in fit.doubts:
-            added = {name: term.text for name, term in chosen_terms().items()} | checks.overlooked
-            st.button(
-                literal(f"Add a term for {formatting.listed(list(checks.overlooked))}"),
-                key="stress.add_terms",
-                on_click=partial(change, terms=tuple(added.items())),
-            )
+    show_answer((notice for notice in notices if notice.level != "info"), partial(_remedy, fit))
+
+
+def _remedy(fit: RegressionFit, notice: Notice) -> None:
+    checks, left_out = fit.checks, state.workspace().get(StressSettings).left_out
+    offered_remedy(notice)
+    if notice.code == "departing_level" and checks.departure is not None:
+        level = checks.departure.condition
+        st.button(
+            literal(f"Leave out {condition_text(level)}"),
+            key="stress.leave_out",
+            on_click=partial(change, left_out=(*left_out, tuple(level.items()))),
+        )
+    elif notice.code == "pooled" and notice.text in fit.doubts:
+        added = {name: term.text for name, term in chosen_terms().items()} | checks.overlooked
+        st.button(
+            literal(f"Add a term for {formatting.listed(list(checks.overlooked))}"),
+            key="stress.add_terms",
+            on_click=partial(change, terms=tuple(added.items())),
+        )
 
 
 def axis_choice(fit: RegressionFit) -> None:

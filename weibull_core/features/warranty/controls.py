@@ -11,6 +11,7 @@ from weibull_core.features.warranty import content, results
 from weibull_core.features.warranty.settings import WarrantySettings
 from weibull_core.reports.blocks import Block, Table
 from weibull_core.ui import choices, state
+from weibull_core.ui.cautions import show_answer
 from weibull_core.ui.display import guarded, progress_bar, show
 
 TITLE = "Warranty returns"
@@ -26,7 +27,7 @@ def tab() -> None:
         history = results.current_history(state.workspace())
         _question(history)
         with guarded(), progress_bar("Forecasting") as progress:
-            show(content.returns_ahead(state.workspace(), progress))
+            show_answer(content.returns_ahead(state.workspace(), progress))
         with guarded():
             _with_table_folded(content.shipments(state.workspace()))
         if _back_test(history):

@@ -27,8 +27,11 @@ def blocks(workspace: Workspace) -> tuple[Block, ...]:
 
 def _headlines(workspace: Workspace) -> list[Block]:
     found = blocks(workspace)
-    leads = " ".join(block.text for block in found if isinstance(block, Lead))
-    said: list[Block] = [Text(leads)] if leads else []
+    leads = [block.text for block in found if isinstance(block, Lead)]
+    said: list[Block] = []
+    if is_table(workspace.data) and found and isinstance(found[0], Lead):
+        said.append(Lead(leads.pop(0)))
+    said += [Text(" ".join(leads))] if leads else []
     if any(isinstance(block, Notice) and block.level != "info" for block in found):
         text = f"The forecast of returns comes with warnings: see {TITLE}."
         said.append(Notice(Note("returns_warnings", text)))

@@ -5,11 +5,13 @@ import pandas as pd
 import streamlit as st
 
 from weibull_core import formatting
+from weibull_core.analysis.warranty.history import is_table
 from weibull_core.data.life_data import LifeData
 from weibull_core.errors import DataError, FitError
-from weibull_core.features.data.charts import event_caption, event_plot
+from weibull_core.features.data.charts import event_caption, event_plot, has_event_plot
 from weibull_core.features.data.controls import session
 from weibull_core.features.data.draft import Draft
+from weibull_core.features.fit.controls_structure import offer_structure
 from weibull_core.reading.examples import EXAMPLES_AND_LOG
 from weibull_core.reading.findings import listed
 from weibull_core.reports.blocks import Chart, Lead, Notice, Text, cell_text
@@ -17,9 +19,11 @@ from weibull_core.reports.cells import parameter_cell
 from weibull_core.ui import state
 from weibull_core.ui.display import show
 from weibull_core.ui.text import literal
-from weibull_core.workspace.current_fit import current_fit
+from weibull_core.workspace.current_fit import current_fit, current_structure
 
 _MOST_GROUPS = 1000
+_OWN_ANSWERS = {"modes": "See the failure modes", "stress": "See life against stress"}
+_ONWARD = ":material/arrow_forward:"
 
 
 def headline(draft: Draft, data: LifeData) -> None:
@@ -48,6 +52,11 @@ def about_example(draft: Draft) -> None:
 
 
 def first_fit() -> None:
+    if offer_structure("A single curve", is_next_step=True):
+        return
+    if (structure := current_structure(state.workspace())) != "single":
+        st.page_link(f"pages/{structure}.py", label=_OWN_ANSWERS[structure], icon=_ONWARD)
+        return
     try:
         with st.spinner("Fitting"):
             fitted = current_fit(state.workspace())
@@ -63,7 +72,9 @@ def first_fit() -> None:
         text = f"The {fitted.model.full_title} fit needs care with these data."
     with st.container(horizontal=True, vertical_alignment="center"):
         st.markdown(literal(text), width="content")
-        st.page_link("pages/fit.py", label="See the fit", icon=":material/arrow_forward:")
+        st.page_link("pages/fit.py", label="See the fit", icon=_ONWARD)
+        if is_table(state.workspace().data):
+            st.page_link("pages/predict.py", label="Forecast the returns", icon=_ONWARD)
 
 
 def group_filter(draft: Draft) -> None:
@@ -86,7 +97,8 @@ def group_filter(draft: Draft) -> None:
 
 
 def events(data: LifeData) -> None:
-    show(Chart("", state.workspace().cached(event_plot, data), event_caption(data)))
+    if has_event_plot(data):
+        show(Chart("", state.workspace().cached(event_plot, data), event_caption(data)))
 
 
 def assumptions(draft: Draft) -> None:

@@ -26,7 +26,6 @@ def convention(draft: Draft) -> None:
             "the ages too great, and so the shape and the forecasts, but matches Weibull++.",
             **session.option("returns_at", default="interval"),
         )
-        st.page_link("pages/predict.py", label="Forecast the returns", icon=":material/timeline:")
 
 
 def _set_column(role: str, name: str) -> None:
