@@ -47,7 +47,8 @@ def leads_with_an_answer(app, fit):
 
 def counts_the_units(app, fit):
     assert Lead(fit.data.describe()) in shown(app, Lead)
-    assert shown(app, Chart)
+    is_warranty_table = fit.data.batch is not None
+    assert len(shown(app, Chart)) == (0 if is_warranty_table else 1)
 
 
 def gives_the_b10_life(app, fit):
