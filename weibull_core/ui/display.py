@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 
+import plotly.graph_objects as go
 import streamlit as st
 
 from weibull_core.analysis.progress import Progress
@@ -42,11 +43,19 @@ def _draw(block: Block) -> None:
             if title:
                 st.markdown(f"**{literal(title)}**")
             picture = {"filename": file_stem(title, "chart"), "scale": 2}
-            st.plotly_chart(figure, config=CONFIG | {"toImageButtonOptions": picture})
+            tools = {"toImageButtonOptions": picture, "modeBarButtons": [_tools(figure)]}
+            st.plotly_chart(figure, config=CONFIG | tools)
             if caption:
                 st.caption(literal(caption))
         case Code(text):
             st.code(text, language="python")
+
+
+def _tools(figure: go.Figure) -> list[str]:
+    """With its export of data switched off, Streamlit drops the camera from any list but ours."""
+    if any("scene" in trace for trace in figure.data):
+        return ["toImage", "zoom3d", "pan3d", "tableRotation", "resetCameraLastSave3d"]
+    return ["toImage", "zoom2d", "pan2d", "resetScale2d"]
 
 
 @contextmanager
