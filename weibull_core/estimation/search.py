@@ -10,6 +10,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -19,7 +20,7 @@ from weibull_core.estimation.likelihood import Likelihood, likelihood_of
 from weibull_core.estimation.maximise import Maxima, maximise
 from weibull_core.estimation.starts import failures_of, promising_nodes, rough_weibull, scan_grid
 
-_SMALL_BINS, _MEDIUM_BINS = 56, 1024
+_SMALL_BINS, _MEDIUM_BINS, _FINE_BINS = 56, 1024, 8192
 _MOST_FINISHED_ON_LARGE_DATA = 3
 # Past this many rows, a copy that has the log-likelihood right to this much serves in their place.
 _LARGE, _FAITHFUL = 12_000, 1e-3
@@ -78,15 +79,30 @@ class Search:
         return _distinct([self._finish(c, held) for c in contenders[:_MOST_FINISHED_ON_LARGE_DATA]])
 
     def _finish(self, candidate: Candidate, held: Held) -> Candidate:
+        """On the smallest copy of the data that proves faithful, or else on every row."""
         if self.likelihood.tally.rows > _LARGE:
-            loglik = float(self.likelihood(candidate.coordinates))
-            if abs(loglik - candidate.loglik) < _FAITHFUL:
-                return replace(candidate, loglik=loglik, stand_in=self._medium)
+            if found := self._confirmed(candidate, self._medium):
+                return found
+            candidate = self._polished(candidate, held, self._fine)
+            if found := self._confirmed(candidate, self._fine):
+                return found
+        return self._polished(candidate, held, self.likelihood)
+
+    @cached_property
+    def _fine(self) -> Likelihood:
+        return self.likelihood.compressed(_FINE_BINS)
+
+    def _confirmed(self, candidate: Candidate, copy: Likelihood) -> Candidate | None:
+        loglik = float(self.likelihood(candidate.coordinates))
+        is_faithful = abs(loglik - candidate.loglik) < _FAITHFUL
+        return replace(candidate, loglik=loglik, stand_in=copy) if is_faithful else None
+
+    def _polished(self, candidate: Candidate, held: Held, likelihood: Likelihood) -> Candidate:
         free = self._free({**held, **candidate.pins})
-        # A peak is a step or two away. Along a ridge, more steps on every row would gain nothing.
+        # A peak is a step or two away. Along a ridge, more steps on so many rows gain nothing.
         steps = 12 if candidate.settled else 2
         start, owner = candidate.coordinates[None], np.zeros(1, np.intp)
-        end = self._climb(self.likelihood, start, owner, free, steps, 1e-5)
+        end = self._climb(likelihood, start, owner, free, steps, 1e-5)
         return replace(_candidate(end, 0), pins=candidate.pins)
 
     def survey(self, held: Held, datasets: Sequence[int] | None = None) -> list[list[Candidate]]:

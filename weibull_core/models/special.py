@@ -16,6 +16,7 @@ NEGLIGIBLE = 37.0
 _UNDERFLOW = 1e-280
 # SciPy's incomplete beta function overflows at 1e154. Long before, only weight times x matters.
 _HUGE_WEIGHT = 1e100
+_NEARLY_NORMAL = 1e5
 
 
 def log1mexp(h: Floats) -> Floats:
@@ -123,7 +124,7 @@ def log_beta_sf(a: Floats, b: Floats, log_z: Floats) -> Floats:
     log_x, early = np.broadcast_to(log_x, p.shape), np.broadcast_to(early, p.shape)
     x = np.asarray(np.minimum(np.exp(log_x) * np.maximum(q / _HUGE_WEIGHT, 1), 1))
     q = np.asarray(np.minimum(q, _HUGE_WEIGHT))
-    log_near[general] = np.log(special.betainc(p[general], q[general], x[general]))
+    log_near[general] = _log_betainc(p[general], q[general], x[general])
     result = np.where(early, log1mexp(np.maximum(-log_near, 0)), log_near)
 
     # betaincc is ten times slower, so it serves only where the subtraction above cancels.
@@ -143,6 +144,24 @@ def log_beta_sf(a: Floats, b: Floats, log_z: Floats) -> Floats:
         a, b, log_z, normaliser = (array[~is_gamma] for array in (a, b, log_z, normaliser))
         tail[~is_gamma] = _log_beta_far_tail(a, b, log_z) - normaliser
         result[far] = tail
+    return result
+
+
+def _log_betainc(p: Floats, q: Floats, x: Floats) -> Floats:
+    """Near the centre, SciPy's time grows with the lesser weight, just as a normal curve nears."""
+    if not (is_normal := np.minimum(p, q) > _NEARLY_NORMAL).any():
+        return np.log(special.betainc(p, q, x))
+    n = p + q - 1
+    gaps = 1 - (q - 0.5) / (n * (1 - x)), 1 - (p - 0.5) / (n * x)
+    is_normal &= np.abs(gaps).max(axis=0) < 0.1
+    result = np.log(special.betainc(p, q, np.where(is_normal, 0, x)))
+    p, q, x, n, late, early = (array[is_normal] for array in (p, q, x, n, *gaps))
+    # Peizer and Pratt's (1968) normal deviate, with their function g as a power series.
+    series = np.r_[0, 2 / (np.arange(2, 16) * np.arange(3, 17))]
+    g_late, g_early = (np.polynomial.polynomial.polyval(gap, series) for gap in (late, early))
+    distance = (n + 1 / 3) * x - (p - 1 / 3) + 8 / 405 * (x / q - (1 - x) / p + (x - 0.5) / (n + 1))
+    variance = (n + 1 / 6) * x * (1 - x) / (1 + x * g_late + (1 - x) * g_early)
+    result[is_normal] = special.log_ndtr(distance / np.sqrt(variance))
     return result
 
 
