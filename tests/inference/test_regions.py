@@ -6,9 +6,12 @@ import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from matplotlib.path import Path
 from scipy import optimize, stats
 
 import weibull_core as wc
+from weibull_core.inference.likelihood_set import explore
+from weibull_core.inference.profiler import Profiler
 from weibull_core.inference.regions.axis import Edge
 from weibull_core.inference.regions.result import of_pair, outline, wald_ellipse
 from weibull_core.inference.regions.solid import solid
@@ -251,3 +254,40 @@ def test_the_surface_of_three_parameters_lies_on_the_threshold_and_has_the_right
 def test_a_region_that_cannot_be_had_says_why(pair, options, error, words):
     with pytest.raises(error, match=words):
         wc.region(fitted("aarset_devices", "weibull_3p"), pair, **options)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    ("example", "model", "pair"),
+    [
+        ("glass_capacitors", "beta_weibull", ("c", "lam")),
+        ("cracked_parts", "beta_weibull", ("a", "b")),
+        ("cracked_parts", "beta_frechet", ("scale", "shape")),
+    ],
+)
+def test_a_limit_fits_region_holds_every_point_that_its_bounds_reach(example, model, pair):
+    fit = wc.fit(wc.example(example), model)
+    region = wc.region(fit, pair)
+    with np.errstate(all="ignore"):
+        points = explore(Profiler(fit), (0.9 * region.threshold**0.5,)).coordinates
+    low, high = np.array([outline(region).window[name] for name in pair]).T
+    points = of_pair(region, points)
+    points = points[((points > low) & (points < high)).all(axis=1)]
+    loops = (np.vstack([arc.points for arc in loop]) for loop in outline(region).loops)
+    crossings = sum(Path(of_pair(region, loop)).contains_points(points) for loop in loops)
+    assert fit.status == "limit" and len(points) > 20
+    assert np.mean(crossings % 2) > 0.97
+
+
+@pytest.mark.slow
+def test_a_region_that_runs_toward_the_lognormal_is_open_there():
+    region = wc.region(wc.fit(wc.example("cracked_parts"), "beta_weibull"), ("c", "lam"))
+    assert outline(region).runs_off("c", is_upper=False)
+    assert not outline(region).arcs(Edge.UNKNOWN)
+
+
+def test_lives_that_are_much_alike_have_a_closed_gamma_region():
+    lives = 1000 + np.random.default_rng(0).normal(size=20)
+    fit = wc.fit(wc.LifeData(lives), "gamma")
+    assert fit.params["shape"] > 1e5
+    assert wc.region(fit, fit.free).closed

@@ -298,3 +298,11 @@ def test_a_distribution_survives_pickling(model):
 def test_bad_values_are_named(model, params, message):
     with pytest.raises(wc.DataError, match=message):
         wc.distribution(model, **params)
+
+
+@pytest.mark.parametrize(("a", "b"), [(1.1e5, 1.1e5), (2e5, 3e6), (4e6, 1.5e5), (2e5, 1e30)])
+def test_the_beta_tail_at_huge_weights_is_scipys(a, b):
+    mean = a / (a + b)
+    share = mean + np.sqrt(mean * (1 - mean) / (a + b)) * np.linspace(-9, 9, 19)
+    life = wc.distribution("beta_weibull", a=a, b=b, c=1, lam=1)
+    assert life.sf(-np.log1p(-share)) == pytest.approx(stats.beta.sf(share, a, b), rel=1e-7, abs=0)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from enum import Enum
 from typing import NamedTuple
 
@@ -10,6 +11,8 @@ import numpy as np
 from weibull_core.arrays import Floats
 from weibull_core.estimation.space import Space
 from weibull_core.inference.profiler import Profiler
+from weibull_core.models.axes import Point
+from weibull_core.models.model import Model
 from weibull_core.models.parameter import Domain
 
 # How far a coordinate may go before it counts as unbounded: for a shape, as a share of the range
@@ -18,6 +21,8 @@ _SHAPE_REACH, _SCALE_REACH, _COEFFICIENT_REACH = 2 / 3, 600.0, 1e6
 _WIDEST_LOG_ODDS = 25.0
 # A real number has no size of its own, so its positions count this many standard errors as one.
 _ERRORS_IN_A_STEP = 3.0
+# By this logarithm of a beta weight, the family is its gamma limit to three digits.
+_GREATEST_WEIGHT = 7.0
 _CLOSEST_GAP, _WIDEST_GAP = 1e-7, 1e3
 
 
@@ -87,6 +92,9 @@ class Axis:
             self.search_range = [self.centre - reach, self.centre + reach]
         else:
             low, high = _SHAPE_REACH * self._searched()
+            is_weight = ridge_order(profiler.model) and name in profiler.model.family.scanned
+            if is_weight and high == -low:
+                high = _GREATEST_WEIGHT
             self.search_range = [min(low, self.centre - 3), max(high, self.centre + 3)]
 
     def _searched(self) -> Floats:
@@ -138,6 +146,13 @@ class Axis:
         """The low (0) or high (1) end of the positions, as an end of the parameter's values."""
         is_endless = edge is Edge.BOUND and self.parameter.may_be_never
         return Side(self.name, bool(end) != self.is_mirrored, Edge.OPEN if is_endless else edge)
+
+
+def ridge_order(model: Model) -> Callable[[Point], Floats] | None:
+    """The family's `log_order`, if it has shapes to spare that can make up for a great one."""
+    return (
+        model.family.log_order if len(model.family.scanned) > 1 and len(model.names) > 3 else None
+    )
 
 
 def slicing_order(profiler: Profiler, names: tuple[str, ...]) -> list[str]:

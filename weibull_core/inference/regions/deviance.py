@@ -11,13 +11,15 @@ from weibull_core.arrays import Floats, Indices, Mask
 from weibull_core.estimation.maximise import maximise
 from weibull_core.estimation.space import Space
 from weibull_core.inference.profiler import Profiler
-from weibull_core.inference.regions.axis import Axis
+from weibull_core.inference.regions.axis import Axis, ridge_order
 
 # ln of the cumulative hazard that a term adds by the last time, when it is moved off zero.
 _LEVELS_OFF_ZERO = -np.geomspace(500, 0.5, 24)
 _ODDS_OFF_ONE = -np.geomspace(20, 0.5, 24)
 _NUDGE = 1e-5
 _BATCH_EFFORT = 25
+# As a gamma function's order grows, the ridge thins. Soon past this logarithm, no climb holds it.
+_THINNEST_RIDGE = 11.0
 
 
 class Optima(NamedTuple):
@@ -118,11 +120,18 @@ class DevianceSurface:
         for axis in held:
             if axis.parameter.time_power in free:
                 ways.append(self._with_exponent_following(axis, old, placed))
+            elif shape := self._shape_of(axis, free):
+                ways.append(self._with_shape_following(axis, shape, old, placed))
         first, second = np.stack(ways, axis=1).reshape(2, rows, len(ways), -1)
         mixed = np.where(
             first == second, first, first + known.share[:, None, None] * (second - first)
         )
-        options = first if known.first is known.second else np.hstack([first, second, mixed])
+        options = first
+        if known.first is not known.second:
+            one, other = straight[:rows], straight[rows:]
+            on_line = np.where(one == other, one, one + known.share[:, None] * (other - one))
+            point = space.decode(np.clip(on_line, *space.limits)[:, None], everyone[:rows])
+            options = np.hstack([first, second, mixed, space.coordinates(point, everyone[:rows])])
         return options[np.arange(rows), self.likelihood(options).argmax(axis=1)]
 
     def _with_exponent_following(self, coefficient: Axis, old: Floats, placed: Floats) -> Floats:
@@ -131,6 +140,24 @@ class DevianceSurface:
         change = (old - placed)[:, coefficient.column] / self.likelihood.log_time_scale
         following = placed.copy()
         following[:, at] = np.log(np.exp(old[:, at]) + change)
+        return np.where(np.isfinite(following[:, [at]]), following, placed)
+
+    def _shape_of(self, level: Axis, free: list[str]) -> str | None:
+        """The free exponent, if any, to which the age over this scale is raised."""
+        names = {self.model.family_names[name]: name for name in (level.name, *free)}
+        for axes in self.model.family.axes if level.parameter.time_power else ():
+            if len(axes.replaces) == 2 and names.get(axes.replaces[0]) == level.name:
+                return names.get(axes.replaces[1])
+        return None
+
+    def _with_shape_following(self, level: Axis, shape: str, old: Floats, placed: Floats) -> Floats:
+        """Change the shape so that (t/scale)**shape keeps its size at the last time."""
+        was, now = (
+            self.model.stretched(each, -self.likelihood.log_time_scale)[:, level.column]
+            for each in (old, placed)
+        )
+        following = placed.copy()
+        following[:, (at := self.model.index(shape))] += np.log(was / now)
         return np.where(np.isfinite(following[:, [at]]), following, placed)
 
     def moved_off_zero(self, points: Floats, axis: Axis) -> Floats:
@@ -155,4 +182,9 @@ class DevianceSurface:
             both = np.stack([x[rows], x[rows] + _NUDGE * outward[rows]], axis=1)
             here, further = self.deviance(space.coordinates(space.decode(both, rows), rows)).T
             found[rows] = here - further > 0.3 * _NUDGE
-        return found
+        return found | self.is_on_thin_ridge(points)
+
+    def is_on_thin_ridge(self, points: Floats) -> Mask:
+        if (log_order := ridge_order(self.model)) is None:
+            return np.zeros(len(points), bool)
+        return log_order(self.model.to_point(points)) > _THINNEST_RIDGE

@@ -106,11 +106,13 @@ class _Brackets:
         self.outer_deviance = np.full(len(points), np.inf)
         self.base = self.inner_deviance.copy()
         self.streak = np.zeros(len(points), int)
+        self.behind, self.behind_points = self.origin.copy(), points.copy()
 
     def record(
         self, rows: Indices, trial: Floats, points: Floats, deviance: Floats, inside: Mask
     ) -> None:
         here, beyond = rows[inside], rows[~inside]
+        self.behind[here], self.behind_points[here] = self.inner[here], self.inner_points[here]
         self.inner[here], self.inner_points[here] = trial[inside], points[inside]
         self.outer[beyond], self.outer_points[beyond] = trial[~inside], points[~inside]
         self.inner_deviance[here], self.outer_deviance[beyond] = deviance[inside], deviance[~inside]
@@ -150,5 +152,7 @@ class _Brackets:
 
         first = self.inner_points[rows]
         usable = (outer < np.inf) & (high < np.inf) & ~doubted
-        second = np.where(usable[:, None], self.outer_points[rows], first)
-        return trial, WarmStart(first, second, np.nan_to_num((trial - inner) / width))
+        # With no outside point to aim at, the way that led here is carried on.
+        second = np.where(usable[:, None], self.outer_points[rows], self.behind_points[rows])
+        share = (trial - inner) / np.where(usable, width, self.behind[rows] - inner)
+        return trial, WarmStart(first, second, np.where(np.isfinite(share), share, 0))

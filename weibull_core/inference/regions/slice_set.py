@@ -88,6 +88,12 @@ class SliceSet:
             optima[self.surface.at_search_limit(optima, [self.across])]
         ):
             self.x.is_open[int(position > self.across.centre)] = True
+        for side in (0, 1):
+            # Where the climbs give out, the region does not end. So no tip is sought there.
+            last = np.array([chord.optimum for chord in filled[-side].chords])
+            ends_early = self.x.is_cut[side] and filled[-side] is not self.slices[-side]
+            if ends_early and self.surface.is_on_thin_ridge(last).any():
+                self.x.limits[side] = filled[-side].position
         if filled[0].position == -np.inf and filled[1:] and not self.x.is_cut[0]:
             self.x.is_open[0] |= filled[1].position <= self._floor()
 
