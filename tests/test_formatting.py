@@ -33,3 +33,9 @@ def test_examples(text, expected):
 def test_a_number_reads_back_to_four_digits(value):
     text = formatting.number(value).replace("×10", "e").translate(PLAIN)
     assert float(text) == pytest.approx(value, rel=5.001e-4, abs=0)
+
+
+def test_a_unit_agrees_with_its_number():
+    cases = [(1, "days"), (2, "days"), (1, "ms"), (15.71, "thousands of cycles"), (1, "")]
+    said = [formatting.with_unit(value, unit) for value, unit in cases]
+    assert said == ["1 day", "2 days", "1 ms", "15.71 thousand cycles", "1"]

@@ -1,6 +1,7 @@
 """Numbers as people read them: about four significant digits, and never `nan`."""
 
 import math
+import re
 from collections.abc import Iterable, Sequence
 
 MISSING = "–"
@@ -56,7 +57,12 @@ def p_value(value: float | None) -> str:
 
 
 def with_unit(value: float, unit: str) -> str:
-    return f"{number(value)} {unit}".strip()
+    """As 20 hours, 1 hour or 15.7 thousand cycles."""
+    text = number(value)
+    if text == "1" and re.fullmatch("[a-z]{3,}s", unit):
+        unit = unit[:-1]
+    unit = re.sub("^(hundred|thousand|million|billion)s of ", r"\1 ", unit)
+    return f"{text} {unit}".strip()
 
 
 def life(value: float, unit: str = "") -> str:

@@ -3,6 +3,7 @@
 import sys
 import tempfile
 import time
+from itertools import chain
 from pathlib import Path
 
 import numpy as np
@@ -10,29 +11,51 @@ from scipy import stats
 
 import weibull_core as wc
 from tests.benchmarks.timing import milliseconds, print_table
+from tests.benchmarks.waiting import EXAMPLES as NAMES
 from tests.support import browser
 from weibull_core import formatting
+from weibull_core.analysis.attempt import fit_or_reason
 from weibull_core.features.registry import FEATURES
 from weibull_core.reading.examples import EXAMPLES
 from weibull_core.workspace.workspace import Workspace
 
 EMPTY_APP = """
 import streamlit as st
-st.html(f'<p class="legendtext">{st.selectbox("Model", ["One", "Two"])}</p>')
+chosen = st.selectbox("Model", ["One", "Two"])
+st.container(key="wb-summary").html(f'<b class="legendtext">{chosen}</b>')
 """
-# From the click on an option until a legend that names it has been painted.
+# From the click on an option until a legend that names it has been painted, and until the script
+# has ended with nothing left to draw.
 STOPWATCH = """title => {
     window.elapsed = null;
     const shown = () => [...document.querySelectorAll('.legendtext')]
         .some(label => label.textContent === title);
+    const done = () => document.querySelector('[data-test-script-state="notRunning"]')
+        && !document.querySelector('[data-testid="stSpinner"], [data-stale="true"]')
+        && [...document.querySelectorAll('[data-testid="stPlotlyChart"]')]
+            .every(chart => chart.querySelector('.scatterlayer .trace'));
     document.addEventListener('pointerup', () => {
         const start = performance.now();
-        const look = () => shown() ? window.elapsed = performance.now() - start
-                                   : requestAnimationFrame(look);
+        let first = null;
+        const look = () => {
+            if (first === null && shown()) first = performance.now() - start;
+            if (first !== null && done()) window.elapsed = [first, performance.now() - start];
+            else requestAnimationFrame(look);
+        };
         requestAnimationFrame(look);
     }, {once: true, capture: true});
 }"""
-MODELS = ("loglogistic", "modified_weibull", "new_generalized_weibull", "beta_weibull", "weibull")
+MODELS = (
+    "lognormal",
+    "length_biased_weibull",
+    "weibull_3p",
+    "modified_weibull",
+    "new_generalized_weibull",
+    "beta_weibull",
+    "limited_weibull",
+    "weibull_mixture",
+    "competing_weibull",
+)
 
 
 def visit(chromium, address):
@@ -48,10 +71,10 @@ def seconds_to_show(page, option, legend):
     box.click()
     box.fill(option)
     page.evaluate(STOPWATCH, legend)
-    page.get_by_role("option", name=option, exact=True).click()
+    browser.option(page, option).click()
     page.wait_for_function("window.elapsed", polling=100)
     browser.settle(page)
-    return page.evaluate("window.elapsed") / 1000
+    return np.array(page.evaluate("window.elapsed")) / 1000
 
 
 def empty_rerun(chromium):
@@ -63,26 +86,32 @@ def empty_rerun(chromium):
             page = visit(chromium, address)
             times = [seconds_to_show(page, name, name) for name in ["Two", "One"] * 5]
             page.context.close()
-    return float(np.median(times))
+    return float(np.median(times, axis=0)[1])
 
 
 def change_of_model(chromium, address):
     empty, page = empty_rerun(chromium), visit(chromium, address)
     times = {model: [] for model in MODELS}
-    for example in EXAMPLES.values():
-        browser.choose(page, "Or choose an example", example.title)
+    for example in NAMES:
+        browser.choose(page, "Or choose an example", EXAMPLES[example].title)
         browser.go_to(page, "Fit")
-        for name in MODELS:
+        for name in (name for name in MODELS if can_fit(example, name)):
             model = wc.MODELS[name]
             times[name].append(seconds_to_show(page, model.full_title, model.title))
+        browser.choose(page, "Model", "Weibull")
         browser.go_to(page, "Data")
     page.context.close()
-    rows = [["An empty Streamlit page", milliseconds(empty), "1", ""]]
-    for name, each in times.items():
-        typical = float(np.median(each))
-        ratios = f"{typical / empty:.1f}", f"{max(each) / empty:.1f}"
-        rows.append([wc.MODELS[name].title, milliseconds(typical), *ratios])
-    print_table(["Change of model", "Median", "Ratio", "Worst ratio"], rows)
+    rows = []
+    for name, each in (times | {"All": [*chain(*times.values())]}).items():
+        ratios = np.array(each) / empty
+        figures = *np.median(ratios, axis=0), ratios[:, 1].max()
+        rows.append([wc.MODELS[name].title if name in times else name, *np.round(figures, 1)])
+    print_table(["Change of model", "First plot", "Complete", "Complete, worst"], rows)
+    print("An empty rerun:", milliseconds(empty))
+
+
+def can_fit(example, model):
+    return not isinstance(fit_or_reason(wc.example(example), wc.MODELS[model]), str)
 
 
 def upload(page, name, lives, ends):

@@ -72,6 +72,11 @@ def summary(name, found):
     return [name, f"{np.median([*found.values()]):.0f}", f"{worst:.0f}", f"{model}, {example}"]
 
 
+def by_group(name, work):
+    groups = {"the papers' families": PAPERS, "other families": OTHERS}
+    return [summary(f"{name}, {group}", ratios(work, models)) for group, models in groups.items()]
+
+
 def report(data, model):
     with tempfile.TemporaryDirectory() as folder:
         return seconds(lambda: wc.write_report(wc.fit(data, model), Path(folder, "r.json")))
@@ -79,8 +84,7 @@ def report(data, model):
 
 def reports():
     report(wc.example(EXAMPLES[0]), "weibull")
-    groups = {"Report, the papers' families": PAPERS, "Report, other flexible families": OTHERS}
-    return [summary(name, ratios(report, models)) for name, models in groups.items()]
+    return by_group("Report", report)
 
 
 def _fleet(data):
@@ -89,9 +93,10 @@ def _fleet(data):
 
 
 def region(data, model):
+    """The slowest pair."""
     fit = wc.fit(data, model)
-    pairs = list(combinations([name for name in fit.free if name not in fit.pinned], 2))
-    return seconds(wc.region, fit, pairs[data.units % len(pairs)])
+    pairs = combinations([name for name in fit.free if name not in fit.pinned], 2)
+    return max(seconds(wc.region, fit, pair) for pair in pairs)
 
 
 def forecast(data, model):
@@ -108,9 +113,9 @@ def mean_life(data, model):
     return seconds(wc.estimate, wc.fit(data, model), [wc.MeanLife()])
 
 
-def questions(*chosen):
+def questions():
     works = {"Region": region, "Forecast": forecast, "Spares": spares, "Mean life": mean_life}
-    return [summary(name, ratios(work, PAPERS + OTHERS)) for name, work in works.items()]
+    return [row for name, work in works.items() for row in by_group(name, work)]
 
 
 def large_data():

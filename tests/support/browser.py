@@ -93,14 +93,18 @@ def go_to(page, title):
     settle(page)
 
 
-def choose(page, label, option):
-    """Pick an option of a select box, by its words up to any " · "."""
+def option(page, words):
+    """An option of the open select box, by its words up to any " · "."""
+    start = re.compile(f"^{re.escape(words)} · ".replace("/", r"\/"))
+    named = page.get_by_role("option", name=words, exact=True)
+    return named.or_(page.get_by_role("option", name=start))
+
+
+def choose(page, label, words):
     box = page.get_by_role("combobox", name=label)
     box.click()
-    box.fill(option)
-    page.get_by_role("option", name=option, exact=True).or_(
-        page.get_by_role("option", name=re.compile(f"^{re.escape(option)} · ".replace("/", r"\/")))
-    ).click()
+    box.fill(words)
+    option(page, words).click()
     settle(page)
 
 

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from functools import lru_cache
+
 import numpy as np
 from scipy.special import ndtri
 
@@ -22,7 +24,7 @@ _REPLICATES = 2000
 # Enough replicates that this many lie beyond each critical value.
 _IN_EACH_TAIL = 25
 _MOST_REPLICATES = 50_000
-_MOST_FAILURES = 2000
+_MOST_FAILURES, _MOST_FAILURES_KEPT = 2000, 300
 _NODES = 5
 _NOTICEABLY_FEWER = 0.01
 
@@ -63,7 +65,8 @@ def critical_roots(
             "This level is too extreme to calibrate by simulation. "
             "Choose one up to 99.9%, or use profile bounds."
         )
-    samples, fast = _samples(fit, replicates, seed)
+    is_small = replicates == _REPLICATES and fit.data.failures < _MOST_FAILURES_KEPT
+    samples, fast = (_last_samples if is_small else _samples)(fit, replicates, seed)
     nodes = np.unique(arguments)
     if len(nodes) > _NODES:
         nodes = nodes[np.linspace(0, len(nodes) - 1, _NODES).round().astype(int)]
@@ -91,6 +94,10 @@ def _samples(fit: Fit, replicates: int, seed: int) -> tuple[Tally, RegressionSam
     rng = np.random.default_rng(seed)
     samples = _estimable(resample(fit.data, fit.distribution, replicates, rng), fit)
     return samples, RegressionSamples(fit, samples) if has_fast_path(fit) else None
+
+
+# A page asks for one fit's bounds one after another, and they all use the same samples.
+_last_samples = lru_cache(maxsize=1)(_samples)
 
 
 def _quantiles(roots: Floats, tail: float) -> Floats:

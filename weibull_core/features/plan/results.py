@@ -47,12 +47,15 @@ class DemonstrationValues:
     true_life: float
 
 
+def _within_reach(workspace: Workspace, guess: Distribution, age: float, spans: float) -> float:
+    """Where few units fail, the fit's B10 life can be thousands of years."""
+    return age if guess is _TYPICAL else min(age, spans * workspace.data.last_time)
+
+
 def demonstration_values(workspace: Workspace) -> DemonstrationValues:
     """What was typed, with the blanks filled in."""
     asked, guess = workspace.get(DemonstrationSettings), fitted_weibull(workspace) or _TYPICAL
-    age = float(guess.ppf(0.1)) / 3
-    # Where few units fail, the fit's B10 life can be thousands of years.
-    time = _or(asked.time, age if guess is _TYPICAL else min(age, workspace.data.last_time), 1)
+    time = _or(asked.time, _within_reach(workspace, guess, float(guess.ppf(0.1)) / 3, 1), 1)
     return DemonstrationValues(
         time,
         _or(asked.shape, guess.params["shape"], 2),
@@ -85,7 +88,7 @@ def precision_values(workspace: Workspace) -> PrecisionValues:
     """What was typed, with the blanks filled in."""
     asked, guess = workspace.get(PrecisionSettings), fitted_weibull(workspace) or _TYPICAL
     share = asked.percent / 100 if 0 < asked.percent < 100 else 0.1
-    life = _or(asked.life, float(guess.ppf(share)), 2)
+    life = _or(asked.life, _within_reach(workspace, guess, float(guess.ppf(share)), 3), 2)
     return PrecisionValues(
         life, _or(asked.shape, guess.params["shape"], 2), _or(asked.test_time, 2 * life, 6)
     )
