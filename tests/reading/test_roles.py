@@ -204,3 +204,10 @@ def test_renamed_columns_never_give_other_data(drawn, renamed, stem):
     frame = drawn[0]
     names = {old: stem + "xyz"[at] for at, old in enumerate(frame) if renamed[at]}
     same_or_asked(frame.rename(columns=names), frame)
+
+
+@pytest.mark.parametrize("covariates", [None, ["Load"], ["Load", "Number of users"]])
+def test_naming_a_covariate_raises_no_question_about_the_count(covariates):
+    rows = (f"{40 + 7 * i % 23},{0.3 + 0.41 * i:.2f},{90 + 31 * i}" for i in range(9))
+    table = "|".join(["Number of users,Load,Seconds", *rows])
+    assert wc.read(text(table), covariates=covariates).units == 9

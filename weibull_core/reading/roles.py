@@ -115,7 +115,9 @@ def _candidates(job: Job, pool: Pool, role: str) -> list[Profile]:
 def _counts(pool: Pool) -> tuple[int, list[Profile]]:
     """The best rank as a count, and the columns that have it."""
     given = {role: pool.profiles[column.name] for role, column in pool.job.roles.items()}
-    ranks = {each: counting.rank(each, given, pool.free) for each in pool.free}
+    # A column tells of the rows just as much once it is named as a covariate.
+    spare = [*pool.free, *pool.covariates]
+    ranks = {each: counting.rank(each, given, spare) for each in pool.free}
     top = max([1, *ranks.values()])
     return top, [column for column, rank in ranks.items() if rank == top]
 
