@@ -10,6 +10,7 @@ from scipy import stats
 import weibull_core as wc
 from tests.support import warranty
 from tests.support.tables import text
+from weibull_core.analysis.advice.unreported import about_unreported
 from weibull_core.analysis.warranty.cohorts import Cohorts
 from weibull_core.notes import codes
 
@@ -197,3 +198,45 @@ def test_a_back_test_is_the_forecast_from_the_shorter_table():
 def test_what_cannot_be_answered_is_refused(call):
     with pytest.raises((wc.DataError, wc.FitError)):
         call()
+
+
+def claims_only(units=3000):
+    """Dated units whose failures after their first year were never reported."""
+    table = warranty.dated(5, units)
+    age = (table["Failed on"] - table["In service"]).dt.days
+    return table, table.assign(**{"Failed on": table["Failed on"].where(age <= 365)})
+
+
+@pytest.mark.parametrize("unit", ["days", "months", "years"])
+def test_dated_units_count_only_up_to_the_warrantys_end(unit):
+    every, claimed = (
+        wc.read(table, cutoff="2024-12-31", warranty=12, unit=unit) for table in claims_only()
+    )
+    assert every.digest == claimed.digest
+    fit = wc.fit(claimed)
+    ahead = wc.forecast_returns(fit, 2)
+    year = claimed.last_ages.max()
+    young = claimed.lower[claimed.is_running & (claimed.lower < year)]
+    truth = stats.weibull_min(1.5, scale=1200 / 365.25 * year)
+    expected = (1 - truth.sf(year) / truth.sf(young)).sum()
+    assert (ahead.warranty, ahead.units) == (12, len(young))
+    assert ahead.outstanding[1] < expected < ahead.outstanding[2]
+    assert not {"unreported", "withdrawn_left_out"} & set(codes(ahead.notes))
+    assert "warranty_ended" in codes(wc.forecast(fit, year / 10).notes)
+
+
+def test_failures_that_stop_while_units_run_on_get_a_caution():
+    every, claimed = (wc.fit(wc.read(table, cutoff="2024-12-31")) for table in claims_only())
+    assert "unreported" in codes(wc.cautions(claimed))
+    assert "unreported" not in codes(wc.cautions(every))
+
+
+@pytest.mark.parametrize("shape", [0.5, 1, 3])
+def test_fully_reported_failures_seldom_get_that_caution(shape):
+    rng, said = np.random.default_rng(0), 0
+    for _ in range(100):
+        lives, ages = 900 * rng.weibull(shape, 300), rng.uniform(1, 900, 300)
+        upper = np.where(lives < ages, lives, np.inf)
+        data = wc.LifeData(np.minimum(lives, ages), upper, in_service=["2024-01-01"] * 300)
+        said += len(about_unreported(data))
+    assert said <= 1

@@ -149,6 +149,16 @@ def test_a_repair_in_the_course_of_the_last_day_was_watched():
     assert history(log) == [(0, 2.75, 10), (0, 4.25, 10.5, 10.5)]
 
 
+@pytest.mark.parametrize("name", ["Cumulative cost", "Cum. cost ($)", "Cost YTD"])
+def test_a_running_total_is_not_taken_for_each_repairs_cost(name):
+    both = f"Pump,Hours,{name},Cost / A,100,10,10 / A,250,25,15 / B,120,11,11 / B,300,27,16"
+    assert list(wc.read_repairs(table(both), until=500).cost) == [10, 15, 11, 16]
+    alone = " / ".join(row.rsplit(",", 1)[0] for row in both.split(" / "))
+    reading = examine_log(table(alone), until=500)
+    assert reading.log.cost is None
+    assert any(name in said for said in reading.assumptions)
+
+
 def test_costs_and_groups_are_found():
     text = (
         'Batch ID,Unit Number,Days,Event,Cost / old,1,5,Repair,"$1,200.50" / old,1,9,End, / '

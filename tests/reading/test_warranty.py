@@ -242,3 +242,45 @@ def test_a_period_keeps_its_text(written):
     assert Period.of(written).text == written
     with pytest.raises(wc.DataError):
         wc.LifeData([1, 2], in_service=[written, "soon"])
+
+
+@pytest.mark.parametrize("turned", [False, True])
+@pytest.mark.parametrize("across", ["calendar", "{}", "Quarter {}"])
+@pytest.mark.parametrize("spelling", ["%Y-%m", "%b-%y", "%Y-%m-%d", "%YQ{}"])
+def test_quarters_may_go_by_a_month_or_a_date(spelling, across, turned):
+    def spell(month):
+        year, quarter = divmod(MONTHS.index(month) + 2, 4)
+        return datetime.date(2022 + year, 3 * quarter + 3, 1).strftime(spelling).format(quarter + 1)
+
+    data = wc.read(csv(kept(spell, across, turned=turned, names=("Quarter", "Shipped"))))
+    assert (sorted(rows(data)), data.unit) == (TRUTH, "quarters")
+
+
+@pytest.mark.parametrize("spelling", ["%Y-%m-%d", "%m/%d/%Y", "%b-%y"])
+def test_a_month_without_shipments_may_be_skipped_across_the_top(spelling):
+    names = [MONTHS[place].strftime(spelling) for place in (0, 1, 3)]
+    table = [["Month", *names], ["Shipped", 900, 800, 700], ["Month 1", 4, 1, 2]]
+    table += [["Month 2", 9, 7, ""], ["Month 3", 3, 6, ""], ["Month 4", 12, "", ""]]
+    data = wc.read(csv(table))
+    assert data.lower[data.is_running].tolist() == [4, 3, 1]
+
+
+def test_a_triangle_of_numbers_is_no_list_of_times():
+    table = [["Month", "Shipped", *range(1, 13)]]
+    for row in range(6):
+        returns = [11 + row * age % 7 for age in range(12 - row)]
+        table.append([f"2023-0{row + 1}-01", 900, *returns, *[""] * row])
+    assert wc.read(csv(table)).units == 5400
+
+
+@pytest.mark.parametrize("future", ["", "0"])
+def test_shipments_are_not_taken_as_one_shorter_period_apart(future):
+    table = [["Quarter", "Shipped", *(f"Month {age}" for age in range(1, 10))]]
+    for row in range(3):
+        returns = [2 + age % 2 for age in range(9 - 3 * row)]
+        table.append([f"2024 Q{row + 1}", 900, *returns, *[future] * (3 * row)])
+    reading = wc.examine(csv(table))
+    if future:
+        assert "Leave blank the months" in reading.refusal
+    else:
+        assert reading.data.lower[reading.data.is_running].tolist() == [9, 6, 3]

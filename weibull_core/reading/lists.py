@@ -10,6 +10,7 @@ from weibull_core.reading.findings import Findings
 from weibull_core.reading.header import ROWS_SEARCHED, note_preamble
 from weibull_core.reading.strings import texts
 from weibull_core.reading.table import Table, named_columns
+from weibull_core.reading.warranty.header import row_of_periods
 
 
 def as_list(text: str, head: list[str], findings: Findings) -> Table | None:
@@ -59,7 +60,7 @@ def _wraps(body: list[list[str]], heading: str) -> bool:
     """Whether lines of numbers are a list: their lengths differ, and no column holds codes."""
     if len(heading.split()) == len(body[0]) or not all(map(all, body)):
         return False
-    if not any(cells.is_value(row[0]) for row in body[:2]):
+    if not any(cells.is_value(row[0]) for row in body[:2]) or row_of_periods(body) is not None:
         return False
     columns = [[cell for cell in column if cell] for column in zip_longest(*body)]
     if any(len(column) > 2 and set(column) <= {"0", "1", "2"} for column in columns):

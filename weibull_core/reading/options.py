@@ -155,7 +155,8 @@ class ReadOptions:
     returns_by: str | None = _option("What the periods of the returns are.", choices=RETURNS_BY)
     returns_are: str | None = _option("What each count of returns covers.", choices=RETURNS_ARE)
     warranty: int | None = _option(
-        "The number of periods in service after which returns are not reported.", _whole
+        "The periods in service, or months for dated units, after which returns are not reported.",
+        _whole,
     )
 
     failed: tuple[str, ...] | None = _option("Status values that mean failed.", many=True)

@@ -32,6 +32,7 @@ from weibull_core.reading.rows import Rows, finish
 from weibull_core.reading.schemes import declare
 from weibull_core.reading.sources import Source, load
 from weibull_core.reading.table import Table
+from weibull_core.reading.warranty.dated import within_warranty
 from weibull_core.reading.warranty.reader import read_warranty
 
 _BUILDERS: dict[str, Callable[[Job], Rows]] = {
@@ -204,7 +205,8 @@ def _life_data(job: Job) -> LifeData | None:
     count = None if (rows.count == 1).all() else rows.count
     extra: dict[str, Any] = {"group": rows.group, "mode": mode, "covariates": conditions}
     extra["in_service"] = rows.in_service
-    return declare(job, LifeData(rows.lower, rows.upper, count, rows.entry, unit=unit, **extra))
+    data = LifeData(rows.lower, rows.upper, count, rows.entry, unit=unit, **extra)
+    return declare(job, within_warranty(job, data))
 
 
 def _note_unused(job: Job, pool: Pool) -> None:

@@ -6,6 +6,7 @@ from weibull_core.notes import Note
 
 # Reasons to distrust the curve, the worst first.
 _ABOUT_THE_CURVE = (
+    "unreported",
     *("lower_maximum", "pooled", "unbounded", "predicts_from_limit", "predicts_from_sub_model"),
     *("departing_level", "misfit", "unwatched"),
     *("other_answer", "missed_turn", "wall", "limit"),

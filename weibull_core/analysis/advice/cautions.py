@@ -6,6 +6,7 @@ from contextlib import suppress
 
 from weibull_core import formatting
 from weibull_core.analysis.advice import pooling, rivals
+from weibull_core.analysis.advice.unreported import about_unreported
 from weibull_core.analysis.advice.unwatched import about_unwatched
 from weibull_core.analysis.hazard_shape import fitted_shape
 from weibull_core.analysis.stress.result import RegressionFit
@@ -54,6 +55,10 @@ def cautions(fit: Fit) -> tuple[Note, ...]:
 
 def about_model(fit: Fit) -> tuple[Note, ...]:
     """The doubts about the choice of model, which hold for everything worked out from it."""
+    return (*about_unreported(fit.data), *_about_curve(fit))
+
+
+def _about_curve(fit: Fit) -> tuple[Note, ...]:
     if isinstance(fit, System):
         # With masked or interval failures, no mode has a likelihood of its own to compare.
         modes = fit.modes if fit.separate_fits is not None else {}

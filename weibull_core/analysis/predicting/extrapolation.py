@@ -11,7 +11,7 @@ from weibull_core.analysis.advice import rivals
 from weibull_core.analysis.advice.cautions import about_model
 from weibull_core.analysis.predicting.at_risk import AtRisk
 from weibull_core.analysis.stress.result import RegressionFit
-from weibull_core.analysis.warranty.history import History, is_table
+from weibull_core.analysis.warranty.history import warranty_of
 from weibull_core.data.life_data import LifeData
 from weibull_core.data.plans import ProgressiveTypeII
 from weibull_core.errors import DataError
@@ -158,7 +158,7 @@ def check_own_fleet(fit: Fit, is_own: bool) -> None:
 
 def about_withdrawn(fit: Fit) -> tuple[Note, ...]:
     """For a forecast about the data's own running units."""
-    if is_table(fit.data) and (warranty := History.of(fit.data).warranty) < np.inf:
+    if (warranty := warranty_of(fit.data)) < np.inf:
         text = (
             f"Returns stop at {formatting.with_unit(warranty, fit.data.unit)}. This takes older "
             "units as being of that age, and counts failures after the warranty too. "

@@ -5,7 +5,7 @@ from numpy.typing import ArrayLike
 
 from weibull_core.analysis.predicting.at_risk import AtRisk
 from weibull_core.analysis.warranty.cohorts import Cohorts, checked_warranty, planned
-from weibull_core.analysis.warranty.history import History, is_table
+from weibull_core.analysis.warranty.history import History, is_table, warranty_of
 from weibull_core.data.life_data import LifeData
 
 
@@ -19,8 +19,8 @@ def fleet_of(
     periods: int,
 ) -> Cohorts:
     until, is_own = checked_warranty(warranty), ages is None and counts is None
-    if is_own and is_table(data):
-        # A table's oldest units can be older than the age to which they were watched.
+    if is_own and (is_table(data) or warranty_of(data) < np.inf):
+        # The oldest units can be older than the age to which they were watched.
         cohorts = History.of(data).in_service(until)
     elif is_own and not data.running and shipments is not None:
         cohorts = Cohorts(*np.zeros((4, 0)))

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import datetime
 import math
+from contextlib import suppress
 from dataclasses import dataclass
 
 import numpy as np
@@ -114,16 +115,25 @@ class History:
 
     @property
     def warranty(self) -> float:
-        """The age at which a table's returns stop being reported, or infinity."""
-        if self.data.batch is None or not (unseen := self.is_out_of_sight).any():
-            return math.inf
+        """The age at which returns stop being reported, or infinity."""
         oldest = float(self.data.last_ages.max())
-        return oldest if (self.data.last_ages[unseen] == oldest).any() else math.inf
+        stopped = self.is_out_of_sight & (self.data.last_ages == oldest)
+        if self.data.batch is None:
+            # The reader stops dated units at whole months, whenever they went into service.
+            months = round(oldest / self.period_length, 9)
+            if not self.is_dated or months % 1 or len(np.unique(self.start[stopped])) < 2:
+                return math.inf
+        return oldest if stopped.any() else math.inf
+
+    @property
+    def is_unexplained(self) -> Mask:
+        """The rows that are out of sight, though their warranty had not ended."""
+        return self.is_out_of_sight & (self.data.lower < self.warranty)
 
     @property
     def is_withdrawn(self) -> Mask:
         """The rows that left service unfailed. A table's units only leave their warranty."""
-        unseen, data = self.is_out_of_sight, self.data
+        unseen, data = self.is_unexplained, self.data
         today = data.count[data.is_running & ~unseen].sum()
         return unseen & (data.batch is None and today >= max(_SEEN_TODAY * data.running, 2))
 
@@ -145,7 +155,7 @@ class History:
         return np.histogram(self.ends, edges, weights=self.data.count * ~self.data.is_running)[0]
 
     def notes(self) -> tuple[Note, ...]:
-        unseen = int(self.data.count[self.is_out_of_sight].sum())
+        unseen = int(self.data.count[self.is_unexplained].sum())
         if not unseen or self.data.batch is not None:
             return ()
         units = formatting.counted(unseen, "running unit")
@@ -159,6 +169,13 @@ class History:
 def is_table(data: LifeData) -> bool:
     """Whether the data are those of a table of shipments and returns."""
     return data.batch is not None and not why_no_calendar(data)
+
+
+def warranty_of(data: LifeData) -> float:
+    """The age at which returns stop being reported, or infinity. Any data may be asked."""
+    with suppress(DataError):
+        return History.of(data).warranty
+    return math.inf
 
 
 def why_no_calendar(data: LifeData) -> str:

@@ -36,7 +36,7 @@ def tab() -> None:
 
 
 def _question(history: History) -> None:
-    noun, own = history.noun, history.warranty
+    noun, own = history.noun, history.warranty / history.period_length
     with st.container(horizontal=True, vertical_alignment="bottom"):
         st.number_input(
             f"{noun.capitalize()}s ahead",

@@ -34,7 +34,7 @@ _NEEDS = {
 
 def check_table(job: Job, pool: Pool) -> None:
     """This comes before any question about a column, which such a table would make pointless."""
-    if warranty.is_declared(job.options):
+    if warranty.is_declared(job.options) and not warranty.has_dated_units(pool):
         job.layout = "warranty"
         return
     if "renewal" in (job.options.layout, job.options.scheme) or pool.told.get("position"):

@@ -62,7 +62,7 @@ def assign_roles(job: Job, options: LogOptions) -> Systems:
     def is_time(each: Profile) -> bool:
         return (each.is_date or each.is_numeric) and not each.words & (_COSTS | _EFFORT)
 
-    take("cost", best("cost", lambda each: _is_cost(each) + _is_cost(each) * each.is_numeric))
+    take("cost", best("cost", _cost_rank))
     take("start_date", best("start_date", lambda e: _is_in_service(e) and of_system(e)))
     if sum(is_time(each) and _time_rank(each) > 1 for each in free) + ("time" in job.roles) > 1:
         take("since", best("since", lambda each: is_time(each) and _begins(each, of_system)))
@@ -140,6 +140,12 @@ def _is_closed_by_ends(system: Profile, others: list[Profile]) -> bool:
 def _is_cost(each: Profile) -> bool:
     named = each.words & _COSTS or any(sign in each.name for sign in "$€£")
     return bool(named) and not each.words & {"center", "centre", "code", "type"}
+
+
+def _cost_rank(each: Profile) -> int:
+    """A running total would count each repair again at every later one."""
+    is_running = each.words & {"cumulative", "cum", "accumulated", "running", "ytd"}
+    return 0 if is_running else _is_cost(each) * (1 + each.is_numeric)
 
 
 def _is_in_service(each: Profile) -> bool:

@@ -114,8 +114,30 @@ class Margins(NamedTuple):
     returns: list[Period]
 
 
-def margins(job: Job, shipments: Sequence[str], returns: Sequence[str]) -> Margins:
-    """Full dates become the periods that they stand for, and month names get a year."""
+def margins(job: Job, shipments: Sequence[str], returns: Sequence[str], titles: str) -> Margins:
+    """Dates and months become the periods that they stand for, and month names get a year."""
+    both = _with_years(job, shipments, returns)
+    if not _are_quarterly(both.shipments):
+        return both
+    is_by_age = bool(both.returns) and both.returns[0].step == NUMBERED
+    named = (step_named(returns[0]) or step_named(titles)) if is_by_age else ""
+    if named != "quarters" and not _are_quarterly(both.returns):
+        return both
+    return Margins(*([_as_quarter(each) for each in periods] for periods in both))
+
+
+def _are_quarterly(periods: list[Period]) -> bool:
+    """Whether months such as Mar 2024 and Jun 2024 may each name a quarter."""
+    if not periods or periods[0].step != "months" or min(periods).number < 12 * FIRST_REAL_YEAR:
+        return False
+    return bool(np.gcd.reduce([each.number - periods[0].number for each in periods]) == 3)
+
+
+def _as_quarter(period: Period) -> Period:
+    return Period.at(period.first_day, "quarters") if period.step == "months" else period
+
+
+def _with_years(job: Job, shipments: Sequence[str], returns: Sequence[str]) -> Margins:
     both = _with_dates(job, shipments, returns)
     kinds = [periods[0].step if periods else "" for periods in both]
     if "days" in kinds:

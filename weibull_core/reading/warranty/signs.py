@@ -4,7 +4,7 @@ from weibull_core.data.calendar import NUMBERED
 from weibull_core.reading import vocabulary
 from weibull_core.reading.options import ReadOptions
 from weibull_core.reading.pool import Pool
-from weibull_core.reading.recognition.shipments import RETURNED, SHIPPED
+from weibull_core.reading.recognition.shipments import RETURNED, SHIPPED, recognise
 from weibull_core.reading.warranty.labels import period_of
 
 OPTIONS = ("shipped", "shipment", "returns_at", "returns_by", "returns_are", "warranty")
@@ -14,6 +14,15 @@ def is_declared(options: ReadOptions) -> bool:
     if options.layout or options.lifetimes:
         return options.layout == "warranty"
     return any(getattr(options, name) for name in OPTIONS)
+
+
+def has_dated_units(pool: Pool) -> bool:
+    """Whether a warranty's length was given for a list of units, with no numbers shipped."""
+    options, columns = pool.job.options, pool.profiles.values()
+    if options.layout or any(getattr(options, name) for name in OPTIONS if name != "warranty"):
+        return False
+    has_dates = bool(options.in_service) or sum(each.is_date for each in columns) > 1
+    return has_dates and recognise(pool) is None
 
 
 def is_evident(pool: Pool, resembles: bool) -> bool:

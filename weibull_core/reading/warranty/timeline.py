@@ -38,7 +38,7 @@ class Timeline:
 
 
 def timeline_of(job: Job, grid: Grid) -> Timeline | None:
-    shipments, periods = labels.margins(job, grid.shipments, grid.periods)
+    shipments, periods = labels.margins(job, grid.shipments, grid.periods, grid.titles)
     _check_labels(job, grid, shipments, periods)
     returns = grid.returns
     if periods:
@@ -54,6 +54,12 @@ def timeline_of(job: Job, grid: Grid) -> Timeline | None:
             raise DataError(
                 f"The shipments are by {shipments[0].step[:-1]}, and the returns by {step[:-1]}. "
                 "Give both for periods of the same length."
+            )
+        if not _has_blank_future(returns):
+            raise DataError(
+                f"The shipments are by {shipments[0].step[:-1]}, and the returns by {step[:-1]}, "
+                "so only the cells can show how long each has been in service. Leave blank the "
+                f"{step} that a shipment has not had, and give 0 where nothing came back."
             )
         shipments = []
     unit = step or (shipments[0].step if shipments else NUMBERED)
@@ -129,6 +135,14 @@ def _first(seen: Mask) -> Indices:
 def _reach(seen: Mask) -> Indices:
     """One past the last place in each row."""
     return seen.shape[1] - _first(seen[:, ::-1])
+
+
+def _has_blank_future(returns: Floats) -> bool:
+    """Whether blanks, and not zeros, stand for the periods that a shipment has not had."""
+    filled = np.isfinite(returns)
+    if filled.all():
+        return bool((returns[[0, -1], -1] > 0).all() and (returns[[0, -1], 0] > 0).all())
+    return bool((filled.sum(axis=1) == (_reach(filled) - _first(filled)).clip(0)).all())
 
 
 def _guess(job: Job, grid: Grid, returns: Floats, unit: str) -> str | None:

@@ -57,6 +57,7 @@ def layout_and_roles(draft: Draft) -> None:
         if layout == "dates":
             with st.container(width=_WIDTH):
                 inputs.typed_option("cutoff")
+            warranty.length("Warranty (months)", "No limit")
     with st.container(horizontal=True):
         for role in LAYOUTS[layout].roles if layout else ():
             _role(draft, role, needed=role in LAYOUTS[layout or ""].needs, asked=role in asked)

@@ -56,12 +56,16 @@ def settings(draft: Draft) -> None:
             width=_WIDTH,
             **session.option(name),
         )
+    length("Warranty (periods)", "Automatic")
+
+
+def length(label: str, placeholder: str) -> None:
     st.number_input(
-        "Warranty (periods)",
+        label,
         1,
         _LONGEST,
         None,
-        placeholder="Automatic",
+        placeholder=placeholder,
         help=HELP["warranty"],
         width=_WIDTH,
         **session.option("warranty"),
