@@ -148,3 +148,14 @@ def test_exponential_groups_outlast_by_their_rates():
 def test_bad_requests_name_the_remedy(data, model, words):
     with pytest.raises(wc.DataError, match=words):
         wc.compare_groups(data, model)
+
+
+@pytest.mark.parametrize(
+    ("groups", "named"),
+    [(("North", "South"), True), (("1", "2"), True), (("80", "120"), False)],
+)
+def test_a_stress_that_could_explain_the_difference_is_named(groups, named):
+    lives = [110, 140, 170, 190, 23, 41, 52, 60]
+    celsius = {"celsius": [80] * 4 + [120] * 4}
+    found = wc.compare_groups(wc.LifeData(lives, group=np.repeat(groups, 4), covariates=celsius))
+    assert [note.code for note in found.notes if "celsius" in note] == ["pooled"] * named

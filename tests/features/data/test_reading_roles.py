@@ -48,3 +48,14 @@ def test_an_edit_keeps_the_modes_and_covariates_of_data_without_a_file():
         again = draft.with_table(edited(draft.table, {}, [], [])).data
         pd.testing.assert_frame_equal(again.to_frame(), data.to_frame())
     assert draft.table.names == ["time", "status", "failure mode", "Temp", "Torque"]
+
+
+def test_dated_units_take_a_warranty():
+    dated = (
+        "In service,Failed on,Last seen|2020-01-01,2020-06-01,|2020-02-01,2020-11-01,|"
+        "2020-01-01,,2023-01-01|2020-03-01,,2023-01-01"
+    )
+    app = upload(open_page("data"), dated)
+    assert workspace(app).data.last_time > 1000
+    app = ran(app.number_input(key="data.option.warranty").set_value(12))
+    assert workspace(app).data.last_time == 365.25

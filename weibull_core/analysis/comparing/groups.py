@@ -6,6 +6,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 
 import numpy as np
+import pandas as pd
 from scipy.special import expit, ndtri
 
 from weibull_core import formatting
@@ -29,6 +30,8 @@ from weibull_core.models.batches import with_axes
 from weibull_core.models.distribution import Distribution
 from weibull_core.models.model import Model
 from weibull_core.models.registry import MODELS, get_model
+from weibull_core.models.usual_terms import usual_term
+from weibull_core.notes import Note
 
 GROUP_MODELS = tuple(name for name, model in MODELS.items() if can_compare_groups(model))
 MOST_GROUPS = 2000
@@ -60,6 +63,31 @@ class GroupComparison(GroupFits):
         tests = (self.tests[name] for name in names if name in self.tests)
         p_values = [test.p_value for test in tests if test.p_value is not None]
         return min(len(p_values) * min(p_values), 1.0) if p_values else None
+
+    @property
+    def notes(self) -> tuple[Note, ...]:
+        """A caution if the units differ in a stress, other than one that names the groups."""
+        data = self.pooled.data
+        table = pd.DataFrame() if data.covariates is None else data.covariates
+        # A group's name may be a value with its unit, as "200 V" is.
+        codes, labels = pd.factorize(np.asarray(data.group))
+        numbers = [label.split(" ")[0] for label in labels]
+        levels = np.asarray(pd.to_numeric(numbers, errors="coerce"), float)[codes]
+        stresses = [
+            str(name)
+            for name, values in table.items()
+            if values.nunique() > 1
+            and usual_term(str(name), values) not in (None, "factor")
+            and not np.array_equal(levels, values, equal_nan=True)
+        ]
+        if not stresses:
+            return ()
+        text = (
+            f"The units also differ in {formatting.listed(stresses)}, which this comparison "
+            "ignores. That can make groups seem to differ, or hide a difference. Fit life against "
+            "stress, with a term for the groups too."
+        )
+        return (Note("pooled", text, offer="stress"),)
 
     @np.errstate(all="ignore")
     def outlasts(self, first: str, second: str, level: float = 0.95) -> tuple[float, float, float]:

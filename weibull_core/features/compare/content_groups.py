@@ -58,7 +58,7 @@ def section(workspace: Workspace) -> Section:
 
 def conclusion(workspace: Workspace) -> list[Block]:
     found, asked = current_groups(workspace), workspace.get(FitSettings)
-    said: list[Block] = [Lead(_verdict(found))]
+    said: list[Block] = [Lead(_verdict(found)), *map(Notice, found.notes)]
     shape = found.tests.get("common_shape")
     if shape is not None and shape.p_value is not None:
         text = (
