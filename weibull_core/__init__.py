@@ -1,6 +1,7 @@
 """Life-data analysis with the Weibull distribution and its extensions."""
 
 from weibull_core.analysis.advice.cautions import cautions
+from weibull_core.analysis.advice.one_sample import posterior, weibayes
 from weibull_core.analysis.comparing.bootstrap_tests import goodness_of_fit
 from weibull_core.analysis.comparing.groups import compare_groups
 from weibull_core.analysis.comparing.nested_tests import likelihood_ratio_test
@@ -35,12 +36,11 @@ from weibull_core.estimation.nonparametric import nonparametric
 from weibull_core.estimation.ranks import plotting_positions
 from weibull_core.estimation.result import Fit
 from weibull_core.estimation.time_on_test import total_time_on_test
-from weibull_core.estimation.weibayes import weibayes
 from weibull_core.features.plotting import plot
 from weibull_core.features.report.writing import write_report
 from weibull_core.inference.bayes.between import Between
 from weibull_core.inference.bayes.lindley import lindley
-from weibull_core.inference.bayes.posterior import Posterior, posterior
+from weibull_core.inference.bayes.posterior import Posterior
 from weibull_core.inference.intervals import interval
 from weibull_core.inference.profile_curve import profile_curve
 from weibull_core.inference.regions import region

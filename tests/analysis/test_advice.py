@@ -1,6 +1,7 @@
 """Which model is advised, and which cautions come with a fit."""
 
 import gc
+import pickle
 import weakref
 
 import numpy as np
@@ -208,3 +209,18 @@ def test_the_score_test_holds_its_level_when_censoring_follows_the_covariate(is_
         expected = covariates.exposures(data, wc.fit(data).distribution)
         p_values.append(covariates.p_value(values, 1.0 * ~data.is_running, expected))
     assert stats.kstest(p_values, "uniform").pvalue > 0.01
+
+
+@pytest.mark.parametrize(
+    ("analysis", "options"),
+    [(wc.posterior, {}), (wc.weibayes, {"shape": 2})],
+    ids=["bayes", "weibayes"],
+)
+def test_an_analysis_of_one_sample_says_what_it_pools(analysis, options):
+    def offers(example):
+        notes = pickle.loads(pickle.dumps(analysis))(data=wc.example(example), **options).notes
+        return [note.offer for note in notes if note.code == "pooled"]
+
+    assert "stress" in offers("capacitor_test")
+    assert offers("simulated_pumps") == ["modes"]
+    assert offers("generator_fans") == []

@@ -95,3 +95,11 @@ def test_groups_that_are_the_modes_are_not_fitted_to_their_own_failures_alone():
     assert {m: f.params for m, f in found.fits.items()} == {
         m: f.params for m, f in SYSTEM.modes.items()
     }
+
+
+def test_nested_systems_are_pointed_to_the_test_of_one_mode():
+    simple = wc.fit_modes(PUMPS, {"Seal": "exponential"})
+    with pytest.raises(wc.DataError, match="one mode at a time"):
+        wc.likelihood_ratio_test(simple, SYSTEM)
+    test = wc.likelihood_ratio_test(simple.modes["Seal"], SYSTEM.modes["Seal"])
+    assert test.statistic == pytest.approx(2 * (SYSTEM.loglik - simple.loglik))

@@ -6,6 +6,7 @@ from numpy.testing import assert_allclose
 from scipy import stats
 
 import weibull_core as wc
+from tests.benchmarks import stress
 from weibull_core.inference import likelihood_set
 from weibull_core.inference.intervals import bounds
 from weibull_core.inference.resampling import resample
@@ -70,3 +71,25 @@ def test_large_data_are_fitted_as_well_on_their_compressed_copy():
     assert fit.standard_errors["shape"] == pytest.approx(
         small.standard_errors["shape"] / 2, rel=0.1
     )
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    ("model", "index", "target", "far"),
+    [
+        ("limited_weibull", 1, "fraction", {"scale": 401.3, "shape": 2.321, "fraction": 0.357}),
+        (
+            "weibull_mixture",
+            3,
+            wc.CumulativeHazard(112),
+            {"scale1": 103.7, "shape1": 2.9, "scale2": 104.8, "shape2": 18.0, "fraction": 0.89},
+        ),
+    ],
+)
+def test_a_bound_reaches_a_far_lobe_of_the_set(model, index, target, far):
+    """Each point is from the slow search, and lies past the nearest lobe's extreme."""
+    data = stress.sample(index, stress.POPULATIONS)
+    fit, there = wc.fit(data, model), wc.fit(data, model, far)
+    assert 2 * (fit.loglik - there.loglik) < stats.chi2.ppf(0.95, 1)
+    value = far[target] if isinstance(target, str) else target.value(there.distribution)
+    assert wc.interval(fit, target)[1] > value

@@ -17,6 +17,7 @@ from weibull_core.errors import FitError
 from weibull_core.models.distribution import Distribution
 from weibull_core.models.registry import MODELS
 from weibull_core.models.special import log1mexp
+from weibull_core.notes import Note
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -29,6 +30,7 @@ class Weibayes(Displayed):
     lower: Distribution
     estimate: Distribution | None
     level: float
+    notes: tuple[Note, ...] = ()
 
     def _headline(self) -> str:
         scale, shape = self.lower.formatted_params().values()

@@ -28,7 +28,7 @@ _NEARLY_INSIDE = 1e-3
 _EFFECTS = np.array([-14.0, -8, -5, -3, -1.5])
 _WIDEST_SCATTER = 3.0
 _MOST_LEVELS_KEPT = 8
-_DISTRICTS, _FAR = 4, 8.0
+_DISTRICTS, _FAR = 6, 8.0
 _ROUGHLY = 3e-3
 # How far a target may go from its estimate before it counts as unbounded: a logarithm, that of a
 # coefficient whose exponent is free, and a time in units of the data's last.
@@ -181,7 +181,10 @@ def _districts(profiler: Profiler, points: Floats) -> Indices:
     """Each point's nearest among a few that are far apart, so that no branch hides another."""
     model = profiler.model
     working = model.stretched(points, -profiler.likelihood.log_time_scale)
-    telling = [model.family_names[name] in model.family.scanned for name in model.names]
+    telling = [
+        not p.time_power or model.family_names[p.name] in model.family.scanned
+        for p in model.parameters
+    ]
     places = np.arcsinh(working[:, telling].clip(-_FAR, _FAR))
     distances = [np.linalg.norm(places - np.median(places, axis=0), axis=1)]
     for _ in range(_DISTRICTS - 1):

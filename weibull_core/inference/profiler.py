@@ -192,7 +192,8 @@ class Profiler:
 
     def _off_spikes(self, points: Floats) -> Floats:
         """Leave out the points that owe their height to the slope of a spike."""
-        if not self.model.family.spikes_in(self.free) or not len(points):
+        spikes = self.model.family.spikes_in(self.free)
+        if all(spike.is_cutoff for spike in spikes) or not len(points):
             return points
         ends = maximise(
             self.likelihood,

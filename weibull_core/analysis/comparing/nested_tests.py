@@ -17,6 +17,7 @@ from weibull_core.arrays import Floats
 from weibull_core.data.tally import Tally
 from weibull_core.display import Displayed, Table
 from weibull_core.errors import DataError
+from weibull_core.estimation.failure_modes import System
 from weibull_core.estimation.result import Fit
 from weibull_core.models.nesting import Restriction, restriction
 from weibull_core.models.regression import scaling_of
@@ -113,6 +114,11 @@ def likelihood_ratio_test(
     if simple.data is not full.data and simple.data.digest != full.data.digest:
         raise DataError("The two fits are of different data. Fit both models to the same data.")
     cut = nesting(simple, full)
+    if cut is None and isinstance(simple, System) and isinstance(full, System):
+        raise DataError(
+            "Systems of modes are tested one mode at a time. Give that mode's two fits, "
+            "as system.modes[NAME], or compare the systems by AICc."
+        )
     if cut is None:
         raise DataError(
             f"The first fit ({simple.model.title}) is not a special case of the second "
