@@ -69,7 +69,9 @@ def trial(data, truth, cost, best, with_age_bounds):
     if found.saving_bounds is not None:
         row["saving"] = found.saving_bounds[0] <= 1 - at_age / never <= found.saving_bounds[1]
     if found.advice != "run_to_failure" and found.age <= 1.5 * data.last_time:
-        acts |= dict(zip(SURE, found._doubt.saving(found.age, 1 - np.array(SURE)) > 0, strict=True))
+        acts |= dict(
+            zip(SURE, found._bounds.saving(found.age, 1 - np.array(SURE)) > 0, strict=True)
+        )
     for rule, act in acts.items():
         rate = at_age if act else never
         row |= {f"{rule} near": rate <= NEAR * least, f"{rule} worse": rate > WORSE * never}

@@ -93,3 +93,9 @@ def test_a_bound_reaches_a_far_lobe_of_the_set(model, index, target, far):
     assert 2 * (fit.loglik - there.loglik) < stats.chi2.ppf(0.95, 1)
     value = far[target] if isinstance(target, str) else target.value(there.distribution)
     assert wc.interval(fit, target)[1] > value
+
+
+@pytest.mark.parametrize("index", [6, 8])
+def test_a_location_that_only_the_spike_stops_reaches_the_first_failure(index):
+    data = stress.sample(index, stress.SHAPES)
+    assert wc.interval(wc.fit(data, "weibull_3p"), "location") == (0, data.upper.min())

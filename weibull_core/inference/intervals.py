@@ -183,7 +183,8 @@ def bounds(
 def _within_location_range(fit: Fit, values: Floats) -> Floats:
     """The profile ends at 0 and at the first failure, give or take the solver's tolerance."""
     first = fit.likelihood.first_failure
-    values = np.where(values > first * (1 - 1e-6), first, values)
+    near = max(first * 1e-6, (first - fit.params["location"]) * 1e-3)
+    values = np.where(values > first - near, first, values)
     return values if fit.negative_location else np.where(values < first * 1e-9, 0.0, values)
 
 
