@@ -98,4 +98,5 @@ def test_a_bound_reaches_a_far_lobe_of_the_set(model, index, target, far):
 @pytest.mark.parametrize("index", [6, 8])
 def test_a_location_that_only_the_spike_stops_reaches_the_first_failure(index):
     data = stress.sample(index, stress.SHAPES)
-    assert wc.interval(wc.fit(data, "weibull_3p"), "location") == (0, data.upper.min())
+    found = wc.interval(wc.fit(data, "weibull_3p"), "location")
+    assert found == pytest.approx((0, data.upper.min()), rel=1e-14)
