@@ -36,16 +36,6 @@ _TARGETS = {
 }
 
 
-def is_ready(workspace: Workspace, kind: str) -> bool:
-    """Whether the curve's band has been found already."""
-    mle = mle_or_none(workspace)
-    if mle is None:
-        return True
-    nodes = time_nodes(mle.distribution, time_grid(mle.sample.last_time))
-    target = _TARGETS["sf" if _follows_survival(workspace, kind) else kind]
-    return has_bounds(for_bands(workspace), mle, target, tuple(nodes.tolist()))
-
-
 def curve(workspace: Workspace, kind: str, with_band: bool = True) -> Chart:
     """`kind` is a key of `CURVES`."""
     return curve_of(workspace, current_fit(workspace), mle_or_none(workspace), kind, with_band)

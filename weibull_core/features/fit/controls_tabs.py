@@ -14,7 +14,6 @@ from weibull_core.features.fit import (
     content_weibayes,
     controls,
 )
-from weibull_core.features.fit.controls_answer import fill
 from weibull_core.features.fit.settings import ONE_SAMPLE_EXTRAS, FitView, profiled_parameter
 from weibull_core.features.report.controls_adding import add_to_report
 from weibull_core.ui import state
@@ -64,14 +63,10 @@ def known_shape() -> None:
 def _curves() -> None:
     workspace = state.workspace()
     columns = [*st.columns(2, gap="large"), *st.columns(2, gap="large")]
-    waiting = []
+    # They lie below the first screen, so each is drawn once, with its band.
     for kind, column in zip(CURVES, columns, strict=True):
-        place, is_ready = column.empty(), content_curves.is_ready(workspace, kind)
-        fill(place, [content_curves.curve(workspace, kind, is_ready)], is_draft=not is_ready)
-        waiting += [] if is_ready else [(kind, column, place)]
-    for kind, column, place in waiting:
         with column, st.spinner("Finding the band", show_time=True):
-            fill(place, [content_curves.curve(workspace, kind)])
+            show(content_curves.curve(workspace, kind))
 
 
 def _covariance() -> None:
