@@ -12,7 +12,7 @@ from weibull_core.charts.series import Series
 from weibull_core.errors import FitError
 from weibull_core.estimation.result import Fit
 from weibull_core.estimation.time_on_test import total_time_on_test
-from weibull_core.features.fit.bands import current_band, for_bands, time_nodes
+from weibull_core.features.fit.bands import current_band, time_nodes
 from weibull_core.features.fit.charts_time_on_test import time_on_test_chart
 from weibull_core.features.fit.content_overview import fitted_series, rows_caption
 from weibull_core.inference import targets
@@ -22,7 +22,6 @@ from weibull_core.workspace.current_fit import (
     BoundSettings,
     at_use_condition,
     current_fit,
-    has_bounds,
     mle_or_none,
 )
 from weibull_core.workspace.observed import observed_steps
@@ -36,16 +35,14 @@ _TARGETS = {
 }
 
 
-def curve(workspace: Workspace, kind: str, with_band: bool = True) -> Chart:
+def curve(workspace: Workspace, kind: str) -> Chart:
     """`kind` is a key of `CURVES`."""
-    return curve_of(workspace, current_fit(workspace), mle_or_none(workspace), kind, with_band)
+    return curve_of(workspace, current_fit(workspace), mle_or_none(workspace), kind)
 
 
-def curve_of(
-    workspace: Workspace, fitted: Fit, mle: Fit | None, kind: str, with_band: bool
-) -> Chart:
+def curve_of(workspace: Workspace, fitted: Fit, mle: Fit | None, kind: str) -> Chart:
     data, band, caption = fitted.sample, None, ""
-    if with_band and mle is not None and mle.free:
+    if mle is not None and mle.free:
         try:
             band, name = _band(workspace, mle, kind)
         except FitError as error:

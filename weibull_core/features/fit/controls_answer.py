@@ -15,12 +15,12 @@ from weibull_core.ui.display import show
 from weibull_core.workspace.current_fit import current_fit, current_structure
 from weibull_core.workspace.workspace import Workspace
 
-# Seconds for the answer to leave and be painted. Without them the server's sender waits on the
-# work that follows, and the browser paints nothing until it has laid out every chart.
+# Seconds for the first plot to leave. Without them the server's sender waits on the work that
+# follows, and for some models that plot takes twice as long to appear.
 _HEAD_START = 0.08
 
 
-def fill(place: DeltaGenerator, blocks: Iterable[Block], is_draft: bool = False) -> None:
+def _fill(place: DeltaGenerator, blocks: Iterable[Block], is_draft: bool = False) -> None:
     """Put blocks where others may stand already."""
     blocks = tuple(blocks)
     for block in blocks:
@@ -41,16 +41,17 @@ def answer(workspace: Workspace) -> Callable[[], None]:
 
     def draw(with_bounds: bool) -> None:
         found = content_overview.overview(workspace, with_bounds)
-        fill(plot, [found.plot], is_draft=not with_bounds)
+        _fill(plot, [found.plot], is_draft=not with_bounds)
         notices = [block for block in found.conclusion if isinstance(block, Notice)]
         with conclusion.container():
             show(block for block in found.conclusion if not isinstance(block, Notice))
             cautions(workspace, notices, is_draft=not with_bounds)
-        fill(estimates, found.estimates)
+        _fill(estimates, found.estimates)
 
     is_ready = content_overview.is_ready(workspace)
     draw(is_ready)
-    time.sleep(_HEAD_START)
+    if not is_ready:
+        time.sleep(_HEAD_START)
     with right:
         show(content_overview.model_blocks(fitted))
     working = right.container()
@@ -58,7 +59,7 @@ def answer(workspace: Workspace) -> Callable[[], None]:
     def finish() -> None:
         if not is_ready:
             with working, st.spinner("Finding the bounds", show_time=True):
-                fill(estimates, content_overview.estimates(workspace))
+                _fill(estimates, content_overview.estimates(workspace))
                 draw(True)
 
     return finish

@@ -40,7 +40,7 @@ def _of_fit(fit: Fit) -> Kinds:
         workspace, mle = _beside(fit)
         if curve is None:
             return probability_chart(workspace, fit, mle, True).figure
-        return curve_of(workspace, fit, mle, curve, True).figure
+        return curve_of(workspace, fit, mle, curve).figure
 
     curves = {"probability": None, **CURVE_KINDS}
     return {kind: partial(draw, curve) for kind, curve in curves.items()}
