@@ -41,3 +41,14 @@ def test_the_source_files_that_are_named_exist(page):
     roots = (ROOT, ROOT / "weibull_core")
     missing = {name for name in named if not any((root / name).exists() for root in roots)}
     assert missing <= {"models/log_secant.py"}  # The one that the reader is shown how to add.
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_links_lead_to_headings(page):
+    def anchors(name):
+        text = (page.parent / (name or page.name)).read_text(encoding="utf-8")
+        headings = re.findall(r"^#+ (.*)", text.lower(), re.M)
+        return [re.sub(r"[^\w -]", "", heading).replace(" ", "-") for heading in headings]
+
+    links = re.findall(r"\]\((?!https?:)([^)#]*)#([^)]+)", page.read_text(encoding="utf-8"))
+    assert [(name, anchor) for name, anchor in links if anchor not in anchors(name)] == []
