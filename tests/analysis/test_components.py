@@ -11,11 +11,11 @@ from scipy import integrate, optimize, stats
 import weibull_core as wc
 from tests.support.mixed import LIMITED, MIXTURE, fitted
 from weibull_core.analysis.components import components, in_words
-from weibull_core.analysis.explorer.facts import facts_of
-from weibull_core.analysis.explorer.presets import usual_values
-from weibull_core.analysis.explorer.sliders import SliderSet
-from weibull_core.analysis.explorer.values import Values
 from weibull_core.analysis.simulating.sampling import plan_for, sample
+from weibull_core.features.explorer.results.facts import facts_of
+from weibull_core.features.explorer.results.presets import usual_values
+from weibull_core.features.explorer.results.sliders import SliderSet
+from weibull_core.features.explorer.results.values import Values
 from weibull_core.inference.resampling import resample
 from weibull_core.models.failing import failing_ppf
 

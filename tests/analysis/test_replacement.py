@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 from scipy import integrate, optimize, special, stats
 
 import weibull_core as wc
-from weibull_core.analysis.explorer.presets import usual_values
+from weibull_core.features.explorer.results.presets import usual_values
 from weibull_core.notes import codes
 
 BEARINGS, FANS = wc.example("ball_bearings"), wc.example("generator_fans")

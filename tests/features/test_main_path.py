@@ -14,7 +14,7 @@ import weibull_core as wc
 from tests.support import browser
 from tests.support.app import open_page, page_text, ran, shown, table_rows
 from weibull_core import formatting
-from weibull_core.analysis.explorer.facts import fitted_values
+from weibull_core.features.explorer.results.facts import fitted_values
 from weibull_core.features.fit import content as fit_content
 from weibull_core.features.fit import content_actions, controls_tabs
 from weibull_core.features.help.controls import QUESTIONS, STEPS

@@ -5,7 +5,7 @@ import pytest
 
 import weibull_core as wc
 from tests.support.repair_logs import simulated
-from weibull_core.analysis.explorer.presets import usual_values
+from weibull_core.features.explorer.results.presets import usual_values
 from weibull_core.features.fit import content_curves, content_overview
 from weibull_core.features.plotting import _kinds_of
 from weibull_core.features.registry import FEATURES

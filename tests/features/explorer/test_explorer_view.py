@@ -13,11 +13,11 @@ from scipy import stats
 
 import weibull_core as wc
 from weibull_core import formatting
-from weibull_core.analysis.explorer.facts import facts_of
-from weibull_core.analysis.explorer.presets import presets, usual_values
-from weibull_core.analysis.explorer.sliders import LAST_STOP, SliderSet
-from weibull_core.analysis.explorer.values import Values, coordinate_of, text_of
 from weibull_core.features.explorer.content import scene_of
+from weibull_core.features.explorer.results.facts import facts_of
+from weibull_core.features.explorer.results.presets import presets, usual_values
+from weibull_core.features.explorer.results.sliders import LAST_STOP, SliderSet
+from weibull_core.features.explorer.results.values import Values, coordinate_of, text_of
 from weibull_core.features.explorer.settings import MOST_PINS
 from weibull_core.features.explorer.view import follow_link, view_of
 from weibull_core.workspace.current_fit import FitSettings, with_model

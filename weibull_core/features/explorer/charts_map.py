@@ -4,12 +4,12 @@ import math
 from typing import Any
 
 from weibull_core import formatting
-from weibull_core.analysis.explorer.shape_map import Pair, shape_map
-from weibull_core.analysis.explorer.sliders import SliderSet, exponent_of
-from weibull_core.analysis.explorer.values import Values
 from weibull_core.analysis.hazard_shape import KINDS
 from weibull_core.charts import style
 from weibull_core.features.explorer.charts_axes import Axis
+from weibull_core.features.explorer.results.shape_map import Pair, shape_map
+from weibull_core.features.explorer.results.sliders import SliderSet, exponent_of
+from weibull_core.features.explorer.results.values import Values
 
 _ROUND_SHARES = (0.0001, 0.01, 0.1, 0.5, 0.9)
 SHAPE_COLOURS = dict(

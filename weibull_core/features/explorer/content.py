@@ -6,16 +6,6 @@ from typing import Any
 import numpy as np
 
 from weibull_core import formatting
-from weibull_core.analysis.explorer.facts import (
-    Facts,
-    batch_of,
-    facts_of,
-    given_up,
-    quick_likelihood,
-)
-from weibull_core.analysis.explorer.presets import presets
-from weibull_core.analysis.explorer.sliders import LAST_STOP
-from weibull_core.analysis.explorer.values import Values
 from weibull_core.analysis.hazard_shape import KINDS
 from weibull_core.arrays import Floats
 from weibull_core.charts import style
@@ -23,6 +13,16 @@ from weibull_core.estimation.nonparametric import Nonparametric
 from weibull_core.estimation.result import Fit
 from weibull_core.features.explorer import charts_map
 from weibull_core.features.explorer.charts_curves import GAP, PER_AXIS, Panels, readings
+from weibull_core.features.explorer.results.facts import (
+    Facts,
+    batch_of,
+    facts_of,
+    given_up,
+    quick_likelihood,
+)
+from weibull_core.features.explorer.results.presets import presets
+from weibull_core.features.explorer.results.sliders import LAST_STOP
+from weibull_core.features.explorer.results.values import Values
 from weibull_core.features.explorer.view import View
 from weibull_core.models.distribution import Distribution
 from weibull_core.workspace.observed import observed_steps

@@ -8,13 +8,13 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import cached_property
 
-from weibull_core.analysis.explorer.facts import fitted_values
-from weibull_core.analysis.explorer.presets import presets, usual_values
-from weibull_core.analysis.explorer.shape_map import Pair, telling_pair
-from weibull_core.analysis.explorer.sliders import SliderSet, reference_age
-from weibull_core.analysis.explorer.values import Values
 from weibull_core.errors import DataError, FitError
 from weibull_core.estimation.result import Fit
+from weibull_core.features.explorer.results.facts import fitted_values
+from weibull_core.features.explorer.results.presets import presets, usual_values
+from weibull_core.features.explorer.results.shape_map import Pair, telling_pair
+from weibull_core.features.explorer.results.sliders import SliderSet, reference_age
+from weibull_core.features.explorer.results.values import Values
 from weibull_core.features.explorer.settings import MOST_PINS, ExplorerSettings
 from weibull_core.models.registry import get_model
 from weibull_core.workspace.current_fit import (

@@ -11,8 +11,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from weibull_core.analysis.explorer.values import Values, coordinate_of, text_of, widest_coordinate
 from weibull_core.arrays import Floats
+from weibull_core.features.explorer.results.values import (
+    Values,
+    coordinate_of,
+    text_of,
+    widest_coordinate,
+)
 from weibull_core.models.failing import failing_age_at
 from weibull_core.models.model import Model
 from weibull_core.models.parameter import Domain, Parameter

@@ -6,10 +6,10 @@ import numpy as np
 import pytest
 
 import weibull_core as wc
-from weibull_core.analysis.explorer.presets import presets, usual_values
-from weibull_core.analysis.explorer.shape_map import shape_map, telling_pair
-from weibull_core.analysis.explorer.sliders import SliderSet
 from weibull_core.analysis.hazard_shape import KINDS, hazard_kinds
+from weibull_core.features.explorer.results.presets import presets, usual_values
+from weibull_core.features.explorer.results.shape_map import shape_map, telling_pair
+from weibull_core.features.explorer.results.sliders import SliderSet
 from weibull_core.models import exponentiated_weibull
 from weibull_core.models.failing import failing_age_at
 from weibull_core.models.model import Model

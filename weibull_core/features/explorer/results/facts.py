@@ -8,11 +8,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from weibull_core import formatting
-from weibull_core.analysis.explorer.values import Values, can_be_drawn
 from weibull_core.analysis.hazard_shape import HazardShape, hazard_shapes
 from weibull_core.arrays import Floats
 from weibull_core.estimation.likelihood import Likelihood
 from weibull_core.estimation.result import Fit
+from weibull_core.features.explorer.results.values import Values, can_be_drawn
 from weibull_core.models import numerics
 from weibull_core.models.distribution import Distribution
 from weibull_core.models.failing import failing_share

@@ -5,11 +5,11 @@ from functools import cache, lru_cache
 
 import numpy as np
 
-from weibull_core.analysis.explorer.presets import usual_values
-from weibull_core.analysis.explorer.sliders import LAST_STOP, SliderSet
-from weibull_core.analysis.explorer.values import Values
 from weibull_core.analysis.hazard_shape import KINDS, hazard_kinds
 from weibull_core.arrays import Indices, read_only
+from weibull_core.features.explorer.results.presets import usual_values
+from weibull_core.features.explorer.results.sliders import LAST_STOP, SliderSet
+from weibull_core.features.explorer.results.values import Values
 from weibull_core.models.distribution import Distribution
 from weibull_core.models.model import Model
 

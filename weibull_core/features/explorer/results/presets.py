@@ -8,9 +8,9 @@ from functools import cache
 
 import numpy as np
 
-from weibull_core.analysis.explorer.values import Values, can_be_drawn
 from weibull_core.analysis.hazard_shape import KINDS, HazardShape, Kind, hazard_shapes
 from weibull_core.arrays import Floats
+from weibull_core.features.explorer.results.values import Values, can_be_drawn
 from weibull_core.models.distribution import Distribution
 from weibull_core.models.failing import failing_ppf
 from weibull_core.models.model import Model
