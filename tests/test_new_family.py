@@ -1,5 +1,7 @@
 """The manual's new family needs one file and one line, in a copy of the project."""
 
+import pytest
+
 from tests.support import project
 from tests.support.browser import ROOT
 from tests.test_docs import examples
@@ -30,6 +32,7 @@ for stem in (feature.route for feature in FEATURES):
 """
 
 
+@pytest.mark.slow
 def test_a_family_of_one_file_and_one_line_reaches_every_page(tmp_path):
     project.copy_to(tmp_path)
     (family,) = examples(ROOT / "docs/architecture.md")

@@ -130,6 +130,7 @@ def test_the_share_that_fails_unwatched_counts_the_start_and_every_gap():
     assert unwatched(data.replace(entry=None), life).share == 0
 
 
+@pytest.mark.slow
 def test_one_unit_watched_from_new_does_not_vouch_for_the_early_ages():
     lives = quantiles(stats.weibull_min(1.2, scale=100), 300)
     lives = lives[lives > 30]
@@ -160,6 +161,7 @@ def test_modes_are_advised_until_they_are_used():
     assert wc.cautions(wc.fit_modes(data)) == ()
 
 
+@pytest.mark.slow
 def test_a_mode_whose_own_failures_level_off_is_named():
     weak, wear = (
         quantiles(stats.weibull_min(3, scale=50), 30),
@@ -211,6 +213,7 @@ def test_the_score_test_holds_its_level_when_censoring_follows_the_covariate(is_
     assert stats.kstest(p_values, "uniform").pvalue > 0.01
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("analysis", "options"),
     [(wc.posterior, {}), (wc.weibayes, {"shape": 2})],

@@ -24,6 +24,7 @@ CASES = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("truth", "plan", "known", "statuses"), CASES.values(), ids=CASES)
 def test_each_replicate_gets_what_fit_gives(truth, plan, known, statuses):
     found = wc.study(truth, plan, known, replicates=16, seed=1).estimates

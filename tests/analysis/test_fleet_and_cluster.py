@@ -131,6 +131,7 @@ def test_a_scheduler_without_dask_names_the_extra(monkeypatch, capsys):
     assert "weibull-workbench[cluster]" in capsys.readouterr().err
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "pool",
     [
@@ -148,6 +149,7 @@ def test_results_do_not_depend_on_the_executor(pool, parts):
     pd.testing.assert_frame_equal(groups.summary, wc.fit_groups(data).summary, check_exact=True)
 
 
+@pytest.mark.slow
 def test_a_cluster_gives_the_same_results_even_if_a_worker_dies(parts, capsys, monkeypatch):
     distributed = pytest.importorskip("distributed")
     monkeypatch.setenv("PYTHONPATH", str(ROOT), prepend=os.pathsep)

@@ -61,6 +61,7 @@ def test_a_small_fleet_has_the_exact_predictive_interval():
         assert below[end - 1] - 0.003 < chance < below[end] + 0.003
 
 
+@pytest.mark.slow
 def test_the_interval_covers_where_one_without_parameter_uncertainty_does_not():
     rng, life, looks = np.random.default_rng(0), stats.weibull_min(2), [0.1, 0.2, 0.3]
     cells = np.diff(life.cdf([0, *looks, np.inf]))
@@ -105,6 +106,7 @@ def test_a_certain_count_has_no_spread(horizon, count):
     assert found.summary["period_upper"].iloc[-1] == 0
 
 
+@pytest.mark.slow
 @settings(max_examples=4)
 @given(st.floats(-8, 8))
 def test_the_time_unit_changes_nothing(power):

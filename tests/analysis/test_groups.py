@@ -39,6 +39,7 @@ def test_small_exponential_groups_get_bartletts_correction():
     assert test.p_value == pytest.approx(stats.chi2.sf(statistic / (1 + 7 / 72), 5), rel=0.15)
 
 
+@pytest.mark.slow
 def test_hundreds_of_small_like_groups_are_not_called_different():
     found = wc.compare_groups(grouped(np.random.default_rng(1).weibull(2, (300, 4))))
     for test in found.tests.values():

@@ -100,6 +100,7 @@ def test_the_bootstrap_matches_scipys_where_the_table_for_known_parameters_does_
     assert table > 3 * found.p_values["kolmogorov_smirnov"]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("plan", [wc.TypeI(40, 3.0), wc.Grouped(80, [1, 2, 3, 4, 6])], ids=str)
 def test_p_values_are_uniform_under_the_true_model(plan):
     rng = np.random.default_rng(5)
@@ -155,6 +156,7 @@ def bearings():
     return wc.compare_models(BEARINGS)
 
 
+@pytest.mark.slow
 def test_each_restriction_gives_the_simpler_models_maximum(bearings):
     assert len(NESTED) == 58
     for simple, full in NESTED:
@@ -193,6 +195,7 @@ def test_irregular_pairs_get_no_chi_square(bearings, pair):
     assert bearings.tests[pair].method.code == "not_chi_square"
 
 
+@pytest.mark.slow
 def test_simulation_agrees_with_the_mixture_and_not_with_plain_chi_square():
     data = wc.LifeData(stats.weibull_min(1.1).ppf((np.arange(200) + 0.5) / 200))
     simple, full = wc.fit(data, "exponential"), wc.fit(data, "linear_failure_rate")

@@ -28,11 +28,13 @@ def chance(mode, since, until):
     return integrate.quad(density, since, until, epsabs=0, epsrel=1e-10)[0] / survival(since)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("age", [3.0, 4000.0, 20_000.0])
 def test_incidence_is_the_integral_of_each_modes_density(age):
     assert incidence(SYSTEM, age) == pytest.approx({m: chance(m, 0, age) for m in PEERS}, rel=1e-6)
 
 
+@pytest.mark.slow
 def test_a_forecast_is_split_by_mode():
     found = wc.forecast(SYSTEM, 2000, ages=[0, 5000], counts=[10, 30])
     expected = {m: 10 * chance(m, 0, 2000) + 30 * chance(m, 5000, 7000) for m in PEERS}

@@ -252,6 +252,7 @@ def test_failures_at_one_level_give_a_one_sided_bound_and_no_life_elsewhere():
     assert (2 * (alone.loglik - held.loglik), upper) == pytest.approx((2.7055, np.inf), abs=0.01)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("model", ["weibull", "lognormal", "exponential", "gamma"])
 @pytest.mark.parametrize("idle", ["a", "c"])
 def test_a_factor_level_without_failures_leaves_the_others_as_they_are(idle, model):
@@ -275,6 +276,7 @@ def test_failures_that_the_terms_pass_through_show_no_shape():
     assert wc.regress(data, fixed={"shape": 2}).params["volts"] == pytest.approx(-2)
 
 
+@pytest.mark.slow
 @settings(max_examples=60)
 @given(
     st.lists(

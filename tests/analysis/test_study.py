@@ -52,6 +52,7 @@ def test_exponential_rate_has_its_inverse_gamma_law(plan):
     assert list(hazard) == pytest.approx([rate, row["mean"], row["bias_se"]])
 
 
+@pytest.mark.slow
 def test_simulation_errors_match_the_spread_between_seeds():
     studies = [wc.study(WEIBULL, wc.Complete(25), replicates=150, seed=s) for s in range(40)]
     figures = pd.DataFrame(

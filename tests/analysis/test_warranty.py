@@ -28,6 +28,7 @@ def by_hand(life, ages, counts, edges, cover=np.inf):
     return -np.diff(surviving, axis=0) @ counts
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("cover", [4, 7.5, 100])
 def test_expected_returns_are_those_of_the_closed_form(cover):
     running, edges = DATA.is_running, np.arange(5.0)
@@ -88,6 +89,7 @@ def test_the_past_is_the_tables_own_and_the_future_follows_it():
     assert found.summary["shipped"].to_dict() == {"Feb 2025": 50, "Mar 2025": 50}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("cutoff", "unit", "days", "names", "edges"),
     [
@@ -207,6 +209,7 @@ def claims_only(units=3000):
     return table, table.assign(**{"Failed on": table["Failed on"].where(age <= 365)})
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("unit", ["days", "months", "years"])
 def test_dated_units_count_only_up_to_the_warrantys_end(unit):
     every, claimed = (

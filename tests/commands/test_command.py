@@ -66,6 +66,7 @@ def test_bad_files_give_a_message(tmp_path, content, capsys):
     assert capsys.readouterr().err.startswith("weibull-workbench: ")
 
 
+@pytest.mark.slow
 def test_a_reader_that_stops_early_causes_no_traceback(fans):
     command = [sys.executable, "-m", "weibull_core.cli", "fit", fans, "--json"]
     pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE}

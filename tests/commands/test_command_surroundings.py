@@ -24,6 +24,7 @@ COMMANDS = [
 ]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("encoding", ["cp1252", "cp437", "cp932", "ascii"])
 @pytest.mark.parametrize("command", COMMANDS, ids=" ".join)
 def test_output_under_any_code_page(tmp_path, monkeypatch, capsys, encoding, command):

@@ -35,6 +35,7 @@ def read(path):
     return json.loads(path.read_bytes())
 
 
+@pytest.mark.slow
 def test_the_command_writes_a_report_of_a_table(folder, capsys):
     flags = ["--title", "Parts", "--notes", "Ours.", "--level", "0.9", "--json"]
     assert main(["fit", "parts.csv", "--report", "a.json", "--report", "a.HTML", *flags]) == 0
@@ -44,6 +45,7 @@ def test_the_command_writes_a_report_of_a_table(folder, capsys):
     assert "90% two-sided" in (folder / "a.HTML").read_text(encoding="utf-8")
 
 
+@pytest.mark.slow
 def test_a_saved_analysis_keeps_its_choices_unless_a_flag_revises_them(folder):
     assert main(["fit", "work.json", "--report", "a.json", "--report", "a.pdf"]) == 0
     assert main(["fit", "work.json", "--report", "b.json", "--model", "weibull"]) == 0
@@ -100,6 +102,7 @@ def test_a_fits_positions_and_maximum_are_found_again():
     assert workspace_of(other).get(FitSettings).maximum == 1
 
 
+@pytest.mark.slow
 def test_importing_the_package_loads_no_writer():
     heavy = "{'plotly', 'matplotlib', 'typst', 'xlsxwriter', 'streamlit'}"
     code = f"import sys, weibull_core; sys.exit(len({heavy} & set(sys.modules)))"

@@ -64,6 +64,7 @@ def test_selecting_keeps_each_row_whole(rows):
         assert picked.group.tolist() == [f"g{life:g}" for life in picked.lower]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("plan", PLANS, ids=lambda plan: type(plan).__name__)
 @given(seed=st.integers(0, 1000))
 def test_imposing_keeps_each_unit_whole(plan, seed):

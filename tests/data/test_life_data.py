@@ -117,6 +117,7 @@ def test_replacement_of_exponential_units_is_a_poisson_process():
     assert tally.failures.var() == pytest.approx(6, abs=0.5)
 
 
+@pytest.mark.slow
 def test_importing_the_package_loads_no_dashboard_library():
     code = "import sys, weibull_core; print({'streamlit', 'plotly'} & set(sys.modules))"
     assert (

@@ -25,6 +25,7 @@ def test_the_search_matches_a_slow_independent_one(model):
         assert -np.inf < slow < wc.fit(data, model).loglik + 0.01
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("index", range(10, 16))
 def test_every_mixture_that_is_listed_passes_the_guards(index):
     data = stress.sample(index, stress.POPULATIONS)
@@ -37,6 +38,7 @@ def test_every_mixture_that_is_listed_passes_the_guards(index):
     assert fit.loglik > wc.fit(data, "limited_weibull").loglik - 1e-4
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("data", "model", "fixed"),
     [

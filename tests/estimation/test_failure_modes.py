@@ -55,6 +55,7 @@ def estimates(system):
     return [system.modes[mode].params[name] for mode in CAUSES for name in ("scale", "shape")]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "kind", [{}, {"masked": 0.3}, {"late": 0.5}, {"inspected": 0.3, "masked": 0.2, "late": 0.3}]
 )
@@ -125,6 +126,7 @@ def test_models_with_pinned_parameters_serve_in_any_unit(model):
     assert lives[1] == pytest.approx(lives[0] * 1e4, rel=1e-4)
 
 
+@pytest.mark.slow
 @settings(max_examples=6)
 @given(st.integers(0, 1000))
 def test_the_order_of_rows_changes_nothing(seed):

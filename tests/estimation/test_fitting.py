@@ -120,6 +120,7 @@ def test_the_information_is_the_hessian_in_the_parameters(model):
     assert_allclose(np.diag(fit.correlation), 1)
 
 
+@pytest.mark.slow
 @every_family
 def test_units_order_and_counts_change_nothing(model):
     data = mixed_data(stress.SHAPES["bathtub"], 40, seed=4)
@@ -149,6 +150,7 @@ def test_units_order_and_counts_change_nothing(model):
         )
 
 
+@pytest.mark.slow
 @every_family
 def test_fixing_parameters_at_their_estimates_keeps_the_maximum(model):
     truth = typical(model)
@@ -198,6 +200,7 @@ def hard_data():
     }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", hard_data())
 def test_hard_data_fit_and_no_model_is_below_its_sub_models(name):
     data = hard_data()[name]
@@ -209,6 +212,7 @@ def test_hard_data_fit_and_no_model_is_below_its_sub_models(name):
     assert fits["weibull"].status == "converged"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("model", slow_search.BOXES)
 def test_the_search_matches_a_slow_independent_one(model):
     for index in (4, 9):
@@ -218,6 +222,7 @@ def test_the_search_matches_a_slow_independent_one(model):
     assert slow > -INF
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "last", [[10.0], [10.0, 10.001], [10.0] * 4], ids=["one", "close pair", "ties"]
 )
@@ -284,6 +289,7 @@ def test_a_fixed_shape_rescues_identical_failures():
     )
 
 
+@pytest.mark.slow
 @settings(max_examples=60)
 @given(
     st.sampled_from(sorted(wc.MODELS)),

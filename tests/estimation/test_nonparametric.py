@@ -66,6 +66,7 @@ def test_current_status_data_give_the_isotonic_regression():
     assert wc.nonparametric(data).cdf(looks) == pytest.approx(wanted, abs=1e-5)
 
 
+@pytest.mark.slow
 @given(seeds, st.booleans())
 def test_turnbull_is_as_likely_as_plain_self_consistency_finds(seed, late):
     data = ragged(seed, intervals=True, late=late)

@@ -126,6 +126,7 @@ def test_spacings_of_dense_data_keep_their_digits():
     assert found.status == "converged"
 
 
+@pytest.mark.slow
 @settings(max_examples=8)
 @given(st.sampled_from([1e-6, 1e6]), st.integers(0, 1000))
 def test_units_and_order_change_no_method(factor, seed):
@@ -137,6 +138,7 @@ def test_units_and_order_change_no_method(factor, seed):
         assert next(lives) * factor == pytest.approx(next(lives), rel=1e-4)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("n", "r"), [(10, 10), (30, 6), (500, 6)])
 def test_the_corrected_shape_has_lost_most_of_its_bias(n, r):
     # The first r of n lives, from quasi-random gaps: 256 of them settle a mean.

@@ -123,6 +123,7 @@ def test_the_first_page_has_the_forecast_and_the_only_note_on_pooling():
     assert not any(pooled in section.blocks for section in whole.sections)
 
 
+@pytest.mark.slow
 def test_groups_that_differ_lead_to_their_comparison():
     app = open_page("fit", "glass_capacitors", WALD)
     ran(app.button(key="offer.groups.1").click())

@@ -106,6 +106,7 @@ def test_one_caution_leads_and_a_tiny_coefficient_reads_as_an_age(monkeypatch):
     assert low < table_rows(app)[0][2] < table_rows(app)[0][3] < high
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("example", "structure"), [("simulated_pumps", "modes"), ("capacitor_test", "stress")]
 )

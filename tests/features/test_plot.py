@@ -71,6 +71,7 @@ RESULTS = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", RESULTS)
 def test_every_kind_is_drawn_with_named_axes_and_a_wrong_one_lists_them(name):
     make, kinds = RESULTS[name]
@@ -86,6 +87,7 @@ def test_every_kind_is_drawn_with_named_axes_and_a_wrong_one_lists_them(name):
     assert all(f'"{kind}"' in str(refusal.value) for kind in kinds)
 
 
+@pytest.mark.slow
 def test_the_results_above_are_all_that_the_features_draw():
     drawn = {kind for feature in FEATURES for kind in feature.figures}
     assert {type(make()) for make, _ in RESULTS.values()} == drawn

@@ -50,6 +50,7 @@ def odd_values(value):
     return {str: ["x"], int: [-7, 10**17], float: [-7.0, 1e-9, "inf", "nan"]}.get(type(value), [])
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("key", SHOWN_ON)
 def test_an_odd_value_is_refused_or_its_page_still_answers(key):
     app, tried = open_page("simulate", "glass_capacitors", SimulationSettings("sample")), 0
@@ -97,6 +98,7 @@ def tables(section):
     return [block for block in section.blocks if isinstance(block, Table)]
 
 
+@pytest.mark.slow
 def test_a_study_opens_to_the_same_results_whatever_was_chosen_since():
     asked = SimulationSettings(sizes="8", observed="75", replicates=30, seed=5)
     app = open_page("simulate", "ball_bearings", asked)

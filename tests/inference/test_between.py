@@ -94,6 +94,7 @@ def test_a_range_far_narrower_than_the_data_is_the_interval(model, name, low, hi
     assert post.interval(name) == pytest.approx((low, high), abs=0.04 * (high - low))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("low", "high", "codes"),
     [(1.5, 3, []), (0.5, 1.5, ["outside_range"]), (3, 12, ["outside_range"])],

@@ -35,6 +35,7 @@ def profiled(fit, held):
         return 2 * optimize.minimize_scalar(drop, bounds=(best - 0.1, best + 0.1)).fun
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("pair", list(combinations(NAMES, 2)), ids=" and ".join)
 @pytest.mark.parametrize("data", ["circuits", "levelling", "bearings"])
 def test_vertices_lie_on_the_threshold_of_the_plain_likelihood(data, pair):

@@ -84,6 +84,7 @@ def test_profile_bounds_are_the_extremes_of_the_target_on_the_contour(target):
     assert_allclose(wc.interval(fit, target), [values.min(), values.max()], rtol=5e-4)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("model", [name for name, model in wc.MODELS.items() if not model.pins])
 def test_a_refit_at_a_parameters_bound_drops_by_the_threshold(model):
     data = (
@@ -354,6 +355,7 @@ def test_a_band_on_a_monotone_curve_never_turns_back(model):
         assert (np.diff([band.lower, band.upper]) > -1e-9).all()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("model", ["modified_weibull", "new_generalized_weibull", "beta_weibull"])
 @pytest.mark.parametrize("example", ["generator_fans", "cracked_parts"])
 def test_a_late_life_is_not_bounded_below_the_age_that_most_units_reached(example, model):

@@ -49,6 +49,7 @@ def test_a_limit_fit_has_a_lower_bound_on_its_early_life(example, model):
     assert 0 < lower < fit.distribution.ppf(0.01) < upper
 
 
+@pytest.mark.slow
 def test_a_lower_bound_of_zero_means_that_the_data_allow_units_dead_on_arrival():
     fans = wc.example("generator_fans")
     fit = wc.fit(fans, "new_generalized_weibull")

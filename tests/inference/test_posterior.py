@@ -43,6 +43,7 @@ def weibull_by_shape(data):
     return shape, weights, lambda t: (1 + np.exp(shape * np.log(t) - log_total)) ** -r
 
 
+@pytest.mark.slow
 @settings(max_examples=4)
 @given(st.floats(0.3, 20), st.integers(0, 40), st.sampled_from([1e-6, 1, 1e9]))
 def test_a_gamma_prior_on_an_exponential_rate_is_conjugate(shape, failures, unit):
@@ -63,6 +64,7 @@ def test_lognormal_mu_has_students_distribution():
     assert post.variance("mu") == pytest.approx(exact.var(), rel=0.02)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "data",
     [
@@ -89,6 +91,7 @@ def test_length_biased_bearings_give_the_recomputed_table():
     assert [s.variance for s in found] == pytest.approx([7.57e-5, 5.93e-3, 4.77e-3], rel=0.02)
 
 
+@pytest.mark.slow
 def test_zaindins_triangular_priors_on_grouped_data():
     priors = dict.fromkeys(("alpha", "beta", "gamma"), stats.triang(0.5, 0, 0.1))
     priors["lam"] = stats.triang(0.5, 0.5, 1.2)
@@ -145,6 +148,7 @@ def test_a_heavy_tail_does_not_lead_into_rounding_noise():
     assert_matches(post, "beta", beta, normalised(height - np.log(order) / 2))
 
 
+@pytest.mark.slow
 def test_a_location_that_piles_up_at_the_first_failure():
     time = np.array([10.0, 10.4, 11.5, 13, 17, 26, 41, 90])
     priors = {"shape": stats.uniform(0.4, 2.6), "location": stats.uniform(0, 50)}
@@ -160,6 +164,7 @@ def test_a_location_that_piles_up_at_the_first_failure():
     assert_matches(post, "location", 10 - gap, weights)
 
 
+@pytest.mark.slow
 def test_a_ridge_that_the_data_cannot_split_follows_the_priors():
     # With a = c = 1 the beta-Weibull is the exponential with rate b·lam.
     priors = {"b": stats.lognorm(3), "lam": stats.uniform(0, 5)}
@@ -193,6 +198,7 @@ def test_an_exponential_mean_life_has_as_many_moments_as_it_should(failures):
     assert found.variance == pytest.approx(exact.var(), rel=0.05)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("model", "shape", "exists"),
     [

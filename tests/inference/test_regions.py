@@ -126,6 +126,7 @@ CASES = [
 ]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("example", "model", "pair", "closed"), CASES)
 def test_vertices_lie_on_the_threshold(example, model, pair, closed):
     region = found(example, model, pair)

@@ -56,6 +56,7 @@ def test_quantiles_invert_the_cdf_in_both_tails(model, data):
     assert d.isf(0.999 * never) == np.inf
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("model", [n for n, m in wc.MODELS.items() if m.family.name in TAILS])
 @settings(max_examples=4)
 @given(st.data())
@@ -257,6 +258,7 @@ def test_matches_scipy(model, params, peer):
     assert d.mean() == pytest.approx(peer.mean(), rel=1e-6)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("parent", "sub"),
     [(m, sub) for m in wc.MODELS.values() if not m.pins for sub in m.family.sub_models],

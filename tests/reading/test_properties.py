@@ -4,6 +4,7 @@ import contextlib
 import csv
 import io
 
+import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
@@ -50,6 +51,7 @@ def same(data, units):
     assert data.group.tolist() == [label for *_, label in units]
 
 
+@pytest.mark.slow
 @settings(max_examples=100)
 @given(
     tables(),
@@ -118,12 +120,14 @@ OPTIONS = st.dictionaries(
 FILES = [each.content[:300] for each in (*EXAMPLES.values(), *TEMPLATES.values())]
 
 
+@pytest.mark.slow
 @settings(max_examples=200)
 @given(st.lists(st.sampled_from(PIECES), max_size=40), st.just({}) | OPTIONS)
 def test_arbitrary_tables(pieces, options):
     data_or_a_message("".join(pieces).encode(), **options)
 
 
+@pytest.mark.slow
 @settings(max_examples=200)
 @given(
     st.sampled_from(FILES), st.integers(0, 150), st.integers(0, 9), st.sampled_from(PIECES), OPTIONS

@@ -205,6 +205,7 @@ def test_a_wrong_option_is_refused(options):
         wc.read_repairs(table(UNCLEAR["one end missing"][0]), **options)
 
 
+@pytest.mark.slow
 @given(st.integers(0, 2**32 - 1), st.sampled_from(";,\t"), st.sampled_from(["utf-8", "utf-16"]))
 def test_the_order_of_rows_and_columns_and_the_spelling_change_nothing(seed, separator, encoding):
     frame = pd.read_csv(io.BytesIO(VALVE_SEATS.content))

@@ -187,6 +187,7 @@ NAMES = {
 ADDITIONS = [(kind, name) for kinds in NAMES for kind in kinds for name in NAMES[kinds]]
 
 
+@pytest.mark.slow
 @settings(max_examples=150)
 @given(readable(), st.sampled_from(ADDITIONS), st.integers(0, 2))
 def test_an_added_column_never_gives_other_data(drawn, addition, place):
@@ -196,6 +197,7 @@ def test_an_added_column_never_gives_other_data(drawn, addition, place):
     same_or_asked(wider, frame)
 
 
+@pytest.mark.slow
 @settings(max_examples=100)
 @given(
     readable(), st.lists(st.booleans(), min_size=3, max_size=3), st.sampled_from(["V", "колонка"])

@@ -42,6 +42,7 @@ REWRITINGS = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("how", REWRITINGS)
 @pytest.mark.parametrize("name", EXAMPLES)
 def test_the_examples_written_another_way(name, how):

@@ -127,6 +127,7 @@ def test_a_count_axis_keeps_to_its_step():
     assert labels(axes.yaxis) == {0: "0", 1: "1", 2: "2"}
 
 
+@pytest.mark.slow
 def test_every_formula_can_be_set_and_needs_no_font():
     for model in wc.MODELS.values():
         assert not re.search("<text|font-", formula_svg(model.latex)), model.name

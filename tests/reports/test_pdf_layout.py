@@ -31,6 +31,7 @@ def at_every_depth(blocks, step):
     return texts(report_of(sections=sections))[1:]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("title", "lines"), [(1, 0), (1, 6), (20, 8), (50, 3), (50, 60)])
 @pytest.mark.parametrize("warnings", [0, 3, 5])
 def test_the_first_page_keeps_the_plot_and_the_estimates(title, lines, warnings):
@@ -63,12 +64,14 @@ def test_code_is_not_split_unless_it_is_longer_than_a_page():
     assert "".join(texts(report_of(sections=[[Code("line\n" * 200)]]))).count("line") == 200
 
 
+@pytest.mark.slow
 def test_each_piece_of_a_long_table_has_its_title_and_three_rows():
     for count in range(48, 56):
         for page in texts(report_of(sections=[[long_table(count)]]))[1:]:
             assert "Listing" in page and "Value" in page and page.count("row") >= 3
 
 
+@pytest.mark.slow
 def test_the_last_section_stays_on_one_page():
     record = [long_table(12), Code("x\n" * 12 + "final")]
     for rows in range(15, 45, 6):

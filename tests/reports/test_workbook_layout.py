@@ -84,6 +84,7 @@ def test_every_cell_has_room_for_its_words():
     assert pixels[3] < 100, "one table's notes have widened the other's numbers"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("columns", [2, 12, 25])
 def test_a_sheet_prints_one_page_wide_and_cuts_no_chart(columns):
     wide = Table("", ("Name",) * columns, ((1.5,) * columns,))

@@ -73,6 +73,7 @@ def with_only(built, *blocks):
     return replace(built, summary=Section("Summary", blocks), sections=())
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("ending", FORMATS)
 def test_users_text_is_shown_as_typed(written, ending):
     shown = squeezed(text_of(ending, written[ending]))

@@ -181,6 +181,7 @@ def test_a_file_cut_short_anywhere_is_called_damaged():
             saving.load(content[:end])
 
 
+@pytest.mark.slow
 def test_any_value_in_any_place_gives_a_workspace_or_a_message():
     refused = 0
     for path in list(paths_in(json.loads(VERSION_1.read_bytes())))[1:]:

@@ -122,6 +122,7 @@ def test_a_damaged_part_is_refused(packed, parts):
         saving.load(changed(packed, **parts))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("part", ["analysis.json", "0", "4.labels"])
 @pytest.mark.parametrize("is_declared", [True, False])
 def test_a_small_file_cannot_unpack_without_bound(packed, monkeypatch, part, is_declared):

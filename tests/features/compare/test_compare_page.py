@@ -1,5 +1,7 @@
 """The Compare page."""
 
+import pytest
+
 from tests.support import browser
 from tests.support.app import on_tab, open_page, page_text, ran
 from weibull_core.features import saving
@@ -11,6 +13,7 @@ from weibull_core.workspace.workspace import Workspace
 FEW = CompareSettings(("weibull", "exponential", "weibull_3p"))
 
 
+@pytest.mark.slow
 def test_the_recommended_model_can_be_taken_up_and_tested():
     app = open_page("compare", "generator_fans", FEW, FitSettings("exponential"))
     assert "The Weibull model is recommended" in page_text(app)

@@ -45,6 +45,7 @@ def test_the_first_screen_is_a_fitted_example_with_an_uploader():
     assert len(app.get("plotly_chart")) == 1
 
 
+@pytest.mark.slow
 def test_every_example_and_template_opens():
     app = open_page("data")
     for name in EXAMPLES:
@@ -55,6 +56,7 @@ def test_every_example_and_template_opens():
         assert not workspace(app).origin.is_example
 
 
+@pytest.mark.slow
 def test_a_question_holds_the_fit_back_and_outlives_a_page_switch():
     app = upload(open_page("data"), "hours,tag|10,1|20,2|30,1|40,1")
     assert "1 question to answer" in page_text(app)
@@ -66,6 +68,7 @@ def test_a_question_holds_the_fit_back_and_outlives_a_page_switch():
     assert counts(app) == (4, 1)
 
 
+@pytest.mark.slow
 def test_a_failed_upload_changes_nothing():
     app = upload(open_page("data", "ball_bearings", FitSettings("lognormal")), "time|5|7|9+")
     ran(app.text_input(key="data.unit").set_value("days"))
@@ -90,6 +93,7 @@ def test_problems_are_listed_and_rows_go_only_on_request():
     assert "1 row to correct" in page_text(click(app, "unskip"))
 
 
+@pytest.mark.slow
 def test_pasted_cells_stay_in_their_box():
     app = open_page("data")
     app.text_area(key="data.pasted").set_value("6, 6, 6, 6+, 7, 9+, 10, 10+")
@@ -106,6 +110,7 @@ def test_roles_and_sheets_can_be_changed():
     assert rows(workspace(choose(app, "option.sheet", "B")).data) == [(3, 3, 1), (8, 8, 1)]
 
 
+@pytest.mark.slow
 def test_no_layout_or_scheme_breaks_the_page():
     app = open_page("data", "glass_capacitors")
     for layout in LAYOUTS:

@@ -86,6 +86,7 @@ def test_the_sub_model_is_named(query, expected):
     assert facts_of([Values.of_query(query)])[0].amounts_to.name == expected
 
 
+@pytest.mark.slow
 def test_every_frame_of_a_drag_matches_scipy():
     scene = scene_of(linked("model=exponentiated_weibull&scale=20&shape=2&power=0.3"))
     slider, packing = scene["sliders"][2], scene["packing"]
@@ -128,6 +129,7 @@ def test_large_data_are_approximated_only_in_the_drag():
     assert dragged.startswith("about ")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("unit", [1e-6, 1, 3600])
 def test_an_extreme_fit_can_be_dragged_in_any_unit(unit):
     data = wc.example("aarset_devices")
@@ -194,6 +196,7 @@ def test_nothing_failing_is_said_in_the_drag_and_refused_on_release():
 ODD = ["0", "1e-400", "1e-30", "800", "1e9", "1e200", "1e400", "-5", "", "nan", "1,5", "9" * 99]
 
 
+@pytest.mark.slow
 @settings(max_examples=60)
 @given(
     st.sampled_from(["weibull_3p", "lognormal", "modified_weibull", "length_biased_weibull"]),

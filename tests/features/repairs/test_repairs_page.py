@@ -40,6 +40,7 @@ def test_with_life_data_the_page_offers_its_example():
     assert "getting worse" in shown and "shape is 1.4" in shown
 
 
+@pytest.mark.slow
 def test_an_upload_is_read_as_a_log_and_no_page_fits_it_until_the_click():
     app = upload(open_page("data"), VALVE_SEATS.content)
     assert workspace(app).log.systems == 41 and workspace(app).data.failures == 0
@@ -111,6 +112,7 @@ LOGS = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", LOGS)
 def test_every_tab_answers(name):
     app = open_page("repairs", LOGS[name](), RepairSettings(cost=True))
