@@ -9,7 +9,7 @@ import numpy as np
 
 from weibull_core.arrays import Floats, Indices, Mask
 from weibull_core.errors import FitError
-from weibull_core.estimation.maximise import Maxima, Penalty, maximise
+from weibull_core.estimation.maximise import Maxima, maximise
 from weibull_core.estimation.result import Fit
 from weibull_core.estimation.search import Search
 from weibull_core.estimation.starts import failures_of
@@ -54,21 +54,20 @@ class Profiler:
         starts: Floats,
         free: Sequence[str],
         *,
-        penalty: Penalty | None = None,
         rough_starts: bool = False,
         iterations: int = 60,
         tolerance: float = 1e-7,
     ) -> Maxima:
         """As `maximise`, but a climb that meets a spike is redone with its parameter held."""
         risky = [spike.parameter for spike in self.model.family.spikes_in(free)]
-        rows, penalty = np.arange(len(starts)), self._kept_in_order(penalty)
+        rows, is_ordered = np.arange(len(starts)), self.model.family.order is not None
 
         def run(some: Indices, names: Sequence[str], watch: bool) -> Maxima:
             return maximise(
                 self.likelihood,
                 starts[some],
                 names,
-                penalty=None if penalty is None else lambda x, which: penalty(x, some[which]),
+                penalty=(lambda x, _: self.disorder(x)) if is_ordered else None,
                 give_up=(lambda x, _: self.is_spike(x)) if watch else None,
                 negative_location=self.fit.negative_location,
                 rough_starts=rough_starts,
@@ -82,16 +81,6 @@ class Profiler:
             ends.coordinates[spiked], ends.loglik[spiked] = again.coordinates, again.loglik
             ends.settled[spiked] = False
         return ends
-
-    def _kept_in_order(self, penalty: Penalty | None) -> Penalty | None:
-        if self.model.family.order is None:
-            return penalty
-
-        def walled(coordinates: Floats, rows: Indices) -> Floats:
-            wall = self.disorder(coordinates)
-            return wall if penalty is None else wall + penalty(coordinates, rows)
-
-        return walled
 
     def disorder(self, coordinates: Floats) -> Floats:
         """What it costs, in log-likelihood, for two components to have traded places."""

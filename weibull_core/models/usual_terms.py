@@ -110,3 +110,8 @@ def _names_levels(covariates: pd.DataFrame, name: str, stresses: list[str]) -> b
         return False
     kinds = covariates.groupby(stresses)[name].nunique()
     return bool(len(kinds) <= len(covariates) / 2 and kinds.max() == 1)
+
+
+def is_stress(name: object, values: pd.Series) -> bool:
+    """Whether a column is named as a stress is, and so has a usual term other than a factor."""
+    return usual_term(str(name), values) not in (None, "factor")

@@ -15,7 +15,7 @@ from weibull_core.data.life_data import LifeData
 from weibull_core.errors import DataError, FitError
 from weibull_core.estimation.result import Fit
 from weibull_core.models.registry import MODELS
-from weibull_core.models.usual_terms import usual_term
+from weibull_core.models.usual_terms import is_stress, usual_term
 from weibull_core.notes import Note
 
 # Larger comparisons are too slow to run unasked.
@@ -67,7 +67,7 @@ def stresses_of(data: LifeData) -> list[str]:
     labels = {n for n, v in varied.items() if v.dtype == object or usual_term(n, v) == "factor"}
     varied = {n: v for n, v in varied.items() if n not in labels or not marks_groups(data, v)}
     pooled = fit_or_reason(data, MODELS["weibull"]) if varied else ""
-    found = [name for name, values in varied.items() if _is_stress(name, values)]
+    found = [name for name, values in varied.items() if is_stress(name, values)]
     if isinstance(pooled, Fit):
         failures = np.where(data.is_running, 0.0, data.count)
         rows = failures, covariates.exposures(data, pooled.distribution)
@@ -99,16 +99,12 @@ def about_pooling_within_groups(data: LifeData, by_mode: bool) -> list[Note]:
 
     table = pd.DataFrame() if data.covariates is None else data.covariates
     said = _about_stresses(
-        [str(name) for name, values in table.items() if _is_stress(name, values) and varies(values)]
+        [str(name) for name, values in table.items() if is_stress(name, values) and varies(values)]
     )
     if by_mode or len(data.modes) < 2:
         return said
     modes = pd.Series(data.mode)
     return [*said, *about_modes(data)] if varies(modes.where(modes.isin(data.modes))) else said
-
-
-def _is_stress(name: object, values: pd.Series) -> bool:
-    return usual_term(str(name), values) not in (None, "factor")
 
 
 def _about_stresses(stresses: list[str]) -> list[Note]:

@@ -30,7 +30,7 @@ from weibull_core.models.batches import with_axes
 from weibull_core.models.distribution import Distribution
 from weibull_core.models.model import Model
 from weibull_core.models.registry import MODELS, get_model
-from weibull_core.models.usual_terms import usual_term
+from weibull_core.models.usual_terms import is_stress
 from weibull_core.notes import Note
 
 GROUP_MODELS = tuple(name for name, model in MODELS.items() if can_compare_groups(model))
@@ -77,7 +77,7 @@ class GroupComparison(GroupFits):
             str(name)
             for name, values in table.items()
             if values.nunique() > 1
-            and usual_term(str(name), values) not in (None, "factor")
+            and is_stress(name, values)
             and not np.array_equal(levels, values, equal_nan=True)
         ]
         if not stresses:

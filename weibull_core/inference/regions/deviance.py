@@ -46,6 +46,11 @@ def beyond(positions: Floats, limits: Sequence[float]) -> Mask:
     return ((positions < limits[0]) & (positions > -np.inf)) | (positions > limits[1])
 
 
+def _between(first: Floats, second: Floats, share: Floats) -> Floats:
+    """A coordinate that is on its infinite bound at both ends stays there."""
+    return np.where(first == second, first, first + share * (second - first))
+
+
 class DevianceSurface:
     def __init__(self, profiler: Profiler, threshold: float) -> None:
         self.profiler, self.threshold = profiler, threshold
@@ -123,13 +128,10 @@ class DevianceSurface:
             elif shape := self._shape_of(axis, free):
                 ways.append(self._with_shape_following(axis, shape, old, placed))
         first, second = np.stack(ways, axis=1).reshape(2, rows, len(ways), -1)
-        mixed = np.where(
-            first == second, first, first + known.share[:, None, None] * (second - first)
-        )
         options = first
         if known.first is not known.second:
-            one, other = straight[:rows], straight[rows:]
-            on_line = np.where(one == other, one, one + known.share[:, None] * (other - one))
+            mixed = _between(first, second, known.share[:, None, None])
+            on_line = _between(straight[:rows], straight[rows:], known.share[:, None])
             point = space.decode(np.clip(on_line, *space.limits)[:, None], everyone[:rows])
             options = np.hstack([first, second, mixed, space.coordinates(point, everyone[:rows])])
         return options[np.arange(rows), self.likelihood(options).argmax(axis=1)]
