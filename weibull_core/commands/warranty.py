@@ -4,9 +4,9 @@ import argparse
 from collections.abc import Callable
 from dataclasses import replace
 
-from weibull_core.analysis.predicting.forecast import MOST_PERIODS
 from weibull_core.analysis.warranty.history import History
 from weibull_core.commands import file_flags, fit_source, printing, report_flags
+from weibull_core.data.checks import MOST_PERIODS
 from weibull_core.errors import DataError
 from weibull_core.features.report.settings import ReportSettings
 from weibull_core.features.warranty.settings import WarrantySettings

@@ -10,6 +10,7 @@ from weibull_core.errors import DataError
 
 # Counts pass through floats in the likelihood, which hold whole numbers exactly up to 9e15.
 MOST_UNITS = 10**15
+MOST_PERIODS = 120
 _ROWS_NAMED = 5
 
 
@@ -66,6 +67,13 @@ def whole_number(value: object, what: str, least: int = 1) -> int:
         if least <= number <= MOST_UNITS and number.is_integer():
             return int(number)
     raise DataError(f"The {what} is {value}. Give a whole number, {least} or more.")
+
+
+def period_count(value: object) -> int:
+    periods = whole_number(value, "number of periods")
+    if periods > MOST_PERIODS:
+        raise DataError(f"There are {periods:,} periods. Choose at most {MOST_PERIODS}.")
+    return periods
 
 
 def positive_number(value: object, what: str) -> float:

@@ -20,9 +20,8 @@ from weibull_core.analysis.warranty import claims
 from weibull_core.analysis.warranty.cohorts import Cohorts
 from weibull_core.analysis.warranty.fleet import fleet_of
 from weibull_core.arrays import Floats, chunks
-from weibull_core.data.checks import whole_number
+from weibull_core.data.checks import period_count
 from weibull_core.display import Displayed, Table
-from weibull_core.errors import DataError
 from weibull_core.estimation.failure_modes import System
 from weibull_core.estimation.result import Fit
 from weibull_core.inference.profiler import Profiler
@@ -33,7 +32,6 @@ from weibull_core.models.model import Model
 from weibull_core.models.special import log1mexp
 from weibull_core.notes import Note
 
-MOST_PERIODS = 120
 _AGES_FOR_MEAN, _AGES_FOR_SPREAD, _AGES_FOR_ROOTS = 8192, 40, 6
 _PERIODS_AT_ONCE = 6
 # An expected count this small is as good as none.
@@ -157,9 +155,7 @@ def forecast(
     2.08
     """
     future.check_request(fit, horizon, level, "level")
-    periods = whole_number(periods, "number of periods")
-    if periods > MOST_PERIODS:
-        raise DataError(f"There are {periods:,} periods. Choose at most {MOST_PERIODS}.")
+    periods = period_count(periods)
     extrapolation.check_own_fleet(fit, ages is None and counts is None)
     if warranty is not None or shipments is not None:
         cohorts = fleet_of(fit.data, ages, counts, warranty, shipments, horizon, periods)

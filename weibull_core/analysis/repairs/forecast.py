@@ -11,12 +11,11 @@ from scipy.special import nbdtrik
 from weibull_core import formatting
 from weibull_core.analysis.repairs.exposure import Exposure, moments
 from weibull_core.arrays import Floats
-from weibull_core.data.checks import check_level, whole_number
+from weibull_core.data.checks import check_level, period_count
 from weibull_core.display import Displayed, Table
 from weibull_core.errors import DataError
 from weibull_core.notes import Note
 
-MOST_PERIODS = 120
 _FAR = 1.5
 _MOST_REPAIRS = 1e12
 
@@ -56,8 +55,7 @@ def forecast_repairs(
     check_level(level)
     if not 0 < horizon < np.inf:
         raise DataError(f"The horizon is {horizon:g}. Give a time above zero.")
-    if (periods := whole_number(periods, "number of periods")) > MOST_PERIODS:
-        raise DataError(f"There are {periods:,} periods. Choose at most {MOST_PERIODS}.")
+    periods = period_count(periods)
     log = exposure.log
     times = horizon * np.arange(1, periods + 1) / periods
     rows = []

@@ -13,13 +13,12 @@ from numpy.typing import ArrayLike
 
 from weibull_core import formatting
 from weibull_core.analysis.predicting import future_count as future
-from weibull_core.analysis.predicting.forecast import MOST_PERIODS
 from weibull_core.analysis.progress import Progress
 from weibull_core.analysis.warranty import claims
 from weibull_core.analysis.warranty.batches import check_batches
 from weibull_core.analysis.warranty.cohorts import checked_warranty, planned
 from weibull_core.analysis.warranty.history import History
-from weibull_core.data.checks import whole_number
+from weibull_core.data.checks import period_count
 from weibull_core.display import Displayed, Table
 from weibull_core.errors import DataError
 from weibull_core.estimation.result import Fit
@@ -101,9 +100,7 @@ def forecast_returns(
     (18.0, ['Feb 2026', 'Mar 2026', 'Apr 2026'])
     """
     history = history_of(fit, level)
-    periods = whole_number(periods, "number of periods")
-    if periods > MOST_PERIODS:
-        raise DataError(f"There are {periods:,} periods. Choose at most {MOST_PERIODS}.")
+    periods = period_count(periods)
     length = history.period_length
     until = history.warranty if warranty is None else checked_warranty(warranty) * length
     ahead, in_service = history.ahead(periods), history.in_service(until)

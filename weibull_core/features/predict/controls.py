@@ -3,7 +3,7 @@
 import streamlit as st
 
 from weibull_core import formatting
-from weibull_core.analysis.predicting.forecast import MOST_PERIODS
+from weibull_core.data.checks import MOST_PERIODS
 from weibull_core.features.predict.settings import (
     MOST_UNITS,
     ForecastSettings,

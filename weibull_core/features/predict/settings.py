@@ -6,7 +6,7 @@ import math
 from dataclasses import dataclass, replace
 from typing import Annotated
 
-from weibull_core.analysis.predicting.forecast import MOST_PERIODS
+from weibull_core.data.checks import MOST_PERIODS
 from weibull_core.data.life_data import LifeData
 from weibull_core.workspace.allowed import Level, within
 from weibull_core.workspace.current_fit import current_structure

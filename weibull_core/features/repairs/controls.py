@@ -3,7 +3,7 @@
 import streamlit as st
 
 from weibull_core import formatting
-from weibull_core.analysis.repairs.forecast import MOST_PERIODS
+from weibull_core.data.checks import MOST_PERIODS
 from weibull_core.features.data.controls import session
 from weibull_core.features.data.draft import Draft
 from weibull_core.features.repairs import content, content_report, results

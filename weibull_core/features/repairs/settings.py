@@ -8,7 +8,7 @@ from typing import Annotated
 import numpy as np
 
 from weibull_core import formatting
-from weibull_core.analysis.repairs.forecast import MOST_PERIODS
+from weibull_core.data.checks import MOST_PERIODS
 from weibull_core.data.repair_log import RepairLog
 from weibull_core.workspace.allowed import within
 from weibull_core.workspace.workspace import Settings

@@ -4,8 +4,8 @@ import math
 
 import streamlit as st
 
-from weibull_core.analysis.predicting.forecast import MOST_PERIODS
 from weibull_core.analysis.warranty.history import History
+from weibull_core.data.checks import MOST_PERIODS
 from weibull_core.features.report.controls_adding import add_to_report
 from weibull_core.features.warranty import content, results
 from weibull_core.features.warranty.settings import WarrantySettings

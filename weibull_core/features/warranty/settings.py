@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import Annotated
 
-from weibull_core.analysis.predicting.forecast import MOST_PERIODS
+from weibull_core.data.checks import MOST_PERIODS
 from weibull_core.workspace.allowed import Level, within
 from weibull_core.workspace.workspace import Settings
 
