@@ -160,3 +160,13 @@ def test_a_stress_that_could_explain_the_difference_is_named(groups, named):
     celsius = {"celsius": [80] * 4 + [120] * 4}
     found = wc.compare_groups(wc.LifeData(lives, group=np.repeat(groups, 4), covariates=celsius))
     assert [note.code for note in found.notes if "celsius" in note] == ["pooled"] * named
+
+
+def test_a_stress_is_named_when_the_groups_are_failure_modes():
+    lives, modes = [110, 140, 170, 190, 23, 41, 52, 60], ["seal", "shaft"] * 4
+    celsius = {"celsius": [80] * 4 + [120] * 4}
+    found = wc.compare_groups(wc.LifeData(lives, group=modes, mode=modes, covariates=celsius))
+    assert [note.code for note in found.notes if "celsius" in note] == ["pooled"]
+    assert all(
+        list(units.covariates.celsius) == celsius["celsius"] for units in found.groups.values()
+    )

@@ -216,7 +216,9 @@ def _grouped_by_mode(data: LifeData) -> LifeData:
     columns = ((part.lower, part.upper, part.count, part.entry) for part in each)
     lower, upper, count, entry = map(np.concatenate, zip(*columns, strict=True))
     labels = np.repeat(data.modes, len(data))
-    return LifeData(lower, upper, count, entry, group=labels, unit=data.unit)
+    rows = np.tile(np.arange(len(data)), len(each))
+    covariates = data.extra_columns_at(rows).get("covariates")
+    return LifeData(lower, upper, count, entry, group=labels, covariates=covariates, unit=data.unit)
 
 
 def _groups(data: LifeData) -> dict[str, LifeData]:
