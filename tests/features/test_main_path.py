@@ -166,3 +166,11 @@ def test_terms_are_explained_and_tables_and_charts_can_be_taken_away(page, serve
     browser.go_to(page, "Explorer")
     assert page.locator("[data-fact=b10]").inner_text() == "3,137 hours"
     assert is_drawn(saved_by(page, page.get_by_role("button", name="Save as a picture")))
+
+
+def test_the_widest_table_fits_a_tablet(page, server):
+    page.set_viewport_size({"width": 820, "height": 900})
+    page.goto(f"{server}/simulate")
+    browser.settle(page)
+    table = page.locator(".wb-table").filter(has_text="Accuracy of the estimates")
+    assert table.evaluate("box => box.scrollWidth - box.clientWidth") == 0

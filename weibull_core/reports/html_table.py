@@ -23,6 +23,8 @@ STYLE = """
 @media (max-width: 1100px) {
   .wb-table { font-size: .9em; }
   .wb-table th, .wb-table td { padding-right: .8rem; }
+  .wb-table:has(td:nth-child(10)) table { font-size: .9em; }
+  .wb-table:has(td:nth-child(10)) :is(th, td):not(:last-child) { padding-right: .55rem; }
 }
 .wb-caption { font-size: .87em; opacity: .7; margin: .4rem 0 0; }
 """
