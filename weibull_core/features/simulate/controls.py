@@ -52,7 +52,7 @@ def truth() -> None:
                 value=None if blank or name in idle else "min",
                 placeholder=formatting.NO_EFFECT if name in idle else blank,
                 disabled=name in idle,
-                format="%g",
+                format="%g" if abs(shown or 0) < 1e10 else "%.3e",  # Or it would be cut off.
                 step=float(f"{abs(shown or 0) / 10:.0e}") or 0.1,
                 help=parameter.meaning.capitalize(),
                 width=170,
