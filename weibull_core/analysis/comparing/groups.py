@@ -217,7 +217,7 @@ def _grouped_by_mode(data: LifeData) -> LifeData:
     lower, upper, count, entry = map(np.concatenate, zip(*columns, strict=True))
     labels = np.repeat(data.modes, len(data))
     rows = np.tile(np.arange(len(data)), len(each))
-    covariates = data.extra_columns_at(rows).get("covariates")
+    covariates = None if data.covariates is None else data.covariates.take(rows)
     return LifeData(lower, upper, count, entry, group=labels, covariates=covariates, unit=data.unit)
 
 
